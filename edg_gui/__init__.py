@@ -1,0 +1,1 @@
+"""EDG Explorer: cases, scenes, exports, the window and the command line."""

@@ -1,0 +1,1 @@
+"""The case as frozen data, its TOML form, and its results."""

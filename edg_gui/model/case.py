@@ -1,0 +1,43 @@
+"""Everything that a user has chosen, as one frozen value."""
+
+from dataclasses import dataclass, field
+
+from edg_gui.model.view import FigureStyle, View
+from solver.mesh.spec import MeshSpec
+from solver.methods import Method
+from solver.problem import Problem
+
+PAPER_PROBLEM = Problem(exact="sin(pi*x)*sin(pi*y)", c="1 + x^2*y^2")
+
+ABSCISSAS = ("h", "unknowns", "time")
+
+
+@dataclass(frozen=True, kw_only=True)
+class StudyPlan:
+    """A convergence study. With no `methods` or `degrees`, those of the case are studied.
+
+    `levels` are values of n, or numbers of uniform refinements for a mesh from a file; `files` replace them.
+    """
+
+    methods: tuple[str, ...] = ()
+    degrees: tuple[int, ...] = ()
+    levels: tuple[int, ...] = ()
+    files: tuple[str, ...] = ()
+    against: str = "h"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Case:
+    """File names in a case are absolute in memory, and relative to the case file on disk."""
+
+    mesh: MeshSpec = field(default_factory=MeshSpec)
+    problem: Problem = PAPER_PROBLEM
+    method: Method = field(default_factory=Method)
+    compare: Method | None = None
+    view: View = field(default_factory=View)
+    figure: FigureStyle = field(default_factory=FigureStyle)
+    study: StudyPlan = field(default_factory=StudyPlan)
+
+    @property
+    def methods(self) -> tuple[Method, ...]:
+        return (self.method,) if self.compare is None else (self.method, self.compare)

@@ -1,0 +1,42 @@
+"""From a case to its solutions, without doing twice what an edit left alone."""
+
+import time
+from dataclasses import dataclass, replace
+
+from edg_gui.model.case import Case
+from solver.mesh.mesh import Mesh
+from solver.progress import Progress, silent
+from solver.scheme import solve
+from solver.solution import Solution
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """The mesh of a `case` and a solution for each of its methods, or none if it has only been meshed."""
+
+    case: Case
+    mesh: Mesh
+    mesh_seconds: float
+    solutions: tuple[Solution, ...] = ()
+
+
+def mesh_case(case: Case, previous: Result | None = None, progress: Progress = silent) -> Result:
+    """The case with its mesh, which is that of `previous` if the two describe the same one."""
+    if previous is not None and previous.case.mesh == case.mesh:
+        return Result(case, previous.mesh, previous.mesh_seconds)
+    start = time.perf_counter()
+    mesh = case.mesh.build(progress)
+    return Result(case, mesh, time.perf_counter() - start)
+
+
+def solve_case(case: Case, previous: Result | None = None, progress: Progress = silent) -> Result:
+    """The case solved by each of its methods, reusing the mesh and the solutions of `previous` that still apply."""
+    meshed = mesh_case(case, previous, progress)
+    for method, section in zip(case.methods, ("method", "compare"), strict=False):
+        method.check(meshed.mesh.dim, section)
+    earlier = previous.solutions if previous else ()
+    known = {s.method: s for s in earlier if s.mesh is meshed.mesh and s.problem == case.problem}
+    for method in case.methods:
+        if method not in known:
+            known[method] = solve(meshed.mesh, case.problem, method, progress=progress)
+    return replace(meshed, solutions=tuple(known[method] for method in case.methods))

@@ -1,0 +1,1 @@
+"""What to draw for a result and a view."""

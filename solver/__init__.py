@@ -1,0 +1,1 @@
+"""EDG and HDG methods for diffusion on polygons and polyhedra."""

@@ -1,0 +1,50 @@
+"""A diffusion problem as plain data. It knows nothing of meshes or methods."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+Coefficient = str | Sequence[Sequence[str]]
+"""One formula for a multiple of the identity, or d rows of d formulas."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Boundary:
+    """A condition on the boundary faces of a `group`, on those whose centre satisfies `where`, or on both at once.
+
+    Either u = `value`, or σ·n + `robin` u = `flux`. The word "exact" as `value` or `flux` takes it from the exact
+    solution.
+    """
+
+    where: str | None = None
+    group: str | None = None
+    value: str | None = None
+    flux: str | None = None
+    robin: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Region:
+    """A material, a source or both in the cells of a `group`, or in those whose centroid satisfies `where`."""
+
+    where: str | None = None
+    group: str | None = None
+    c: Coefficient | None = None
+    conductivity: Coefficient | None = None
+    f: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Problem:
+    """c σ = ∇u and −div σ = f in Ω, with u = g wherever no `boundary` rule applies. Later rules win.
+
+    `c` is the inverse of the `conductivity` (give one, or neither for 1), and σ points up the gradient. With an
+    `exact` solution, f and g are derived from it and errors are reported; without one they default to 0.
+    """
+
+    exact: str | None = None
+    c: Coefficient | None = None
+    conductivity: Coefficient | None = None
+    f: str | None = None
+    g: str | None = None
+    boundary: Sequence[Boundary] = ()
+    region: Sequence[Region] = ()

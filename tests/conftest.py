@@ -1,0 +1,20 @@
+"""Settings and fixtures for all tests."""
+
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, max_examples=50, database=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def public_meshes():
+    """The folder of public mesh files, which is no part of a clone."""
+    folder = Path(__file__).parents[2] / "shared" / "meshes"
+    if not folder.is_dir():
+        pytest.skip("the public meshes are not beside this checkout")
+    return folder

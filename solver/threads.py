@@ -1,0 +1,63 @@
+"""Work on several cores at once. NumPy and SciPy release the GIL inside their loops, so threads are enough."""
+
+import os
+import threading
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from functools import cache
+from typing import Any, TypeVar
+
+from solver.progress import Progress, silent
+
+Item = TypeVar("Item")
+Outcome = TypeVar("Outcome")
+
+# Past eight threads the Python between NumPy's loops is the limit.
+CORES = min(8, len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1)
+
+
+def in_parallel(
+    function: Callable[[Item], Outcome], items: Iterable[Item], progress: Progress = silent, stage: str = ""
+) -> list[Outcome]:
+    """`function` of each item, in order. `progress` is called on the caller's thread, as items finish."""
+    listed = list(items)
+    outcomes: list[Outcome] = []
+    progress(stage, 0.0)
+    pool = ThreadPoolExecutor(CORES) if len(listed) > 1 else None
+    try:
+        for outcome in pool.map(function, listed) if pool else map(function, listed):
+            outcomes.append(outcome)
+            progress(stage, len(outcomes) / len(listed))
+    finally:
+        if pool:
+            pool.shutdown(cancel_futures=True)
+    return outcomes
+
+
+@cache
+def _blas() -> Any:
+    from threadpoolctl import ThreadpoolController
+
+    return ThreadpoolController()
+
+
+_limit_lock = threading.Lock()
+_limits: list[Any] = []
+
+
+@contextmanager
+def serial_blas() -> Iterator[None]:
+    """Keep BLAS to one thread: its idle threads spin, and take the cores from ours.
+
+    The setting belongs to the process, so it is restored when the last of several solves at once has ended.
+    """
+    with _limit_lock:
+        _limits.append(_limits[0] if _limits else _blas().limit(limits=1, user_api="blas"))
+    try:
+        yield
+    finally:
+        with _limit_lock:
+            limit = _limits.pop()
+            if not _limits:
+                limit.restore_original_limits()

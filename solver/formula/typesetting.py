@@ -1,0 +1,111 @@
+"""Expressions as LaTeX, within the part of it that matplotlib's mathtext knows."""
+
+from typing import NamedTuple
+
+from solver.formula.nodes import COMPARISONS, Node, bottom_up
+
+# mathtext is slow on long input and runs out of stack on deep input, so what goes beyond these is shown as dots.
+_MAX_LENGTH, _MAX_NESTING = 2000, 6
+
+_OR, _AND, _COMPARISON, _SUM, _PRODUCT, _FRACTION, _POWER, _ATOM = range(8)
+_SYMBOLS = {"pi": r"\pi", "theta": r"\theta", "true": r"\mathrm{true}", "false": r"\mathrm{false}"}
+_NAMES = {
+    "asin": r"\arcsin", "acos": r"\arccos", "atan": r"\arctan", "log": r"\ln", "log10": r"\log_{10}",
+    "log2": r"\log_{2}", "polar_angle": r"\mathrm{angle}",
+}  # fmt: skip
+_ENCLOSING = {
+    "sqrt": (r"\sqrt{", "}"), "cbrt": (r"\sqrt[3]{", "}"), "abs": (r"\left|", r"\right|"),
+    "floor": (r"\lfloor ", r"\rfloor"), "ceil": (r"\lceil ", r"\rceil"),
+}  # fmt: skip
+_INFIX = {
+    "or": (r"\ \mathrm{or}\ ", _OR), "and": (r"\ \mathrm{and}\ ", _AND), "+": (" + ", _SUM), "-": (" - ", _SUM),
+    "<": (" < ", _COMPARISON), "<=": (r" \leq ", _COMPARISON), ">": (" > ", _COMPARISON),
+    ">=": (r" \geq ", _COMPARISON), "==": (" = ", _COMPARISON), "!=": (r" \neq ", _COMPARISON),
+}  # fmt: skip
+
+
+class _Piece(NamedTuple):
+    text: str
+    binding: int = _ATOM
+    nesting: int = 0
+
+
+def typeset(expression: Node) -> str:
+    """`expression` as LaTeX, without dollar signs."""
+    pieces: dict[Node, _Piece] = {}
+    for part in bottom_up([expression]):
+        args = [pieces[arg] for arg in part.args]
+        if part.op not in _INFIX or sum(len(arg.text) for arg in args) > _MAX_LENGTH:
+            args = _shortened(args)
+        pieces[part] = _piece(part, args)
+    return pieces[expression].text
+
+
+def _shortened(args: list[_Piece]) -> list[_Piece]:
+    room, kept = _MAX_LENGTH, []
+    for arg in args:
+        fits = len(arg.text) <= room and arg.nesting < _MAX_NESTING
+        kept.append(arg if fits else _Piece(r"\ldots"))
+        room -= len(kept[-1].text)
+    return kept
+
+
+def _piece(part: Node, args: list[_Piece]) -> _Piece:
+    if part.value is not None:
+        return _number(part.value)
+    if not args:
+        return _Piece(_SYMBOLS.get(part.op, part.op))
+    if part.op in _INFIX:
+        sign, binding = _INFIX[part.op]
+        left = _bound(args[0], binding + (part.op in COMPARISONS))
+        return _join(binding, left, sign, _operand(args[1], binding + (part.op not in ("and", "or"))))
+    if part.op in _ENCLOSING:
+        return _enclose(_ENCLOSING[part.op][0], args[0], _ENCLOSING[part.op][1])
+    match part.op:
+        case "neg":
+            return _join(_PRODUCT, "-", _operand(args[0], _PRODUCT))
+        case "not":
+            return _join(_COMPARISON, r"\mathrm{not}\ ", _bound(args[0], _ATOM))
+        case "*":
+            right = _operand(args[1], _PRODUCT)
+            dot = right.text[0].isdigit() or right.text.startswith(r"\frac")
+            return _join(_PRODUCT, _bound(args[0], _PRODUCT), r" \cdot " if dot else r"\,", right)
+        case "/":
+            return _join(_FRACTION, _enclose(r"\frac{", args[0], "}"), _enclose("{", args[1], "}"))
+        case "^" | "pow":
+            return _join(_POWER, _bound(args[0], _ATOM), _enclose("^{", args[1], "}"))
+        case "where":
+            cases = _join(_OR, args[1], r"\ \mathrm{if}\ ", args[0], r",\ \mathrm{else}\ ", args[2])
+            return _bound(cases, _ATOM)
+    listed = _join(_OR, *[item for arg in args for item in (r",\,", arg)][1:])
+    return _join(_ATOM, _NAMES.get(part.op, rf"\mathrm{{{part.op}}}"), _bound(listed, _ATOM))
+
+
+def _number(value: float) -> _Piece:
+    digits, _, exponent = f"{value:.15g}".partition("e")
+    if not exponent:
+        return _Piece(digits, _PRODUCT if value < 0 else _ATOM)
+    return _Piece(("" if digits == "1" else rf"{digits} \cdot ") + f"10^{{{int(exponent)}}}", _PRODUCT, 1)
+
+
+def _join(binding: int, *items: _Piece | str) -> _Piece:
+    pieces = [_Piece(item) if isinstance(item, str) else item for item in items]
+    return _Piece("".join(piece.text for piece in pieces), binding, max(piece.nesting for piece in pieces))
+
+
+def _enclose(opening: str, piece: _Piece, closing: str) -> _Piece:
+    return _Piece(opening + _shortened([piece])[0].text + closing, _ATOM, min(piece.nesting + 1, _MAX_NESTING))
+
+
+def _bound(piece: _Piece, binding: int) -> _Piece:
+    """`piece`, in brackets unless it binds at least as tightly as `binding`."""
+    if piece.binding >= binding:
+        return piece
+    # Plain brackets do not nest in mathtext's grammar, and are tall enough for anything but a fraction.
+    return _enclose(r"\left(", piece, r"\right)") if r"\frac" in piece.text else _join(_ATOM, "(", piece, ")")
+
+
+def _operand(piece: _Piece, binding: int) -> _Piece:
+    """Likewise after an arithmetic sign, where a minus needs brackets too."""
+    negative = piece.text.startswith("-") and binding >= _PRODUCT
+    return _bound(piece._replace(binding=_OR) if negative else piece, binding)

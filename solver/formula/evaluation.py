@@ -11,7 +11,7 @@ from solver.formula.nodes import CONDITIONS, COORDINATES, Node, bottom_up, node,
 from solver.formula.operations import OPERATIONS
 
 _LARGEST_POWER_BY_PRODUCTS = 16
-_OPERATIONS = {**OPERATIONS, "square": np.square, "sqrt": np.sqrt}
+_OPERATIONS: dict[str, Callable[..., Any]] = {**OPERATIONS, "square": np.square, "sqrt": np.sqrt}
 
 
 class _Step(NamedTuple):

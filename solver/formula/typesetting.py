@@ -30,24 +30,30 @@ class _Piece(NamedTuple):
     nesting: int = 0
 
 
+_DOTS = _Piece(r"\ldots")
+
+
 def typeset(expression: Node) -> str:
     """`expression` as LaTeX, without dollar signs."""
-    pieces: dict[Node, _Piece] = {}
-    for part in bottom_up([expression]):
-        args = [pieces[arg] for arg in part.args]
-        if part.op not in _INFIX or sum(len(arg.text) for arg in args) > _MAX_LENGTH:
-            args = _shortened(args)
-        pieces[part] = _piece(part, args)
-    return pieces[expression].text
+    parts = bottom_up([expression])
+    depths = {expression: 0}
+    for part in reversed(parts):
+        for i, arg in enumerate(part.args):
+            chained = i == 0 and ((part.op in _INFIX and arg.op in _INFIX) or part.op == arg.op == "*")
+            depths[arg] = max(depths.get(arg, 0), depths[part] + (not chained))
+    deepest = max(depths.values())
+    while True:
+        pieces: dict[Node, _Piece] = {}
+        for part in parts:
+            shown = depths[part] <= deepest or not part.args
+            pieces[part] = _shortened(_piece(part, [pieces[arg] for arg in part.args])) if shown else _DOTS
+        if pieces[expression].nesting <= _MAX_NESTING or deepest == 0:
+            return pieces[expression].text
+        deepest = deepest * 3 // 4
 
 
-def _shortened(args: list[_Piece]) -> list[_Piece]:
-    room, kept = _MAX_LENGTH, []
-    for arg in args:
-        fits = len(arg.text) <= room and arg.nesting < _MAX_NESTING
-        kept.append(arg if fits else _Piece(r"\ldots"))
-        room -= len(kept[-1].text)
-    return kept
+def _shortened(piece: _Piece) -> _Piece:
+    return piece if len(piece.text) <= _MAX_LENGTH else _DOTS
 
 
 def _piece(part: Node, args: list[_Piece]) -> _Piece:
@@ -94,7 +100,7 @@ def _join(binding: int, *items: _Piece | str) -> _Piece:
 
 
 def _enclose(opening: str, piece: _Piece, closing: str) -> _Piece:
-    return _Piece(opening + _shortened([piece])[0].text + closing, _ATOM, min(piece.nesting + 1, _MAX_NESTING))
+    return _Piece(opening + piece.text + closing, _ATOM, piece.nesting + 1)
 
 
 def _bound(piece: _Piece, binding: int) -> _Piece:

@@ -1,0 +1,79 @@
+"""From a result and a view to a scene."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from edg_gui.model.result import Result
+from edg_gui.model.view import View
+from edg_gui.scene import camera
+from edg_gui.scene.composition import Composition
+from edg_gui.scene.draft import draft_layers
+from edg_gui.scene.fields import FIELDS, Field, Sampler, Sites, shown_field
+from edg_gui.scene.sampling import STAGE, evaluate
+from edg_gui.scene.scales import color_scales
+from edg_gui.scene.scene import Label, Pane, Scene
+from edg_gui.scene.simplices import in_space
+from solver.arrays import Floats
+from solver.progress import Progress, silent
+
+BUDGET = 240_000  # triangles in a scene; software OpenGL takes a third of a second to draw so many
+DRAFT_BUDGET = 30_000
+
+
+def build_scene(result: Result, view: View, *, budget: int = BUDGET, progress: Progress = silent) -> Scene:
+    """What to draw. Cells are subdivided as far as the `budget` of triangles allows, but none is ever left out."""
+    progress(STAGE, 0.0)
+    name, mesh = shown_field(result, view.field), result.mesh
+    field = FIELDS[name]
+    samplers = pane_samplers(result, field, view.difference)
+    composition = Composition(result, view, field, samplers, budget / max(1, len(samplers)), progress)
+    values = [evaluate(sampler, composition.grid.sites, progress) for sampler in samplers]
+    scales = color_scales(result, view, field, samplers, values, progress) if samplers else []
+    if field.log and scales and not scales[0][0].log:
+        values[:2] = [np.abs(array) for array in values[:2]]
+
+    panes, worst_cells = [], []
+    for index, title in enumerate(_titles(result, field, len(samplers))):
+        scale, note = scales[index] if scales else (None, "")
+        layers = composition.layers(index, values[index], scale) if scale else composition.bare_layers()
+        if field.worst is not None and index < 2 and not note:
+            by_cell = samplers[index](Sites(mesh.cell_centroids[:, None], np.arange(mesh.n_cells)))[:, 0]
+            worst_cells.append(int(field.worst(by_cell)))
+            note = f"worst: {by_cell[worst_cells[-1]]:.3g}, in cell {worst_cells[-1]}"
+        progress(STAGE, 1.0)
+        draft = draft_layers(layers, composition.grid.corners_only(), DRAFT_BUDGET // max(1, len(samplers)))
+        panes.append(Pane(title, layers, scale, note, draft))
+
+    bounds = in_space(np.array(mesh.bounds))
+    bounds[1, 2] += composition.height
+    flat = mesh.dim == 2 and not composition.height
+    cut = mesh.dim == 3 and view.cut != "none" and field.support != "boundary"
+    direction = camera.ABOVE if flat else camera.facing(view.cut_normal) if cut else camera.OBLIQUE
+    scene = Scene(tuple(panes), mesh.dim, flat, bounds, camera.looking(bounds, direction, parallel=flat), name)
+    return replace(scene, shrink=composition.exposure.shrink, worst_cell=next(iter(worst_cells), None))
+
+
+def pane_samplers(result: Result, field: Field, difference: bool) -> list[Sampler]:
+    """What each pane shows: the field by each method, and then perhaps the first less the second."""
+    samplers = field.samplers(result)
+    if not difference or len(samplers) != 2:
+        return samplers
+
+    def subtracted(sites: Sites) -> Floats:
+        first, second = (sampler(sites) for sampler in samplers)
+        return np.abs(first) - np.abs(second) if field.log else first - second
+
+    return [*samplers, subtracted]
+
+
+def _titles(result: Result, field: Field, panes: int) -> list[Label]:
+    if field.values is None or field.same_for_all:
+        texts = [field.title]
+    else:
+        methods = [solution.method for solution in result.solutions]
+        texts = [method.label for method in methods]
+        if panes == 3:
+            first, second = (method.variant.title for method in methods)
+            texts.append(f"{first} − {second}" if first != second else "First − second")
+    return [Label(text, text, text) for text in texts]

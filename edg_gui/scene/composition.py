@@ -1,0 +1,152 @@
+"""The layers of a pane, from the backdrop to the markers."""
+
+from functools import cached_property
+
+import numpy as np
+
+from edg_gui.model.result import Result
+from edg_gui.model.view import View
+from edg_gui.scene import colors
+from edg_gui.scene.arrows import arrow_layers, arrow_sites
+from edg_gui.scene.contours import contour_lines, isosurfaces, loose
+from edg_gui.scene.exposure import expose
+from edg_gui.scene.fields import Field, Sampler, Sites
+from edg_gui.scene.pieces import Plane, interiors
+from edg_gui.scene.sampling import Grid, choose_level, evaluate
+from edg_gui.scene.scene import ColorScale, Layer
+from edg_gui.scene.simplices import in_space
+from solver.arrays import Floats
+from solver.progress import Progress
+
+NOMINAL_SIZE = 280.0  # typographic points across a picture, by which lines and markers are sized
+EDGE_WIDTH = 0.6
+
+
+class Composition:
+    """What the panes of one scene have in common: they differ only in their values."""
+
+    def __init__(
+        self, result: Result, view: View, field: Field, samplers: list[Sampler], budget: float, progress: Progress
+    ) -> None:
+        self.result, self.view, self.field, self.samplers = result, view, field, samplers
+        self.budget, self.progress, self.mesh = budget, progress, result.mesh
+        self.size = float(np.ptp(self.mesh.bounds, axis=0).max())
+        solid, numeric = self.mesh.dim == 3, bool(samplers) and field.categories is None
+        self.height = view.warp * self.size if numeric and not solid else 0.0
+        self.plane = Plane.of(self.mesh, view) if solid and view.cut != "none" else None
+        self.contours = view.contours if field.pointwise else 0
+        self.arrows = view.arrows and field.values is not None
+        hollow = solid and (self.contours > 0 or (self.arrows and self.plane is None))
+        self.exposure = expose(self.mesh, field.support, view, lifted=self.height > 0, hollow=hollow)
+        self.degree = max(field.degree(s.method) for s in result.solutions) if field.degree else 0
+        # The difference of two good approximations swings within each cell, as their errors do.
+        swings = len(samplers) == 3 and self.degree > 1
+        level = choose_level(self.exposure.field, self.degree + 3 * swings, self.size, budget)
+        self.grid = Grid(self.exposure.field, level)
+        self.cell_points = NOMINAL_SIZE * self.mesh.mean_size / self.size
+
+    def bare_layers(self) -> tuple[Layer, ...]:
+        """The mesh with no field on it."""
+        return self.grid.layer("backdrop", color=colors.BACKDROP), *self._edges(colors.PENCIL), *self._outline
+
+    def layers(self, pane: int, values: Floats, scale: ColorScale) -> tuple[Layer, ...]:
+        surface = self.grid.layer(
+            "field", self._lift(values, scale), values=values.ravel(), size=self._field_line_width
+        )
+        if self.exposure.backdrop is not None:
+            edges = self._edges(colors.PENCIL) if self.view.edges else []
+            layers = [self._backdrop, *edges, surface]
+        else:
+            layers = [surface, *(self._edges(colors.INK, pane, scale) if self.view.edges else [])]
+        if self.contours and self.mesh.dim == 2:
+            layers += contour_lines(surface, scale, self.contours, self.progress)
+        elif self.contours:
+            inside = evaluate(self.samplers[pane], self._volume.sites, self.progress)
+            plane = self.plane if self.view.cut == "clip" else None
+            layers.append(isosurfaces(self._volume, inside, scale, self.contours, plane, self.progress))
+        if self.arrows:
+            layers += self._arrows(pane, scale)
+        if self.view.nodes and self.field.values is not None and pane < 2:
+            layers += self._nodes(pane, scale)
+        return *layers, *self._outline
+
+    @property
+    def _field_line_width(self) -> float:
+        if self.field.support == "boundary":
+            return 4.5
+        thinner = self.height > 0 or self.field.support == "sides"
+        return float(np.clip(self.cell_points * (0.1 if thinner else 0.2), 0.7, 2.0 if thinner else 3.2))
+
+    def _lift(self, values: Floats, scale: ColorScale) -> Floats | None:
+        """Heights follow the colour bar, so that panes with one range have one scale of height."""
+        return self.height * np.clip(np.nan_to_num(colors.position(scale, values)), 0, 1) if self.height else None
+
+    def _heights_at(self, sites: Sites, pane: int, scale: ColorScale) -> Floats | None:
+        if not self.height or self.field.support != "cells":
+            return None
+        values = evaluate(self.samplers[pane], sites, self.progress)
+        return self._lift(np.abs(values) if self.field.log and pane < 2 else values, scale)
+
+    @cached_property
+    def _backdrop(self) -> Layer:
+        assert self.exposure.backdrop is not None
+        return Grid(self.exposure.backdrop).layer("backdrop", color=colors.BACKDROP)
+
+    @cached_property
+    def _outline(self) -> list[Layer]:
+        outline = self.exposure.outline
+        return [] if outline is None else [Grid(outline).layer("outline", color=colors.PENCIL, size=0.6, opacity=0.45)]
+
+    @cached_property
+    def _edge_grid(self) -> Grid | None:
+        curved = self.height > 0 and self.field.support == "cells"
+        return None if self.exposure.edges is None else Grid(self.exposure.edges, self.grid.level if curved else 1)
+
+    def _edges(self, color: str, pane: int = 0, scale: ColorScale | None = None) -> list[Layer]:
+        if (grid := self._edge_grid) is None:
+            return []
+        heights = None if scale is None else self._heights_at(grid.sites, pane, scale)
+        opacity, spacing = colors.edge_opacity(self.cell_points), self.mesh.mean_size
+        return [grid.layer("edges", heights, color=color, size=EDGE_WIDTH, opacity=opacity, spacing=spacing)]
+
+    @cached_property
+    def _volume(self) -> Grid:
+        pieces = interiors(self.mesh)
+        # Only the few tetrahedra that a surface passes through yield triangles.
+        return Grid(pieces, choose_level(pieces, self.degree, 2 * self.size, 2 * self.budget))
+
+    @cached_property
+    def _flux(self) -> tuple[Sites, float, list[Floats]]:
+        """Sites, their spacing, and the vectors of each pane, scaled so that the longest has length 1."""
+        sites, spacing = arrow_sites(self.mesh, self.plane)
+        if not len(sites.cells):
+            return sites, spacing, [sites.points[:, 0]] * 3
+        own = [solution.sigma(sites.points, sites.cells)[:, 0] for solution in self.result.solutions]
+        groups = [np.array(own), np.array([own[0] - own[-1]])]
+        scaled = [group / (np.linalg.norm(group, axis=-1).max() or 1.0) for group in groups]
+        return sites, spacing, [*scaled[0], *scaled[1]]
+
+    def _arrows(self, pane: int, scale: ColorScale) -> list[Layer]:
+        sites, spacing, vectors = self._flux
+        centres = in_space(sites.points[:, 0])
+        if (heights := self._heights_at(sites, pane, scale)) is not None:
+            centres[:, 2] = heights[:, 0] + 0.6 * spacing
+        return arrow_layers(centres, vectors[pane], spacing, None if self.plane is None else self.plane.normal)
+
+    def _nodes(self, pane: int, scale: ColorScale) -> list[Layer]:
+        solution = self.result.solutions[pane]
+        points, _, facets = solution.skeleton.nodes()
+        if self.plane is not None:
+            heights = self.plane.heights(points)
+            kept = (heights <= 0) & (heights > (-self.mesh.mean_size / 4 if self.view.cut == "slice" else -np.inf))
+            points, facets = points[kept], facets[kept]
+        sites = Sites(points[:, None], self.mesh.face_cells[self.mesh.facets.faces[facets], 0], facets)
+        centres = in_space(sites.points)
+        if self.height:
+            values = evaluate(self.samplers[pane], sites, self.progress)
+            centres[..., 2] = self._lift(values, scale)
+        size = float(np.clip(0.45 * self.cell_points / (solution.method.trace_degree + 1), 1.5, 5.0))
+        return [
+            loose("nodes", centres, color=colors.INK, size=size + 1.2),
+            loose("nodes", centres, color=colors.CHALK, size=size - 0.3),
+        ]

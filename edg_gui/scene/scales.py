@@ -1,0 +1,82 @@
+"""The colour scale of each pane."""
+
+import numpy as np
+
+from edg_gui.model.result import Result
+from edg_gui.model.view import View
+from edg_gui.scene.fields import FIELDS, Field, Sampler, Sites
+from edg_gui.scene.pieces import on_faces, walls
+from edg_gui.scene.ranges import ROUNDING, Extent, linear_range, log_range
+from edg_gui.scene.sampling import Grid, evaluate
+from edg_gui.scene.scene import ColorScale, Label
+from solver.arrays import Floats
+from solver.mesh.mesh import Mesh
+from solver.progress import Progress
+
+
+def color_scales(
+    result: Result, view: View, field: Field, samplers: list[Sampler], drawn: list[Floats], progress: Progress
+) -> list[tuple[ColorScale, str]]:
+    """A scale and a remark for the values that are `drawn` in each pane. A third pane is a difference."""
+    if field.categories is not None:
+        names = field.categories(result)
+        return [(ColorScale(field.label, "", 0, len(names) - 1, categories=names), "")]
+    samples = [[values] for values in drawn]
+    if result.mesh.dim == 3:
+        # The range is that of the whole solid, so that the colours stay as they are when the cut moves.
+        for sites in _survey(result.mesh, field):
+            for arrays, sampler in zip(samples, samplers, strict=True):
+                arrays.append(evaluate(sampler, sites, progress))
+    reference = _reference(result, field, progress)
+    extents = [Extent.of(arrays, reference) for arrays in samples]
+    own = extents[:2]
+    scales = [_scale(field, view, own if view.shared_range else [extent]) for extent in own]
+    if len(extents) == 3:
+        name = field.label
+        label = Label(f"Δ({name.plain})", rf"$\Delta({name.math.strip('$')})$", f"Δ({name.html})")
+        extents[2] = Extent.of(samples[2], max(reference, *(extent.largest for extent in own)))
+        scales.append(ColorScale(label, "RdBu_r", *linear_range(extents[2:], centred=True)))
+    return [(scale, extent.remark) for scale, extent in zip(scales, extents, strict=True)]
+
+
+def _scale(field: Field, view: View, extents: list[Extent]) -> ColorScale:
+    colormap = field.colormap if view.colormap == "auto" else view.colormap
+    if view.range is not None and view.range[0] < view.range[1]:
+        return ColorScale(field.label, colormap, *view.range, log=field.log and view.range[0] > 0)
+    low, high = log_range(extents, field.pointwise) if field.log else linear_range(extents, field.centred)
+    return ColorScale(field.label, colormap, low, high, log=field.log)
+
+
+def _centroids(mesh: Mesh) -> Sites:
+    return Sites(mesh.cell_centroids[:, None], np.arange(mesh.n_cells))
+
+
+def _survey(mesh: Mesh, field: Field) -> list[Sites]:
+    """Sites all over a solid: the corners of its cells or facets, and the middles of its cells."""
+    if field.support == "facets":
+        return [Grid(on_faces(mesh, np.arange(mesh.n_faces))).sites]
+    if field.support == "sides":
+        return [Grid(on_faces(mesh, *walls(mesh, np.arange(mesh.n_cells)))).sites]
+    corners = [Sites(mesh.points[vertices], cells) for cells, vertices in mesh.cell_vertices.by_size()]
+    return [_centroids(mesh), *(corners if field.pointwise else ())]
+
+
+def _reference(result: Result, field: Field, progress: Progress) -> float:
+    """The size of the numbers that the field is computed from."""
+    if field.unit is None:
+        return 0.0
+    mesh = result.mesh
+    step = max(1, mesh.n_cells // 5000)
+    vertices = mesh.cell_vertices
+    points = np.stack([mesh.cell_centroids, mesh.points[vertices.values[vertices.offsets[:-1]]]], axis=1)
+    sites = Sites(points[::step], np.arange(mesh.n_cells)[::step])
+
+    def extent(name: str) -> Extent:
+        return Extent.of([evaluate(FIELDS[name].samplers(result)[0], sites, progress)])
+
+    u = extent("u")
+    if field.unit == "u":
+        return u.largest
+    sigma = extent("sigma").largest
+    # Where u is constant, σ itself is nothing but rounding error.
+    return 100 * sigma / ROUNDING if u.high - u.low <= u.noise and result.solutions[0].method.u_degree else sigma

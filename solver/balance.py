@@ -1,0 +1,65 @@
+"""The flux through the boundary, part by part, against the source."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from solver.arrays import Floats
+from solver.assembly import TraceSystem
+from solver.boundary import BoundaryTerms
+from solver.problem import Problem
+from solver.selection import boundary_rules
+from solver.skeleton import Skeleton
+
+
+@dataclass(frozen=True)
+class Balance:
+    """∫σ·n through each part of the boundary and through all of it, and ∫f.
+
+    σ points up the gradient, so heat that flows out counts as negative. Parts may overlap.
+    """
+
+    parts: Mapping[str, float]
+    total: float
+    source: float
+
+    @property
+    def residual(self) -> float:
+        """∮σ·n + ∫f, which is zero but for rounding and the tolerance of the linear solver."""
+        return self.total + self.source
+
+
+def balance(problem: Problem, skeleton: Skeleton, terms: BoundaryTerms, system: TraceSystem) -> Balance:
+    """The parts are the mesh's boundary groups, and the faces where each rule with a condition holds."""
+    mesh = skeleton.space.mesh
+    fluxes = np.bincount(mesh.facets.faces[terms.facets], _facet_fluxes(skeleton, terms, system), mesh.n_faces)
+    parts = {name: float(fluxes[faces].sum()) for name, faces in mesh.boundaries.items()}
+    rules = boundary_rules(mesh, problem)
+    for index, rule in enumerate(problem.boundary):
+        if rule.where is not None and (rules == index).any():
+            name = rule.where if rule.group is None else f"{rule.group} where {rule.where}"
+            parts[name] = float(fluxes[rules == index].sum())
+    return Balance(parts, float(fluxes.sum()), float(skeleton.fields.sources.sum()))
+
+
+def _facet_fluxes(skeleton: Skeleton, terms: BoundaryTerms, system: TraceSystem) -> Floats:
+    """On a Neumann or Robin facet the flux is ∫(q − β λ_h). On the others it is the residual of the third equation.
+
+    That residual belongs to a trace function, which in EDG several facets share. Each gets its own ⟨σ̂·n, μ⟩, and a
+    share of the remainder by its size, so that the totals balance and a corner does not blur two sides.
+    """
+    space, measures = skeleton.space, skeleton.space.mesh.facets.measures[terms.facets]
+    traces = space.expand(skeleton.values, terms.facets)
+    fluxes = measures * (terms.data[:, 0] - np.einsum("mi,mi->m", terms.robin[:, 0], traces))
+    facets = terms.facets[terms.dirichlet]
+    if not len(facets):
+        return fluxes
+    free = len(system.rhs)
+    residuals = system.fixed_rows @ skeleton.values - system.fixed_loads
+    dofs, own = space.dofs[facets] - free, space.moments(skeleton.flux_polynomials(facets, 0), facets)
+    sizes = np.broadcast_to(measures[terms.dirichlet, None], dofs.shape)
+    remainders = residuals - np.bincount(dofs.ravel(), own.ravel(), len(residuals))
+    shares = sizes / np.bincount(dofs.ravel(), sizes.ravel())[dofs]
+    fluxes[terms.dirichlet] = ((own + shares * remainders[dofs]) * space.one[free + dofs]).sum(axis=1)
+    return fluxes

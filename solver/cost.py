@@ -1,0 +1,42 @@
+"""What a solve will take, judged beforehand from the mesh."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.basis import dimension
+from solver.mesh.mesh import Mesh
+from solver.methods import Method
+
+
+class Cost(NamedTuple):
+    """Rough figures. `seconds` is for two cores, and only good for telling small from large."""
+
+    unknowns: int
+    bytes: float
+    seconds: float
+
+
+def estimate(mesh: Mesh, method: Method) -> Cost:
+    dim, degree = mesh.dim, method.trace_degree
+    n_u, n_sigma = dimension(dim, method.u_degree), dim * dimension(dim, method.k)
+    facets = mesh.cell_facets.sizes.astype(float)
+    if not method.variant.continuous:
+        per_face = dimension(dim - 1, degree)
+        traces, unknowns = mesh.cells.sizes * float(per_face), (mesh.n_faces - len(mesh.boundary_faces)) * per_face
+    elif dim == 2:
+        traces, unknowns = (
+            facets * degree,
+            len(mesh.points) + (degree - 1) * mesh.n_faces - degree * len(mesh.boundary_faces),
+        )
+    else:  # by Euler's formula, for each cell's surface, for the skeleton, and for the boundary
+        traces, count = 2 + facets * degree**2 / 2, len(mesh.facets.faces)
+        outer = int(mesh.facets.of_face.sizes[mesh.boundary_faces].sum())
+        edges = len(mesh.points) + count - mesh.n_cells - 1
+        unknowns = (
+            len(mesh.points) + (degree - 1) * edges + dimension(2, degree - 3) * count - 2 - outer * degree**2 // 2
+        )
+    entries, recovery = float(np.square(traces).sum()), (n_u + n_sigma) * float((traces + 1).sum())
+    points = float((facets - dim).sum()) * (method.u_degree + 2) ** dim
+    seconds = 0.01 + 1.5e-7 * entries + 1e-8 * recovery + 4e-9 * points * (n_u + 20)
+    return Cost(max(0, int(unknowns)), 34 * entries + 8 * recovery + 300 * unknowns + 400 * mesh.n_cells, seconds)

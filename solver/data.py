@@ -1,0 +1,120 @@
+"""A problem's formulas, parsed and laid on the cells and faces of a mesh."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from solver.arrays import Floats, Ints
+from solver.errors import InputError
+from solver.formula import constant, parse_condition
+from solver.material import Datum, Material, Tensor
+from solver.mesh.mesh import Mesh
+from solver.problem import Boundary, Problem, Region
+from solver.selection import boundary_rules, rule_key, selections
+
+
+@dataclass(frozen=True)
+class Condition:
+    """u = `datum` if `dirichlet`, else σ·n + `robin` u = `datum`. Without a datum, the exact solution gives it."""
+
+    dirichlet: bool
+    datum: Datum | None
+    robin: Datum | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Formulas:
+    """A problem with every formula parsed. Each list has the default first, then an entry for each rule."""
+
+    exact: Datum | None
+    tensors: list[Tensor | None]
+    sources: list[Datum | None]
+    conditions: list[Condition]
+
+
+def check_problem(problem: Problem, dim: int) -> Formulas:
+    """Parse a problem for `dim` dimensions. Raises `InputError` for any mistake that shows without a mesh."""
+    exact = _datum(problem.exact, dim, "problem.exact")
+    unit = Tensor([[constant(1.0)]], False, "problem.c")
+    tensors: list[Tensor | None] = [Tensor.parsed(problem.c, problem.conductivity, dim, "problem") or unit]
+    sources = [_datum(problem.f, dim, "problem.f")]
+    conditions = [Condition(True, _datum("0" if problem.g is None and not exact else problem.g, dim, "problem.g"))]
+    for index, boundary in enumerate(problem.boundary):
+        conditions.append(_condition(boundary, _checked_key(boundary, index, dim), dim, exact is not None))
+    for index, region in enumerate(problem.region):
+        key = _checked_key(region, index, dim)
+        tensors.append(Tensor.parsed(region.c, region.conductivity, dim, key))
+        sources.append(_datum(region.f, dim, f"{key}.f"))
+        if tensors[-1] is None and sources[-1] is None:
+            raise InputError("the rule sets nothing. Give it c, conductivity or f.", f"{key}.c")
+    return Formulas(exact, tensors, sources, conditions)
+
+
+def _datum(text: str | None, dim: int, key: str) -> Datum | None:
+    return None if text is None else Datum.parsed(text, dim, key)
+
+
+def _checked_key(rule: Boundary | Region, index: int, dim: int) -> str:
+    key = rule_key(rule, index)
+    if rule.where is not None:
+        parse_condition(rule.where, dim, f"{key}.where")
+    elif rule.group is None:
+        raise InputError("the rule does not say where it holds. Give it a group or a condition.", f"{key}.where")
+    return key
+
+
+def _condition(rule: Boundary, key: str, dim: int, has_exact: bool) -> Condition:
+    dirichlet = rule.value is not None
+    if dirichlet and (rule.flux is not None or rule.robin is not None):
+        raise InputError("give a value, or a flux with or without robin, not both.", f"{key}.value")
+    if not dirichlet and rule.flux is None and rule.robin is None:
+        raise InputError("the rule sets nothing. Give it a value or a flux.", f"{key}.value")
+    text, datum_key = (rule.value, f"{key}.value") if dirichlet else (rule.flux, f"{key}.flux")
+    derived = str(text).strip().lower() == "exact"
+    if derived and not has_exact:
+        raise InputError("the problem has no exact solution to take this from. Type a formula.", datum_key)
+    datum = None if derived else _datum("0" if text is None else text, dim, datum_key)
+    return Condition(dirichlet, datum, _datum(rule.robin, dim, f"{key}.robin"))
+
+
+class Data:
+    """Cell i is of `materials[cell_materials[i]]`, and boundary face j has `conditions[face_conditions[j]]`."""
+
+    def __init__(self, mesh: Mesh, problem: Problem) -> None:
+        formulas = check_problem(problem, mesh.dim)
+        self.mesh, self.exact, self.conditions = mesh, formulas.exact, formulas.conditions
+        self.face_conditions = boundary_rules(mesh, problem) + 1
+        tensors, sources = np.zeros((2, mesh.n_cells), dtype=np.int64)
+        for rule, cells in enumerate(selections(mesh, problem.region), start=1):
+            if formulas.tensors[rule]:
+                tensors[cells] = rule
+            if formulas.sources[rule]:
+                sources[cells] = rule
+        count = len(formulas.sources)
+        pairs, self.cell_materials = np.unique(tensors * count + sources, return_inverse=True)
+        self.materials: list[Material] = []
+        for index, pair in enumerate(pairs):
+            tensor = formulas.tensors[pair // count]
+            assert tensor is not None
+            self.materials.append(Material(tensor, formulas.sources[pair % count], self.exact, mesh.dim))
+            used = np.zeros(len(mesh.points), dtype=bool)
+            used[mesh.cell_vertices.values[np.repeat(self.cell_materials == index, mesh.cell_vertices.sizes)]] = True
+            tensor.check_closure(mesh.points[used].T)
+
+    def by_material(self, cells: Ints) -> Iterator[tuple[Material, Ints]]:
+        """Each material that occurs among `cells`, and the places in `cells` that have it."""
+        materials = self.cell_materials[cells]
+        for index in np.flatnonzero(np.bincount(materials)):
+            yield self.materials[index], np.flatnonzero(materials == index)
+
+    def exact_fields(self, coords: Floats, cells: Ints) -> list[Floats]:
+        """The exact u and each component of σ (m, q) at the points `coords` (d, m, q) of `cells` (m,)."""
+        if len(self.materials) == 1:
+            return self.materials[0].exact_fields(coords)
+        fields = np.empty((1 + len(coords), *coords.shape[1:]))
+        for material, rows in self.by_material(cells):
+            fields[:, rows] = material.exact_fields(coords[:, rows])
+        return list(fields)

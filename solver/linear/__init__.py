@@ -1,0 +1,5 @@
+"""Solving the trace system: directly if it is small, else by multigrid-preconditioned conjugate gradients."""
+
+from solver.linear.choice import LINEAR_SOLVERS, LinearReport, solve_trace
+
+__all__ = ["LINEAR_SOLVERS", "LinearReport", "solve_trace"]

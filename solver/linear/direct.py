@@ -1,0 +1,49 @@
+"""Sparse LU factorisation."""
+
+import threading
+from concurrent.futures import Future, wait
+from typing import Any
+
+import numpy as np
+from scipy.sparse import csc_array, csr_array
+
+from solver.arrays import Floats
+from solver.errors import InputError
+from solver.progress import Progress
+
+
+def factor_entries(matrix: csr_array, dim: int) -> float:
+    """About how many entries the factors will have, from the fill of nested dissection."""
+    size = matrix.shape[0]
+    nodes = max(2.0, size**2 / max(matrix.nnz, 1))
+    return float(matrix.nnz * (1 + (0.7 * np.log2(nodes) if dim == 2 else 1.6 * nodes ** (1 / 3))))
+
+
+def solve_directly(matrix: csr_array, rhs: Floats, progress: Progress) -> Floats:
+    """The solution, after one step of iterative refinement.
+
+    SuperLU cannot be interrupted, so it runs on a thread that a cancelled solve leaves to finish alone.
+    """
+    from scipy.sparse.linalg import splu
+
+    outcome: Future[Any] = Future()
+
+    def run() -> None:
+        try:
+            columns = csc_array((matrix.data, matrix.indices, matrix.indptr), shape=matrix.shape)
+            factors = splu(columns, "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
+            values = factors.solve(rhs, "T")
+            outcome.set_result(values + factors.solve(rhs - matrix @ values, "T"))
+        except Exception as error:
+            outcome.set_exception(error)
+
+    threading.Thread(target=run, daemon=True).start()
+    while not wait([outcome], timeout=0.05).done:
+        progress("Factorising", 0.0)
+    try:
+        return np.asarray(outcome.result())
+    except MemoryError:
+        raise InputError("the direct solver ran out of memory. Use a coarser mesh or a lower degree.", "mesh") from None
+    except RuntimeError as error:
+        cause = f"the trace system cannot be factorised ({error}). Choose units in which c is nearer to 1."
+        raise InputError(cause, "problem") from None

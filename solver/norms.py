@@ -1,0 +1,149 @@
+"""L2 errors of u_h and σ_h."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from itertools import combinations
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from solver.arrays import Floats, Ints
+from solver.material import require
+from solver.mesh.geometry import length
+from solver.mesh.mesh import Mesh
+from solver.progress import Progress, silent
+from solver.quadrature import Rule, simplex_rule
+from solver.threads import in_parallel
+
+if TYPE_CHECKING:
+    from solver.solution import Solution
+
+Integrand = Callable[[Floats, Ints], Floats]
+"""From points (d, m, q) in cells (m,) to the values (functions, m, q) of some functions."""
+
+_POINTS_AT_ONCE = 30_000
+# The simplices with the largest errors are checked with a second rule, and halved while the two disagree.
+_CHECKED, _ROUNDS, _AGREEMENT = 128, 60, 2e-5
+
+
+@dataclass(frozen=True, eq=False)
+class Errors:
+    """‖u − u_h‖ and ‖σ − σ_h‖ in L2: absolute, relative to the exact field (None if that is zero), and on each cell."""
+
+    u: float
+    sigma: float
+    relative_u: float | None
+    relative_sigma: float | None
+    cell_u: Floats = field(repr=False)
+    cell_sigma: Floats = field(repr=False)
+
+
+def exact_errors(solution: Solution, progress: Progress = silent) -> Errors:
+    def squares(coords: Floats, cells: Ints) -> Floats:
+        u, *sigma = solution.data.exact_fields(coords, cells)
+        if solution.exact_means is not None:
+            u = u - solution.exact_means[cells, None]
+        values = _squares(u, sigma, *solution.fields(coords, cells))
+        if not np.isfinite(values.sum()):
+            require(np.isfinite(values).all(axis=0), coords, "it or its gradient is not finite", "problem.exact")
+        return values
+
+    mesh, degree = solution.mesh, 2 * solution.method.u_degree + 4
+    integrals = _refined(mesh, squares, integrate(mesh, squares, degree, progress), degree, progress)
+    return _errors(integrals, mesh.simplices.cells, mesh.n_cells)
+
+
+def errors_against(solution: Solution, finer: Solution, progress: Progress = silent) -> Errors:
+    """Errors with a `finer` solution in place of the exact one, integrated on its mesh where the two overlap."""
+    mesh = solution.mesh
+
+    def squares(coords: Floats, cells: Ints) -> Floats:
+        flat = coords.reshape(mesh.dim, -1, 1)
+        owners = mesh.locate(flat[:, :, 0].T)
+        u, sigma = finer.fields(coords, cells)
+        values = _squares(
+            u.reshape(-1, 1), list(sigma.transpose(1, 0, 2).reshape(flat.shape)), *solution.fields(flat, owners)
+        )
+        return (values[:, :, 0] * (owners >= 0)).reshape(4, *u.shape)
+
+    degree = 2 * max(solution.method.u_degree, finer.method.u_degree) + 2
+    simplices = finer.mesh.simplices
+    owners = mesh.locate(simplices.points[simplices.vertices].mean(axis=1))
+    return _errors(integrate(finer.mesh, squares, degree, progress), owners, mesh.n_cells)
+
+
+def integrate(mesh: Mesh, integrand: Integrand, degree: int, progress: Progress = silent) -> Floats:
+    """Integrals (functions, simplices) over each of `mesh.simplices`."""
+    simplices, rule = mesh.simplices, simplex_rule(mesh.dim, degree)
+    axes, step = np.ascontiguousarray(simplices.points.T), _POINTS_AT_ONCE // len(rule.weights)
+
+    def batch(start: int) -> Floats:
+        rows = slice(start, start + step)
+        corners = axes.take(simplices.vertices[rows], axis=1)
+        return _means(integrand, rule, corners, simplices.cells[rows]) * simplices.measures[rows]
+
+    return np.hstack(in_parallel(batch, range(0, len(simplices.cells), step), progress, "Measuring errors"))
+
+
+def _means(integrand: Integrand, rule: Rule, corners: Floats, cells: Ints) -> Floats:
+    return integrand(rule.points(corners), cells) @ rule.weights
+
+
+def _squares(u: Floats, sigma: list[Floats], u_h: Floats, sigma_h: Floats) -> Floats:
+    """(u − u_h)², |σ − σ_h|², u² and |σ|²."""
+    squares = np.zeros((4, *u_h.shape))
+    with np.errstate(all="ignore"):
+        np.square(u - u_h, out=squares[0])
+        np.square(u, out=squares[2])
+        for axis, component in enumerate(sigma):
+            squares[1] += np.square(component - sigma_h[:, axis])
+            squares[3] += np.square(component)
+    return squares
+
+
+def _refined(mesh: Mesh, squares: Integrand, integrals: Floats, degree: int, progress: Progress) -> Floats:
+    """Correct `integrals` where a singularity or a layer defeats the rule: a fixed rule misses much of the error there."""
+    simplices, totals = mesh.simplices, integrals.sum(axis=1)
+    # An error at the level of rounding is noise, which no refinement settles.
+    scale = (totals[:2] + 1e-20 * np.array([totals[2], totals[3] + totals[2] / mesh.h**2]) + 1e-300)[:, None]
+    shares = (integrals[:2] / scale).max(axis=0)
+    roots = np.argpartition(-shares, min(_CHECKED, len(shares) - 1))[:_CHECKED]
+    corners, measures = simplices.points.T[:, simplices.vertices[roots]], simplices.measures[roots]
+    values = integrals[:, roots]
+    rule, check = simplex_rule(mesh.dim, degree), simplex_rule(mesh.dim, degree - 2)
+    for step in range(_ROUNDS):
+        checked = _means(squares, check, corners, simplices.cells[roots]) * measures
+        doubts = (np.abs(checked - values)[:2] / scale).max(axis=0)
+        doubted = np.argsort(-doubts)[: min(_CHECKED, int((doubts > _AGREEMENT).sum()))]
+        if not len(doubted):
+            break
+        progress("Measuring errors", step / _ROUNDS)
+        np.subtract.at(integrals.T, roots[doubted], values.T[doubted])
+        roots, measures, corners = (
+            np.tile(roots[doubted], 2),
+            np.tile(measures[doubted] / 2, 2),
+            _halves(corners[:, doubted]),
+        )
+        values = _means(squares, rule, corners, simplices.cells[roots]) * measures
+        np.add.at(integrals.T, roots, values.T)
+    return integrals
+
+
+def _halves(corners: Floats) -> Floats:
+    """Simplices (d, m, d + 1) cut across their longest edges: (d, 2m, d + 1)."""
+    edges = np.array(list(combinations(range(corners.shape[2]), 2)))
+    lengths = length(np.moveaxis(corners[:, :, edges[:, 0]] - corners[:, :, edges[:, 1]], 0, -1))
+    each, (a, b) = np.arange(corners.shape[1]), edges[lengths.argmax(axis=1)].T
+    first, second = corners.copy(), corners.copy()
+    first[:, each, a] = second[:, each, b] = (corners[:, each, a] + corners[:, each, b]) / 2
+    return np.concatenate([first, second], axis=1)
+
+
+def _errors(integrals: Floats, owners: Ints, count: int) -> Errors:
+    u, sigma, norm_u, norm_sigma = (float(norm) for norm in np.sqrt(np.maximum(integrals.sum(axis=1), 0)))
+    cell_u, cell_sigma = (np.sqrt(np.maximum(np.bincount(owners + 1, row, count + 1)[1:], 0)) for row in integrals[:2])
+    return Errors(
+        u, sigma, u / norm_u if norm_u else None, sigma / norm_sigma if norm_sigma else None, cell_u, cell_sigma
+    )

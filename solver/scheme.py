@@ -1,0 +1,127 @@
+"""The whole scheme: condense each cell, solve for the trace, recover the fields, measure the errors."""
+
+import time
+from dataclasses import replace
+
+import numpy as np
+
+from solver.arrays import Floats
+from solver.assembly import TraceSystem, assemble
+from solver.boundary import BoundaryTerms, boundary_terms
+from solver.cautions import cautions
+from solver.chunks import Chunk, chunks
+from solver.condensation import Recovery, condense
+from solver.cost import estimate
+from solver.data import Data
+from solver.errors import InputError, unknown
+from solver.fields import recover
+from solver.floating import Floating, floating_parts
+from solver.limits import require_memory
+from solver.linear import LINEAR_SOLVERS, solve_trace
+from solver.mesh.mesh import Mesh
+from solver.methods import Method
+from solver.norms import exact_errors, integrate
+from solver.problem import Problem
+from solver.progress import Progress, silent
+from solver.skeleton import Skeleton
+from solver.solution import Solution
+from solver.threads import in_parallel, serial_blas
+from solver.traces import TraceSpace, trace_space
+
+
+def solve(
+    mesh: Mesh,
+    problem: Problem,
+    method: Method | None = None,
+    *,
+    linear_solver: str = "auto",
+    progress: Progress = silent,
+) -> Solution:
+    """Solve `problem` on `mesh`, by default with EDG and k = 1. Bad input raises `InputError`.
+
+    `linear_solver` is "direct", "iterative" (which falls back to the direct one if it does not converge) or "auto".
+    `progress` is called with a stage and the fraction of it that is done, and may raise `Cancelled`.
+    """
+    method = method or Method()
+    method.check(mesh.dim)
+    if linear_solver not in LINEAR_SOLVERS:
+        raise InputError(unknown("linear solver", linear_solver, LINEAR_SOLVERS))
+    cost = estimate(mesh, method)
+    require_memory(cost.bytes, f"{method.label}, with about {cost.unknowns:,} unknowns on this mesh,", "mesh")
+    with serial_blas():
+        return _solve(mesh, problem, method, linear_solver, progress)
+
+
+def _solve(mesh: Mesh, problem: Problem, method: Method, linear_solver: str, progress: Progress) -> Solution:
+    times = [time.perf_counter()]
+    progress("Preparing", 0.0)
+    data, space = Data(mesh, problem), trace_space(mesh, method)
+    progress("Preparing", 0.3)
+    terms, batches = boundary_terms(data, space), chunks(data, method)
+    progress("Preparing", 0.8)
+    floating = floating_parts(data, space, terms, batches, progress)
+    fixed, values = terms.dirichlet_values(space)
+    unknowns = int((~fixed).sum())
+    if floating:
+        fixed[space.dofs[floating.pinned_facets, 0]] = True
+    space, order = space.with_last(fixed)
+    values = values[order]
+    free = int((~fixed).sum())
+    system, recoveries = _assemble(space, method, terms, batches, floating, values[free:], progress)
+    times.append(time.perf_counter())
+
+    values[:free], linear = solve_trace(system, space, terms, values, linear_solver, progress)
+    times.append(time.perf_counter())
+
+    fields = recover(mesh, method, recoveries, values, progress)
+    c_range = min(r.c_range[0] for r in recoveries), max(r.c_range[1] for r in recoveries)
+    del recoveries
+    if not (np.isfinite(fields.u).all() and np.isfinite(fields.sigma).all()):
+        raise InputError("the solution overflows. Choose units in which the data are nearer to 1.", "problem")
+    if floating:
+        means = floating.means(fields.u_integrals, mesh.cell_measures)
+        fields.u[:, 0, 0] -= means
+        fields.u_integrals[:] -= means * mesh.cell_measures
+        levels = np.zeros(space.size)
+        levels[space.dofs] = means[mesh.face_cells[mesh.facets.faces, :1]]
+        values -= levels * space.one
+    times.append(time.perf_counter())
+
+    notes = [*(floating.notes if floating else ()), *cautions(data, method, c_range), *linear.notes]
+    exact_means = _exact_means(data, floating, method) if floating and data.exact else None
+    if exact_means is not None:
+        notes.append("Errors are taken against the exact solution less its mean.")
+    skeleton = Skeleton(space, values, fields, method)
+    solution = Solution(
+        mesh, problem, method, unknowns, linear, tuple(notes), data, fields, skeleton, system, terms, exact_means
+    )
+    errors = exact_errors(solution, progress) if data.exact else None
+    times.append(time.perf_counter())
+    seconds = dict(zip(("assemble", "solve", "recover", "errors"), np.diff(times).tolist(), strict=True))
+    return replace(solution, errors=errors, seconds=seconds)
+
+
+def _assemble(
+    space: TraceSpace,
+    method: Method,
+    terms: BoundaryTerms,
+    batches: list[Chunk],
+    floating: Floating | None,
+    fixed_values: Floats,
+    progress: Progress,
+) -> tuple[TraceSystem, list[Recovery]]:
+    excess = floating.excess if floating else None
+    space.mesh.cell_centroids  # noqa: B018  (cached here, or each thread would compute it)
+    condensed = in_parallel(lambda chunk: condense(chunk, space, method, excess), batches, progress, "Assembling")
+    recoveries = [recovery for _, _, recovery in condensed]
+    blocks = [(recovery.dofs, matrices, loads) for matrices, loads, recovery in condensed]
+    del condensed
+    blocks.append(terms.natural(space))
+    return assemble(blocks, space.size, fixed_values, progress), recoveries
+
+
+def _exact_means(data: Data, floating: Floating, method: Method) -> Floats:
+    mesh, exact = data.mesh, data.exact
+    assert exact is not None
+    integrals = integrate(mesh, lambda coords, _: exact(coords)[None], 2 * method.u_degree + 4)[0]
+    return floating.means(mesh.simplices.of_cell.sum(integrals), mesh.cell_measures)

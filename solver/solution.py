@@ -1,0 +1,125 @@
+"""The outcome of a solve."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.sparse import csr_array
+
+from solver.arrays import Floats, Ints
+from solver.assembly import TraceSystem
+from solver.balance import Balance, balance
+from solver.basis import combine
+from solver.boundary import BoundaryTerms
+from solver.data import Data
+from solver.errors import InputError
+from solver.fields import Fields
+from solver.linear import LinearReport
+from solver.mesh.mesh import Mesh
+from solver.methods import Method
+from solver.norms import Errors
+from solver.problem import Problem
+from solver.skeleton import Skeleton
+
+_POINTS_AT_ONCE = 100_000
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Solution:
+    """u_h, σ_h and λ_h, with what they cost and how far they are from the exact solution.
+
+    Functions of position take `points` (n, d), and give nan outside the mesh. Given `cells` (n,), they evaluate the
+    polynomials of those cells, which matters on a face; `points` may then be (n, q, d), with q points in each.
+    """
+
+    mesh: Mesh
+    problem: Problem
+    method: Method
+    unknowns: int  # trace values that are not Dirichlet data
+    linear: LinearReport
+    notes: tuple[str, ...]
+    data: Data
+    fields: Fields
+    skeleton: Skeleton
+    system: TraceSystem
+    boundary: BoundaryTerms
+    exact_means: Floats | None  # where only fluxes are given, what is taken from the exact u on each cell
+    errors: Errors | None = None
+    seconds: dict[str, float] = field(default_factory=dict)  # assemble, solve, recover, errors
+
+    def __repr__(self) -> str:
+        return f"<Solution by {self.method.label}, on {self.mesh.n_cells:,} cells with {self.unknowns:,} unknowns>"
+
+    @property
+    def matrix(self) -> csr_array:
+        """The symmetric positive definite matrix of the trace system.
+
+        Where only fluxes are given, one trace value is held at zero and left out of it.
+        """
+        return self.system.matrix
+
+    @property
+    def rhs(self) -> Floats:
+        return self.system.rhs
+
+    @property
+    def nonzeros(self) -> int:
+        """The pairs of unknowns that share a cell, whether or not their entry happens to be zero."""
+        return int(self.matrix.nnz)
+
+    @property
+    def integral_u(self) -> float:
+        return float(self.fields.u_integrals.sum())
+
+    @cached_property
+    def balance(self) -> Balance:
+        return balance(self.problem, self.skeleton, self.boundary, self.system)
+
+    def u(self, points: ArrayLike, cells: ArrayLike | None = None) -> Floats:
+        return self._polynomial(self.fields.u, points, cells)[..., 0]
+
+    def sigma(self, points: ArrayLike, cells: ArrayLike | None = None) -> Floats:
+        return self._polynomial(self.fields.sigma, points, cells)
+
+    def exact_u(self, points: ArrayLike, cells: ArrayLike | None = None) -> Floats:
+        if cells is None and self.exact_means is None:
+            cells = np.zeros(np.shape(points)[:-1][:1] or 1, dtype=np.int64)  # u is one formula: any cell will do
+        return self._sample(self._exact, 1 + self.mesh.dim, points, cells)[..., 0]
+
+    def exact_sigma(self, points: ArrayLike, cells: ArrayLike | None = None) -> Floats:
+        return self._sample(self._exact, 1 + self.mesh.dim, points, cells)[..., 1:]
+
+    def _exact(self, coords: Floats, cells: Ints) -> Floats:
+        if self.data.exact is None:
+            raise InputError("this problem has no exact solution.", "problem.exact")
+        values = np.stack(self.data.exact_fields(coords, cells), axis=1)
+        if self.exact_means is not None:
+            values[:, 0] -= self.exact_means[cells, None]
+        return values
+
+    def _polynomial(self, coefficients: Floats, points: ArrayLike, cells: ArrayLike | None) -> Floats:
+        def evaluate(coords: Floats, owners: Ints) -> Floats:
+            return combine(coefficients.take(owners, axis=0), self.fields.monomials(coords, owners))
+
+        return self._sample(evaluate, coefficients.shape[1], points, cells)
+
+    def _sample(
+        self, function: Callable[[Floats, Ints], Floats], width: int, points: ArrayLike, cells: ArrayLike | None
+    ) -> Floats:
+        """Values (…, width) of a `function` from points (d, m, q) and cells (m,) to (m, width, q)."""
+        points, dim = np.asarray(points, dtype=float), self.mesh.dim
+        if points.shape[-1:] != (dim,):
+            raise InputError(f"points on this mesh have {dim} coordinates; these have the shape {points.shape}.")
+        owners = self.mesh.locate(points) if cells is None else np.asarray(cells, dtype=np.int64).ravel()
+        if not points.size:
+            return np.empty((*points.shape[:-1], width))
+        grouped = points.reshape(len(owners), -1, dim)
+        values = np.empty((*grouped.shape[:2], width))
+        step = max(1, _POINTS_AT_ONCE // grouped.shape[1])
+        for start in range(0, len(owners), step):
+            rows = slice(start, start + step)
+            values[rows] = function(grouped[rows].transpose(2, 0, 1).copy(), owners[rows]).swapaxes(1, 2)
+        values[owners < 0] = np.nan
+        return values.reshape(*points.shape[:-1], width)

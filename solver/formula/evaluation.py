@@ -27,16 +27,25 @@ def evaluator(formulas: Iterable[Formula]) -> Callable[[ArrayLike], list[NDArray
     Treat the arrays as read-only: equal formulas share one, and a constant is a broadcast view. Points outside a
     formula's domain give nan or inf, with no warning.
     """
-    roots = _with_cheap_powers([formula.meaning for formula in formulas])
-    parts = bottom_up(roots)
-    leaves = [part for part in parts if not part.args]
-    steps = _plan([part for part in parts if part.args], roots)
+    return _Evaluator(list(formulas))
 
-    def evaluate(coords: ArrayLike) -> list[NDArray]:
+
+class _Evaluator:
+    def __init__(self, formulas: list[Formula]) -> None:
+        self._formulas = formulas
+        self._roots = _with_cheap_powers([formula.meaning for formula in formulas])
+        parts = bottom_up(self._roots)
+        self._leaves = [part for part in parts if not part.args]
+        self._steps = _plan([part for part in parts if part.args], self._roots)
+
+    def __reduce__(self) -> tuple:
+        return _Evaluator, (self._formulas,)
+
+    def __call__(self, coords: ArrayLike) -> list[NDArray]:
         points = np.asarray(coords, dtype=float)
-        values = {leaf: _leaf_value(leaf, points) for leaf in leaves}
+        values = {leaf: _leaf_value(leaf, points) for leaf in self._leaves}
         with np.errstate(all="ignore"):
-            for result, function, finished, overwritten in steps:
+            for result, function, finished, overwritten in self._steps:
                 args = [values[arg] for arg in result.args]
                 if overwritten is not None and np.ndim(values[overwritten]):
                     values[result] = function(*args, out=values[overwritten])
@@ -46,10 +55,8 @@ def evaluator(formulas: Iterable[Formula]) -> Callable[[ArrayLike], list[NDArray
                     del values[arg]
         return [
             values[root] if root.args and np.ndim(values[root]) else np.broadcast_to(values[root], points.shape[1:])
-            for root in roots
+            for root in self._roots
         ]
-
-    return evaluate
 
 
 def _leaf_value(leaf: Node, points: NDArray) -> Any:

@@ -1,0 +1,120 @@
+"""The options of `edg`."""
+
+import argparse
+import re
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, NoReturn
+
+_MILLIMETRES = {"": 1.0, "mm": 1.0, "cm": 10.0, "in": 25.4, "pt": 25.4 / 72}
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"{self.prog}: {message.rstrip('.')}. See {self.prog} --help.\n")
+
+
+class _Version(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *_: Any, **__: Any) -> None:
+        from importlib.metadata import version
+
+        print(f"edg {version('edg-explorer')}")
+        parser.exit()
+
+
+def parser() -> argparse.ArgumentParser:
+    top = _Parser(
+        prog="edg",
+        description="Solve diffusion problems by embedded and hybridizable DG methods, with no window.",
+        epilog="Results go to standard output, progress and notes to standard error. Bad input exits with status 2.",
+    )
+    top.add_argument("--version", action=_Version, nargs=0, help="print the version and exit")
+    commands = top.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(name: str, summary: str, *, case: bool = True, tables: bool = True) -> argparse.ArgumentParser:
+        sub = commands.add_parser(name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.")
+        if case:
+            sub.add_argument("case", type=Path, metavar="CASE", help="a case file, a mesh, or an exported figure")
+        if tables:
+            forms = sub.add_mutually_exclusive_group()
+            for form, what in (("json", "JSON"), ("csv", "CSV, in full precision"), ("latex", "booktabs LaTeX")):
+                forms.add_argument(f"--{form}", dest="form", action="store_const", const=form, help=f"print {what}")
+        return sub
+
+    solve = command("solve", "solve a case and print its results")
+    solve.add_argument(
+        "-o", "--output", type=_file(".vtu"), metavar="FILE.vtu", help="write the solution and its trace"
+    )
+    solve.add_argument("--mesh-output", type=_file(".vtu"), metavar="FILE.vtu", help="write the mesh alone")
+    solve.add_argument(
+        "--matrix", type=_file(".mtx"), metavar="FILE.mtx", help="write the trace system (Matrix Market)"
+    )
+    _study_options(command("study", "solve a case on finer and finer meshes and print the rates"))
+    _figure_options(command("figure", "draw a case as a PNG, PDF or SVG figure", tables=False))
+    command("reproduce", "compute Tables 1 to 3 of the paper again, beside the printed numbers", case=False)
+    return top
+
+
+def _study_options(study: argparse.ArgumentParser) -> None:
+    meshes = study.add_mutually_exclusive_group()
+    meshes.add_argument("--levels", type=_wholes, metavar="4,8,16", help="values of n, or refinements of a mesh file")
+    meshes.add_argument("--files", type=Path, nargs="+", metavar="MESH", help="mesh files, from coarse to fine")
+    study.add_argument("--methods", type=_items, metavar="edg,hdg", help="in place of the case's methods")
+    study.add_argument("--degrees", type=_wholes, metavar="0,1,2", help="in place of the case's k")
+    where = study.add_mutually_exclusive_group()
+    where.add_argument("--jobs", type=_positive, default=1, metavar="N", help="solve in N local processes")
+    where.add_argument("--scheduler", metavar="ADDRESS", help="solve on a running Dask cluster")
+
+
+def _figure_options(figure: argparse.ArgumentParser) -> None:
+    figure.epilog = "An option that is left out follows the case."
+    figure.add_argument("-o", "--output", type=_file(".png", ".pdf", ".svg"), required=True, metavar="FILE.png|pdf|svg")
+    figure.add_argument("--width", dest="width_mm", type=_length, metavar="85mm", help="in mm, cm, in or pt")
+    figure.add_argument("--height", dest="height_mm", type=_length, metavar="60mm", help="by default, to fit")
+    figure.add_argument("--dpi", type=_positive, metavar="600", help="resolution of a PNG, or of the colour field")
+    figure.add_argument("--font-size", type=float, metavar="8", help="in points")
+    figure.add_argument("--title", metavar="TEXT")
+    figure.add_argument(
+        "--content", metavar="view", help="or first, second, difference, mesh, line, convergence, matrix"
+    )
+    figure.add_argument("--field", metavar="u", help="or sigma, trace, error, …")
+    figure.add_argument("--no-case", dest="embed_case", action="store_const", const=False, help="leave the case out")
+
+
+def _items(text: str) -> list[str]:
+    if not (items := text.replace(",", " ").split()):
+        raise argparse.ArgumentTypeError("the list is empty")
+    return items
+
+
+def _wholes(text: str) -> list[int]:
+    if not all(item.isdecimal() for item in _items(text)):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a list of whole numbers with commas between them")
+    return list(map(int, _items(text)))
+
+
+def _positive(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number of 1 or more")
+    return int(text)
+
+
+def _length(text: str) -> float:
+    match = re.fullmatch(r"(\d+\.?\d*|\.\d+)\s*(mm|cm|in|pt|)", text.strip().lower())
+    if not match:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a length such as 85mm, 8.5cm, 3.3in or 240pt")
+    return float(match[1]) * _MILLIMETRES[match[2]]
+
+
+def _file(*suffixes: str) -> Callable[[str], Path]:
+    """A file to write. What is wrong with its name is said now, and not after a long solve."""
+
+    def convert(text: str) -> Path:
+        path = Path(text)
+        if path.suffix.lower() not in suffixes:
+            raise argparse.ArgumentTypeError(f"{text}: the name must end in {' or '.join(suffixes)}")
+        if not path.parent.is_dir():
+            raise argparse.ArgumentTypeError(f"{text}: there is no folder {path.parent}")
+        return path
+
+    return convert

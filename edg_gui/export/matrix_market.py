@@ -1,0 +1,24 @@
+"""The trace system as Matrix Market files."""
+
+from pathlib import Path
+
+from edg_gui.model.atomic import replacing
+from solver.errors import InputError
+from solver.solution import Solution
+
+
+def write_system(solution: Solution, path: Path | str) -> list[Path]:
+    """Write the matrix of the free trace unknowns to `path`, and the right-hand side to "…-rhs.mtx"."""
+    from scipy.io import mmwrite
+
+    if not len(solution.rhs):
+        raise InputError("every trace value is Dirichlet data here, so there is no system. Use a finer mesh.")
+    paths = [Path(path), Path(path).with_stem(f"{Path(path).stem}-rhs")]
+    about = f" {solution.method.label}, on {solution.mesh.n_cells} cells in {solution.mesh.dim}D"
+    with replacing(paths[0]) as matrix, replacing(paths[1]) as rhs:
+        # Given a name and not a file, scipy would change its suffix and miss a full disk.
+        with matrix.open("wb") as file:
+            mmwrite(file, solution.matrix, comment=about, symmetry="symmetric")
+        with rhs.open("wb") as file:
+            mmwrite(file, solution.rhs[:, None], comment=about, symmetry="general")
+    return paths

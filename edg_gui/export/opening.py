@@ -1,0 +1,48 @@
+"""Opening whatever a user hands over: a case, a mesh, or a figure that carries its case."""
+
+import re
+from dataclasses import replace
+from pathlib import Path
+
+from edg_gui.export.embedded import FORMATS, read_embedded
+from edg_gui.model.case import Case
+from edg_gui.model.casefile import MAX_CASE_BYTES, from_toml, load_case
+from solver.errors import InputError
+from solver.mesh.readers import SUFFIXES
+from solver.text import file_size, read_text
+
+_FORMAT_LINE = re.compile(r"^\s*format\s*=\s*\d", re.IGNORECASE | re.MULTILINE)
+
+
+def open_any(path: Path | str, onto: Case | None = None) -> Case:
+    """The case in a file or a figure. A mesh takes the place of that of `onto`, and is read when the case is solved."""
+    path = Path(path)
+    size, suffix = file_size(path), path.suffix.lower()
+    if suffix[1:] in FORMATS:
+        text = read_embedded(path)
+        if text is None:
+            raise InputError(f"{path.name}: this figure holds no case. It was exported without, or by another program.")
+        return from_toml(text, path.parent, path.name)
+    if suffix == ".toml" or (suffix not in SUFFIXES and size <= MAX_CASE_BYTES and _has_format_line(path)):
+        return load_case(path)
+    return _with_mesh(onto or Case(), str(path.parent.resolve() / path.name))
+
+
+def _has_format_line(path: Path) -> bool:
+    """An editor may have added .txt to a case's name."""
+    try:
+        return bool(_FORMAT_LINE.search(read_text(path)))
+    except InputError:
+        return False
+
+
+def _with_mesh(case: Case, file: str) -> Case:
+    """Rules are kept from one file to the next, which is often the same body meshed again, but not from a shape."""
+    problem = case.problem if case.mesh.file else replace(case.problem, boundary=(), region=())
+    return replace(
+        case,
+        mesh=replace(case.mesh, file=file, refine=0),
+        problem=problem,
+        view=replace(case.view, camera=None, line=None),
+        study=replace(case.study, levels=(), files=()),
+    )

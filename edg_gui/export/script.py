@@ -1,0 +1,71 @@
+"""A case as a Python script on the public interface of `solver`."""
+
+import json
+from dataclasses import MISSING, fields, is_dataclass
+from typing import Any
+
+from edg_gui.model.case import Case
+from solver.mesh.spec import MeshSpec
+
+_WIDTH = 100
+_ALWAYS_SHOWN = ("kind", "n", "name", "k")
+
+
+def python_script(case: Case) -> str:
+    """A script that solves `case` and prints the numbers of its results table."""
+    used = {"solve"}
+    spec = case.mesh
+    if spec.file:
+        spec = MeshSpec(file=spec.file, merge_points=spec.merge_points, refine=spec.refine)
+    body = [
+        f"mesh = {_source(spec, used)}.build()",
+        f"problem = {_source(case.problem, used)}",
+        f"methods = {_source(case.methods, used)}",
+        "",
+        "for method in methods:",
+        "    solution = solve(mesh, problem, method)",
+        "    print(method.label)",
+        '    print("  unknowns:", solution.unknowns)',
+        '    print("  integral of u:", solution.integral_u)',
+    ]
+    if case.problem.exact is not None:
+        body += [
+            "    errors = solution.errors",
+            '    print("  error of u:", errors.u, "relative:", errors.relative_u)',
+            '    print("  error of sigma:", errors.sigma, "relative:", errors.relative_sigma)',
+        ]
+    if case.problem.boundary or case.problem.exact is None:
+        body += [
+            "    for part, flux in solution.balance.parts.items():",
+            '        print(f"  flux through {part}:", flux)',
+        ]
+    return "\n".join([f"from solver import {', '.join(sorted(used))}", "", *body, ""])
+
+
+def _source(value: Any, used: set[str], indent: str = "") -> str:
+    """Python for `value`, without default arguments. The classes that it names are added to `used`."""
+    inner = indent + "    "
+    if is_dataclass(value):
+        used.add(type(value).__name__)
+        opening, closing = f"{type(value).__name__}(", ")"
+        items = [f"{name}={_source(each, used, inner)}" for name, each in _arguments(value).items()]
+    elif isinstance(value, tuple | list):
+        items = [_source(item, used, inner) for item in value]
+        opening, closing = ("[", "]") if value and is_dataclass(value[0]) else ("(", ",)" if len(value) == 1 else ")")
+    else:
+        return json.dumps(value, ensure_ascii=False) if isinstance(value, str) and value.isprintable() else repr(value)
+    line = opening + ", ".join(items) + closing
+    if len(inner + line) + 12 <= _WIDTH and "\n" not in line:
+        return line
+    return "\n".join([opening, *(f"{inner}{item}," for item in items), indent + closing[-1]])
+
+
+def _arguments(value: Any) -> dict[str, Any]:
+    shown = () if getattr(value, "file", None) else _ALWAYS_SHOWN
+    return {
+        field.name: getattr(value, field.name)
+        for field in fields(value)
+        if field.name in shown
+        or getattr(value, field.name)
+        != (field.default if field.default_factory is MISSING else field.default_factory())
+    }

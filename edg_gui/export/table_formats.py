@@ -1,0 +1,117 @@
+"""A table of ready-made cells, and its forms as text, CSV and LaTeX."""
+
+import csv
+import io
+import re
+import textwrap
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Self
+
+_NOTE_WIDTH = 110
+
+
+class Cell(str):
+    """The text to show, which also knows its `value` in full for CSV, and its form in LaTeX."""
+
+    value: str | float | None
+    latex: str
+
+    def __new__(cls, text: str, value: str | float | None = None, latex: str | None = None) -> Self:
+        cell = super().__new__(cls, text)
+        cell.value, cell.latex = value, escape(text) if latex is None else latex
+        return cell
+
+
+@dataclass(frozen=True)
+class Table:
+    """A cell is a `Cell`, or plain text. The first `labels` columns name their rows, and the rest hold numbers."""
+
+    title: str
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    notes: Sequence[str] = ()
+    labels: int = 1
+
+
+_ESCAPES = {
+    **{character: "\\" + character for character in "&%$#_{}"},
+    "\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "<": r"\textless{}",
+    ">": r"\textgreater{}", "|": r"\textbar{}", "[": "{[}", "]": "{]}", "*": "{*}", "\n": " ", "\r": " ",
+    "σ": r"$\sigma$", "λ": r"$\lambda$", "α": r"$\alpha$", "π": r"$\pi$", "θ": r"$\theta$", "Ω": r"$\Omega$",
+    "−": "$-$", "–": "--", "·": r"$\cdot$", "×": r"$\times$", "≤": r"$\leq$", "≥": r"$\geq$", "≠": r"$\neq$",
+    "‖": r"$\|$", "∫": r"$\int$", "∮": r"$\oint$", "∇": r"$\nabla$", "√": r"$\surd$", "≈": r"$\approx$",
+    "²": "$^2$", "³": "$^3$", "•": r"\textbullet{}", "…": r"\ldots{}",
+}  # fmt: skip
+
+
+def escape(text: str) -> str:
+    """`text` as LaTeX that prints it."""
+    return text.translate(str.maketrans(_ESCAPES))
+
+
+MISSING = Cell("–", None, "--")
+
+
+def count(value: int | None) -> Cell:
+    return MISSING if value is None else Cell(f"{value:,}", value, f"{value:,}".replace(",", r"\,"))
+
+
+def number(value: float | None, form: str = ".3e") -> Cell:
+    """`value` in the format `form`; "+.2%" gives a percentage, which CSV keeps as a fraction."""
+    if value is None:
+        return MISSING
+    text = format(value + 0.0, form)  # adding 0 turns −0 into 0
+    latex = re.sub(r"e([-+]\d+)", lambda match: rf" \times 10^{{{int(match[1])}}}", text).replace("%", r"\%")
+    return Cell(text, float(value), f"${latex}$")
+
+
+def to_text(table: Table) -> str:
+    """Aligned columns, for a terminal."""
+    rows = [[" ".join(cell.split()) for cell in row] for row in (table.header, *table.rows)]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    rows.insert(1, ["-" * width for width in widths])
+    aligned = (
+        "  ".join(cell.ljust(widths[i]) if i < table.labels else cell.rjust(widths[i]) for i, cell in enumerate(row))
+        for row in rows
+    )
+    notes = (textwrap.fill(note, _NOTE_WIDTH) for note in table.notes)
+    return "\n".join([table.title, *map(str.rstrip, aligned), *notes]) + "\n"
+
+
+def to_csv(table: Table) -> str:
+    """The header and the rows, with numbers in full precision."""
+    output = io.StringIO()
+    csv.writer(output, lineterminator="\n").writerows(map(_csv_value, row) for row in (table.header, *table.rows))
+    return output.getvalue()
+
+
+def _csv_value(cell: str) -> str | float | None:
+    value = cell.value if isinstance(cell, Cell) else cell
+    # A spreadsheet would run such text as a formula.
+    return f"'{value}" if isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@")) else value
+
+
+def to_latex(table: Table) -> str:
+    """A `table` environment for the booktabs package."""
+
+    def line(row: Sequence[str]) -> str:
+        return "    " + " & ".join(cell.latex if isinstance(cell, Cell) else escape(cell) for cell in row) + r" \\"
+
+    columns = "l" * table.labels + "r" * (len(table.header) - table.labels)
+    caption = " ".join(map(escape, [f"{table.title}.", *table.notes]))
+    lines = [
+        r"\begin{table}",
+        r"  \centering",
+        r"  \small",
+        rf"  \caption{{{caption}}}",
+        rf"  \begin{{tabular}}{{{columns}}}",
+        r"    \toprule",
+        line(table.header),
+        r"    \midrule",
+        *map(line, table.rows),
+        r"    \bottomrule",
+        r"  \end{tabular}",
+        r"\end{table}",
+    ]
+    return "\n".join(lines) + "\n"

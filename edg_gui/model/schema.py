@@ -1,0 +1,139 @@
+"""The keys of a case file, and what each takes.
+
+Only the form of a value is checked here. Formulas and shapes are checked when the case is solved, so that work in
+progress can be saved and opened again with its mistakes.
+"""
+
+from dataclasses import replace
+from typing import Any
+
+from edg_gui.model.case import ABSCISSAS, PAPER_PROBLEM, Case, StudyPlan
+from edg_gui.model.values import Section, choice, flag, listed, real, refusal, text, whole
+from edg_gui.model.view import COLORMAPS, CONTENTS, CUTS, FIELD_NAMES, FONTS, Camera, FigureStyle, View
+from solver.mesh.generators import KINDS, SHAPES
+from solver.mesh.spec import Domain, MeshSpec
+from solver.methods import MAX_DEGREE, PENALTIES, VARIANTS, Method
+from solver.problem import Boundary, Coefficient, Problem, Region
+
+FORMAT = 1
+USUAL_PENALTY = "default"
+
+
+def _coefficient(value: Any, key: str) -> Coefficient:
+    if not isinstance(value, list):
+        return text(value, key)
+    if not all(isinstance(row, list) for row in value):
+        raise refusal('one formula, or rows of them such as [["2", "0"], ["0", "1"]]', value, key)
+    return listed(listed(text))(value, key)
+
+
+def _penalty(value: Any, key: str) -> str | None:
+    name = choice("penalty", [*PENALTIES, USUAL_PENALTY])(value, key)
+    return None if name == USUAL_PENALTY else name
+
+
+def _domain(value: Any, key: str) -> Domain:
+    return _DOMAIN({"shape": value} if isinstance(value, str) else value, key)
+
+
+def _point(value: Any, key: str) -> tuple[float, ...]:
+    """Three coordinates, of which z may be left out."""
+    return listed(real(), 3)([*value, 0.0] if isinstance(value, list) and len(value) == 2 else value, key)
+
+
+def _direction(value: Any, key: str) -> tuple[float, ...]:
+    if not any(vector := _point(value, key)):
+        raise refusal("a direction", value, key)
+    return vector
+
+
+def _problem(**given: Any) -> Problem:
+    return Problem(**given) if given else PAPER_PROBLEM
+
+
+def _case(*, format: int, compare: dict[str, Any] | None = None, **sections: Any) -> Case:
+    case = Case(**sections)
+    return case if compare is None else replace(case, compare=replace(case.method, **compare))
+
+
+_LOOP = listed(listed(real(), 2))
+_DOMAIN = Section(
+    Domain,
+    {
+        "shape": choice("shape", SHAPES),
+        "size": listed(real(), 2),
+        "height": real(),
+        "radius": real(),
+        "hole": real(),
+        "outline": _LOOP,
+        "holes": listed(_LOOP),
+    },
+)
+_MESH = {
+    "kind": choice("kind of mesh", KINDS),
+    "n": whole(1),
+    "domain": _domain,
+    "seed": whole(),
+    "lloyd": whole(),
+    "distortion": real(),
+    "file": text,
+    "merge_points": flag,
+    "refine": whole(),
+}
+_MATERIAL = {"c": _coefficient, "conductivity": _coefficient, "f": text}
+_PROBLEM = {
+    "exact": text,
+    **_MATERIAL,
+    "g": text,
+    "boundary": listed(Section(Boundary, dict.fromkeys(("where", "group", "value", "flux", "robin"), text))),
+    "region": listed(Section(Region, {"where": text, "group": text, **_MATERIAL})),
+}
+_METHOD = {"name": choice("method", VARIANTS), "k": whole(0, max(MAX_DEGREE.values())), "penalty": _penalty}
+_CAMERA = {"position": _point, "focus": _point, "up": _direction, "scale": real(0)}
+_VIEW = {
+    "field": choice("field", FIELD_NAMES),
+    **dict.fromkeys(("edges", "arrows", "nodes", "shared_range", "difference", "parallel"), flag),
+    "warp": real(-10, 10),
+    "shrink": real(0, 1),
+    "cut": choice("cut", CUTS),
+    "cut_normal": _direction,
+    "cut_position": real(0, 1),
+    "contours": whole(0, 200),
+    "colormap": choice("colour map", COLORMAPS),
+    "range": listed(real(), 2),
+    "camera": Section(Camera, _CAMERA, required=_CAMERA),
+    "line": listed(_point, 2),
+}
+_FIGURE = {
+    "content": choice("content", CONTENTS),
+    **dict.fromkeys(("width_mm", "height_mm", "font_size"), real(0)),
+    "dpi": whole(1),
+    "font": choice("font", FONTS),
+    "title": text,
+    **dict.fromkeys(("transparent", "pane_titles", "pane_labels", "axes", "colorbar", "embed_case"), flag),
+}
+_STUDY = {
+    "methods": listed(_METHOD["name"]),
+    "degrees": listed(_METHOD["k"]),
+    "levels": listed(whole()),
+    "files": listed(text),
+    "against": choice("abscissa", ABSCISSAS),
+}
+
+SECTIONS = {
+    "mesh": Section(MeshSpec, _MESH),
+    "problem": Section(_problem, _PROBLEM),
+    "method": Section(Method, _METHOD),
+    "compare": Section(dict, _METHOD),
+    "view": Section(View, _VIEW),
+    "figure": Section(FigureStyle, _FIGURE),
+    "study": Section(StudyPlan, _STUDY),
+}
+CASE = Section(_case, {"format": whole(1), **SECTIONS})
+
+# Key → the table that it belongs in, for the message about one that stands elsewhere.
+HOMES = {
+    **dict.fromkeys(_DOMAIN.keys, "[mesh.domain]"),
+    **dict.fromkeys(("value", "flux", "robin"), "[[problem.boundary]]"),
+    **{key: f"[{name}]" for name, section in SECTIONS.items() if name != "compare" for key in section.keys},
+}

@@ -1,0 +1,52 @@
+"""The convergence study that a case describes."""
+
+from collections.abc import Iterator
+from concurrent.futures import Executor
+from dataclasses import replace
+
+from edg_gui.model.case import Case
+from solver.errors import InputError
+from solver.mesh.spec import MeshSpec
+from solver.methods import Method
+from solver.progress import Progress, silent
+from solver.study import StudyRow, study
+
+
+def default_levels(case: Case) -> tuple[int, ...]:
+    """Levels that show the rates within seconds."""
+    if case.mesh.file:
+        return (0, 1, 2)
+    return (4, 8, 16, 32) if case.mesh.dim == 2 else (2, 4, 8)
+
+
+def study_meshes(case: Case) -> list[MeshSpec]:
+    """The plan's files in their order, or else the case's mesh at each level, from coarse to fine."""
+    if case.study.files:
+        return [MeshSpec(file=file, merge_points=case.mesh.merge_points) for file in case.study.files]
+    levels = sorted(set(case.study.levels or default_levels(case)))
+    if case.mesh.file:
+        return [replace(case.mesh, refine=level) for level in levels]
+    if levels[0] < 1:
+        raise InputError("levels are numbers of cells a side, so they start at 1.", "study.levels")
+    return [replace(case.mesh, n=level) for level in levels]
+
+
+def study_methods(case: Case) -> list[Method]:
+    """Each of the plan's methods at each of its degrees, but for a degree below a method's lowest.
+
+    A method keeps the penalty that the case gives it, and otherwise follows that of the case's first method.
+    """
+    methods = list(case.methods)
+    if case.study.methods:
+        methods = [
+            method
+            for name in case.study.methods
+            for method in [own for own in case.methods if own.name == name] or [replace(case.method, name=name)]
+        ]
+    methods = [replace(method, k=k) for method in methods for k in case.study.degrees or (method.k,)]
+    possible = [method for method in methods if method.k >= method.variant.min_degree]
+    return list(dict.fromkeys(possible or methods))
+
+
+def run_study(case: Case, executor: Executor | None = None, progress: Progress = silent) -> Iterator[StudyRow]:
+    return study(study_meshes(case), case.problem, study_methods(case), executor=executor, progress=progress)

@@ -2,6 +2,11 @@
 
 from dataclasses import dataclass, field
 
+from solver.mesh.generators import KINDS
+from solver.mesh.generators.checks import check_generated, check_refinements, require_room
+from solver.mesh.mesh import Mesh
+from solver.progress import Progress, silent
+
 Loop = tuple[tuple[float, float], ...]
 
 
@@ -20,14 +25,49 @@ class Domain:
 
 @dataclass(frozen=True)
 class MeshSpec:
-    """A generated mesh of a `kind` with `n` cells a side, or the mesh in a `file`."""
+    """A generated mesh of a `kind` with `n` cells along the domain's longest side, or the mesh in a `file`."""
 
     kind: str = "triangles"
     n: int = 16
     domain: Domain = field(default_factory=Domain)
     seed: int = 0
-    lloyd: int = 10
-    distortion: float = 0.0
+    lloyd: int = 10  # smoothing steps of a Voronoi kind
+    distortion: float = 0.0  # of the other kinds: how far points move, as a fraction of their shortest edge
     file: str | None = None
     merge_points: bool = True
-    refine: int = 0
+    refine: int = 0  # uniform refinements
+
+    @property
+    def dim(self) -> int | None:
+        """2 or 3; None for a file, which has to be read first, and for an unknown kind."""
+        return KINDS[self.kind].dim if self.file is None and self.kind in KINDS else None
+
+    @property
+    def estimated_cells(self) -> int:
+        """About how many cells `build` gives, exact on unrefined grids; 0 for a file. The spec must pass `check`."""
+        if self.file is not None:
+            return 0
+        kind = KINDS[self.kind]
+        return kind.cells(self) * (kind.children * 2 ** (kind.dim * (self.refine - 1)) if self.refine else 1)
+
+    def check(self) -> None:
+        """Raise `InputError` if this mesh is ill-defined, past the limits, or too large for the machine's memory."""
+        check_refinements(self.refine)
+        if self.file is None:
+            check_generated(self)
+            require_room(self.estimated_cells, KINDS[self.kind].cell_bytes, "mesh.refine" if self.refine else "mesh.n")
+
+    def build(self, progress: Progress = silent) -> Mesh:
+        """The mesh, which is the same on every run."""
+        self.check()
+        if self.file is None:
+            mesh = KINDS[self.kind].generate(self, progress)
+        else:
+            from solver.mesh.readers import read_mesh
+
+            mesh = read_mesh(self.file, merge_points=self.merge_points, progress=progress)
+        if self.refine:
+            from solver.mesh.refine import refine
+
+            mesh = refine(mesh, self.refine, progress)
+        return mesh

@@ -1,0 +1,63 @@
+"""Delaunay triangulations, by Qhull."""
+
+from concurrent.futures import ThreadPoolExecutor, wait
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+from scipy.spatial import Delaunay
+
+from solver.arrays import Floats, Ints
+from solver.mesh.geometry import cross2, dot, length
+from solver.progress import Progress, silent
+
+# Q5 leaves out a last check of the hull, and Q12 accepts wide facets.
+_OPTIONS = "Qt Qbb Q5 Q12"
+_QUICK = 5_000
+# Simplices round the unit ball, skewed so that they share no symmetry with a domain.
+_GHOSTS = {
+    2: np.array([(-2.1, -1.2), (2.0, -1.3), (0.1, 2.4)]),
+    3: np.array([(2.0, 2.1, 1.9), (2.2, -2.0, -2.1), (-1.9, 2.3, -2.0), (-2.1, -2.2, 2.0)]),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Triangulation:
+    points: Floats  # those given, then d + 1 ghosts
+    simplices: Ints
+    neighbours: Ints  # across from each vertex; −1 outside
+
+
+def delaunay(points: Floats, bounds: Floats, progress: Progress = silent, fraction: float = 0.0) -> Triangulation:
+    """Triangulate `points` together with ghosts round them, which are further from the box `bounds` than it is wide.
+
+    So no given point is on the hull, where Qhull makes flat simplices, and no ghost's Voronoi cell meets the box.
+    """
+    centre = bounds.mean(axis=0)
+    scale = length(bounds[1] - bounds[0]) / 2 + length(points - centre).max()
+    ghosts = _GHOSTS[points.shape[1]]
+    triangulate = partial(Delaunay, np.vstack([(points - centre) / scale, ghosts]), qhull_options=_OPTIONS)
+    if len(points) < _QUICK or progress is silent:
+        found = triangulate()
+    else:
+        # Qhull cannot be interrupted, but it releases the GIL: when cancelled, it is left to end by itself.
+        pool = ThreadPoolExecutor(1)
+        running = pool.submit(triangulate)
+        pool.shutdown(wait=False)
+        while not wait([running], timeout=0.1).done:
+            progress("Meshing", fraction)
+        found = running.result()
+    return Triangulation(
+        np.vstack([points, centre + scale * ghosts]), found.simplices.astype(np.int64), found.neighbors
+    )
+
+
+def circumcentres(corners: Floats) -> Floats:
+    """Of triangles (m, 3, 2) or tetrahedra (m, 4, 3)."""
+    edges = corners[:, 1:] - corners[:, :1]
+    halves = dot(edges, edges) / 2
+    if corners.shape[-1] == 3:
+        # Unlike Cramer's rule, elimination leaves the centre of a sliver on its bisecting planes to rounding.
+        return corners[:, 0] + np.linalg.solve(edges, halves[..., None])[..., 0]
+    across = halves[:, :1] * edges[:, 1] - halves[:, 1:] * edges[:, 0]
+    return corners[:, 0] + across[:, ::-1] * (1, -1) / cross2(edges[:, 0], edges[:, 1])[:, None]

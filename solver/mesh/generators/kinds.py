@@ -1,0 +1,173 @@
+"""The kinds of mesh: how each fills the plane, and how it rises into space."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from solver.arrays import Floats
+from solver.mesh.generators import extrusion, grids
+from solver.mesh.generators.distortion import distorted_points
+from solver.mesh.generators.layout import Layout, Polygons, Polyhedra
+from solver.mesh.generators.naming import with_named_sides
+from solver.mesh.mesh import Mesh
+from solver.progress import Progress
+
+if TYPE_CHECKING:
+    from solver.mesh.spec import MeshSpec
+
+_GRID_OPTIONS = ("distortion", "seed")
+_VORONOI_OPTIONS = ("seed", "lloyd")
+_RINGED_QUADS = {"disc": grids.disc_quads, "annulus": grids.annulus_quads, "plate": grids.plate_quads}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Kind:
+    title: str
+    dim: int
+    summary: str
+    options: tuple[str, ...]  # the fields of `MeshSpec` that it takes, of seed, lloyd and distortion
+    fill: Callable[[Layout, MeshSpec, Progress], Polygons | Polyhedra]
+    per_box: int = 1  # cells in a square or cube of side h
+    children: int  # of a cell, in the first refinement
+    cell_bytes: int  # at the peak of meshing
+    quads: bool = False
+
+    def layout(self, spec: MeshSpec) -> Layout:
+        return Layout(spec.domain, int(spec.n), self.dim, self.quads)
+
+    def cells(self, spec: MeshSpec) -> int:
+        """How many cells there will be: exact on grids, else roughly."""
+        layout = self.layout(spec)
+        unstructured = not layout.shape.gridded and self.options != _VORONOI_OPTIONS
+        return round(self.per_box * layout.boxes * (1.4 if unstructured else 1))
+
+    def generate(self, spec: MeshSpec, progress: Progress) -> Mesh:
+        progress("Meshing", 0.0)
+        layout = self.layout(spec)
+        cells = self.fill(layout, spec, progress)
+
+        def joined(points: Floats) -> Mesh:
+            progress("Joining cells", 0.0)
+            if isinstance(cells, Polygons):
+                return with_named_sides(Mesh.from_polygons(points, cells.loops), layout)
+            return with_named_sides(Mesh.from_polyhedra(points, cells.loops, cells.cells, oriented=True), layout)
+
+        mesh = joined(cells.points)
+        if spec.distortion and "distortion" in self.options:
+            mesh = joined(distorted_points(mesh, spec.distortion, spec.seed, progress))
+        return mesh
+
+
+# The unstructured generators need scipy.spatial and shapely, which are slow to import.
+
+
+def _triangles(layout: Layout, spec: MeshSpec, progress: Progress) -> Polygons:
+    if layout.shape.gridded:
+        return grids.grid_triangles(layout)
+    from solver.mesh.generators.triangles import quality_triangles
+
+    return quality_triangles(layout.outline, layout.h, progress)
+
+
+def _quads(layout: Layout, spec: MeshSpec, progress: Progress) -> Polygons:
+    if layout.shape.gridded:
+        return grids.grid_quads(layout)
+    if layout.domain.shape in _RINGED_QUADS:
+        return _RINGED_QUADS[layout.domain.shape](layout)
+    from solver.mesh.generators.triangles import quads_from_triangles
+
+    return quads_from_triangles(layout.outline, layout.h, progress)
+
+
+def _voronoi(layout: Layout, spec: MeshSpec, progress: Progress) -> Polygons:
+    from solver.mesh.generators.voronoi import voronoi_polygons
+
+    return voronoi_polygons(layout, spec.seed, spec.lloyd, progress)
+
+
+def _voronoi3d(layout: Layout, spec: MeshSpec, progress: Progress) -> Polyhedra:
+    from solver.mesh.generators.voronoi import voronoi_polyhedra
+
+    return voronoi_polyhedra(layout, spec.seed, spec.lloyd, progress)
+
+
+KINDS = {
+    "triangles": Kind(
+        title="Triangles",
+        dim=2,
+        summary="Squares cut from lower left to upper right; Delaunay triangles on other shapes.",
+        options=_GRID_OPTIONS,
+        fill=_triangles,
+        per_box=2,
+        children=4,
+        cell_bytes=900,
+    ),
+    "quads": Kind(
+        title="Quads",
+        dim=2,
+        summary="A grid of squares; rings of quadrilaterals round circles.",
+        options=_GRID_OPTIONS,
+        fill=_quads,
+        children=4,
+        cell_bytes=1_200,
+        quads=True,
+    ),
+    "trapezoids": Kind(
+        title="Trapezoids",
+        dim=2,
+        summary="The slanted grid of the paper's second table.",
+        options=_GRID_OPTIONS,
+        fill=lambda layout, spec, progress: grids.trapezoids(layout),
+        children=4,
+        cell_bytes=1_200,
+    ),
+    "voronoi": Kind(
+        title="Voronoi polygons",
+        dim=2,
+        summary="The cells nearest to random points, smoothed by Lloyd's method.",
+        options=_VORONOI_OPTIONS,
+        fill=_voronoi,
+        children=6,
+        cell_bytes=2_500,
+    ),
+    "tetrahedra": Kind(
+        title="Tetrahedra",
+        dim=3,
+        summary="Six round the diagonal of each cube; three over each triangle of other shapes.",
+        options=_GRID_OPTIONS,
+        fill=lambda layout, spec, progress: extrusion.tetrahedra(_triangles(layout, spec, progress), layout),
+        per_box=6,
+        children=8,
+        cell_bytes=1_800,
+    ),
+    "hexahedra": Kind(
+        title="Hexahedra",
+        dim=3,
+        summary="A grid of cubes; layers of quads on other shapes.",
+        options=_GRID_OPTIONS,
+        fill=lambda layout, spec, progress: extrusion.prisms(_quads(layout, spec, progress), layout),
+        children=8,
+        cell_bytes=9_000,
+        quads=True,
+    ),
+    "prisms": Kind(
+        title="Polygonal prisms",
+        dim=3,
+        summary="Voronoi polygons, extruded in layers.",
+        options=_VORONOI_OPTIONS,
+        fill=lambda layout, spec, progress: extrusion.prisms(_voronoi(layout, spec, progress), layout),
+        children=12,
+        cell_bytes=7_000,
+    ),
+    "voronoi3d": Kind(
+        title="Voronoi polyhedra",
+        dim=3,
+        summary="The cells nearest to random points in space, smoothed by Lloyd's method.",
+        options=_VORONOI_OPTIONS,
+        fill=_voronoi3d,
+        children=24,
+        cell_bytes=25_000,
+    ),
+}

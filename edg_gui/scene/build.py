@@ -40,7 +40,7 @@ def build_scene(result: Result, view: View, *, budget: int = BUDGET, progress: P
         if field.worst is not None and index < 2 and not note:
             by_cell = samplers[index](Sites(mesh.cell_centroids[:, None], np.arange(mesh.n_cells)))[:, 0]
             worst_cells.append(int(field.worst(by_cell)))
-            note = f"worst: {by_cell[worst_cells[-1]]:.3g}, in cell {worst_cells[-1]}"
+            note = f"worst: {by_cell[worst_cells[-1]]:.3g}, in cell {worst_cells[-1] + 1}"
         progress(STAGE, 1.0)
         draft = draft_layers(layers, composition.grid.corners_only(), DRAFT_BUDGET // max(1, len(samplers)))
         panes.append(Pane(title, layers, scale, note, draft))

@@ -7,7 +7,6 @@ from typing import Literal, NamedTuple
 from weakref import WeakKeyDictionary
 
 import numpy as np
-from solver.solution import Solution
 
 from edg_gui.model.result import Result
 from edg_gui.scene import parts
@@ -16,6 +15,7 @@ from solver.arrays import Floats, Ints
 from solver.mesh import quality
 from solver.mesh.mesh import Mesh
 from solver.methods import Method
+from solver.solution import Solution
 
 Support = Literal["cells", "facets", "sides", "boundary"]
 """Where a field lives. On "sides" it has a value for each of the two cells at a face."""
@@ -138,7 +138,7 @@ FIELDS: dict[str, Field] = {
     "u": Field(
         "Solution", Label("u_h", "$u_h$", _U),
         "The discrete solution: one polynomial on each cell, with jumps between cells.",
-        values=lambda s, at: s.u(at.points, at.cells), exact=lambda s, at: s.exact_u(at.points),
+        values=lambda s, at: s.u(at.points, at.cells), exact=lambda s, at: s.exact_u(at.points, at.cells),
         degree=lambda method: method.u_degree, unit="u",
     ),
     "sigma": Field(
@@ -159,12 +159,12 @@ FIELDS: dict[str, Field] = {
     **{f"sigma_{name}": _component(axis) for axis, name in enumerate("xyz")},
     "exact": Field(
         "Exact solution", Label("u", "$u$", "<i>u</i>"), "The exact solution that was typed.",
-        values=lambda s, at: s.exact_u(at.points), degree=lambda _: 3, unit="u", needs_exact=True, same_for_all=True,
+        values=lambda s, at: s.exact_u(at.points, at.cells), degree=lambda _: 3, unit="u", needs_exact=True, same_for_all=True,
     ),
     "error": Field(
         "Pointwise error", Label("|u − u_h|", "$|u - u_h|$", f"|<i>u</i> − {_U}|"),
         "The error at each point, on a logarithmic scale. It changes sign along the dark curves.",
-        values=lambda s, at: s.exact_u(at.points) - s.u(at.points, at.cells),
+        values=lambda s, at: s.exact_u(at.points, at.cells) - s.u(at.points, at.cells),
         degree=lambda method: 2 * method.u_degree + 3, colormap="inferno", log=True, needs_exact=True,
     ),
     "cell_error": Field(

@@ -4,12 +4,12 @@ from collections.abc import Iterable, Mapping
 from itertools import cycle
 
 import numpy as np
-from solver.selection import boundary_rules, region_rules
 
 from edg_gui.model.result import Result
 from edg_gui.scene.colors import CATEGORIES
 from solver.arrays import Floats, Ints
 from solver.problem import Boundary, Coefficient, Region
+from solver.selection import boundary_rules, region_rules
 
 Categories = tuple[tuple[str, str], ...]
 

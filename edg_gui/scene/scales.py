@@ -67,8 +67,7 @@ def _reference(result: Result, field: Field, progress: Progress) -> float:
         return 0.0
     mesh = result.mesh
     step = max(1, mesh.n_cells // 5000)
-    vertices = mesh.cell_vertices
-    points = np.stack([mesh.cell_centroids, mesh.points[vertices.values[vertices.offsets[:-1]]]], axis=1)
+    points = np.stack([mesh.cell_centroids, mesh.points[mesh.cell_corners]], axis=1)
     sites = Sites(points[::step], np.arange(mesh.n_cells)[::step])
 
     def extent(name: str) -> Extent:

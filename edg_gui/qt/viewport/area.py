@@ -1,0 +1,125 @@
+"""The view with its toolbar, as the main window sees it."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QBuffer, QPointF, Qt, Signal
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QToolButton, QVBoxLayout, QWidget
+
+from edg_gui.model.atomic import replacing
+from edg_gui.qt.session import Session
+from edg_gui.qt.viewport.adjusters import Adjusters
+from edg_gui.qt.viewport.commands import Commands
+from edg_gui.qt.viewport.inspection import Inspection
+from edg_gui.qt.viewport.navigation import Navigation
+from edg_gui.qt.viewport.picking import Picking
+from edg_gui.qt.viewport.stage import Stage
+from edg_gui.qt.viewport.toolbar import Toolbar
+
+
+class ViewArea(QWidget):
+    export_requested = Signal()
+    hovered = Signal(str)  # the place and the values under the pointer; empty when it has left the mesh
+    drawn = Signal()  # a new scene is on the screen
+
+    def __init__(self, session: Session, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.stage = Stage(session, self)
+        self.navigation = Navigation(self.stage)
+        self.inspection = Inspection(self.stage)
+        self.picking = Picking(self.stage)
+        self.commands = Commands(self.stage, self.navigation, self.inspection.find_worst)
+        self.toolbar = Toolbar(session, self.commands)
+        self.hint = _Hint(self.stage, self.picking.cancel)
+        rule = QFrame()
+        rule.setProperty("role", "rule")
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        column.addWidget(self.toolbar)
+        column.addWidget(rule)
+        column.addWidget(self.stage, 1)
+        self.adjusters = Adjusters(self.stage, self.commands, self)
+        column.addWidget(self.adjusters)
+        QWidget.setTabOrder(self.toolbar.buttons["export"], self.stage)
+
+        self.stage.drawn.connect(self.drawn)
+        self.toolbar.export_requested.connect(self.export_requested)
+        self.inspection.hovered.connect(self.hovered)
+        self.picking.hinted.connect(self.hint.say)
+        self.navigation.pointed.connect(self._point)
+        self.navigation.clicked.connect(self._click)
+        self.navigation.double_clicked.connect(self._double_click)
+        self.navigation.key_pressed.connect(self._press)
+
+    def view_actions(self) -> list[QAction]:
+        return self.commands.for_menu()
+
+    def pick(self, mode: str, callback: Callable[..., Any]) -> None:
+        """Let the user click something, and pass it to `callback`; Esc cancels.
+
+        A "boundary" or a "region" gives (group name or None, point), a "line" its two ends, and a "polygon" its
+        corners.
+        """
+        self.inspection.point(None)
+        self.inspection.select(None)
+        self.picking.start(mode, callback)
+
+    def save_png(self, path: Path | str) -> None:
+        """Save the picture as it is on the screen, with its titles and colour bars."""
+        buffer = QBuffer()
+        self.stage.image().save(buffer, "PNG")  # type: ignore[call-overload]
+        with replacing(Path(path)) as temporary:
+            temporary.write_bytes(buffer.data().data())
+
+    def shutdown(self) -> None:
+        self.picking.cancel()
+        self.stage.shutdown()
+
+    def _point(self, pixel: QPointF | None) -> None:
+        (self.picking if self.picking.mode else self.inspection).point(pixel)
+
+    def _click(self, pixel: QPointF) -> None:
+        (self.picking if self.picking.mode else self.inspection).click(pixel)
+
+    def _double_click(self) -> None:
+        if self.picking.mode:
+            self.picking.close_polygon()
+        else:
+            self.inspection.select(None)
+            self.commands.reset.trigger()
+
+    def _press(self, key: int) -> None:
+        if self.picking.mode:
+            self.picking.press(key)
+        elif key == Qt.Key.Key_Escape:
+            self.inspection.select(None)
+
+
+class _Hint(QFrame):
+    """Says what to click. It lies over the titles, so that the picture does not move."""
+
+    def __init__(self, stage: Stage, cancel: Callable[[], None]) -> None:
+        super().__init__(stage)
+        self.setProperty("role", "notice")
+        self.setAttribute(Qt.WidgetAttribute.WA_NoMousePropagation)
+        self.setCursor(Qt.CursorShape.ArrowCursor)
+        self.label = QLabel()
+        button = QToolButton()
+        button.setText("Cancel (Esc)")
+        button.setProperty("role", "flat")
+        button.clicked.connect(cancel)
+        row = QHBoxLayout(self)
+        row.setContentsMargins(10, 0, 2, 0)
+        row.addWidget(self.label)
+        row.addWidget(button)
+        self.hide()
+
+    def say(self, text: str) -> None:
+        self.label.setText(text)
+        self.setVisible(bool(text))
+        self.adjustSize()
+        if (stage := self.parentWidget()) is not None:
+            self.move(max(0, (stage.width() - self.width()) // 2), 2)

@@ -1,0 +1,75 @@
+"""The OpenGL widget, with a renderer for each pane."""
+
+from PySide6.QtCore import QRect, Qt
+from PySide6.QtGui import QColor
+from PySide6.QtWidgets import QWidget
+from pyvistaqt import QtInteractor
+from vtkmodules.vtkRenderingCore import vtkRenderer
+
+from edg_gui.model.view import Camera
+from edg_gui.qt import theme
+from edg_gui.scene.actors import Drawing, aim, draw_pane
+from edg_gui.scene.scene import Layer, Scene
+
+PIXELS_PER_POINT = 96 / 72  # logical pixels
+
+
+class Canvas:
+    """Draws and does nothing else: the mouse, the keys and dropped files go to the widgets behind it."""
+
+    def __init__(self, parent: QWidget) -> None:
+        self.widget = QtInteractor(parent, auto_update=False, multi_samples=4, lighting="none")
+        self.widget.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self.widget.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.widget.setAcceptDrops(False)
+        self.drawings: list[Drawing] = []
+        self._renderers: list[vtkRenderer] = []
+        self._window = self.widget.GetRenderWindow()
+
+    def show(self, scene: Scene | None) -> None:
+        panes = scene.panes if scene else ()
+        while len(self._renderers) < len(panes):
+            self._renderers.append(vtkRenderer())
+            self._window.AddRenderer(self._renderers[-1])
+        paper = QColor(theme.colors().base)
+        for renderer in (self.widget.renderer, *self._renderers):
+            renderer.SetBackground(paper.redF(), paper.greenF(), paper.blueF())
+        for index, renderer in enumerate(self._renderers):
+            renderer.SetDraw(index < len(panes))
+            renderer.RemoveAllViewProps()
+        pixels = PIXELS_PER_POINT * self.widget.devicePixelRatioF()
+        self.drawings = [
+            draw_pane(renderer, pane, scene, pixels, theme.is_dark())
+            for renderer, pane in zip(self._renderers, panes, strict=False)
+            if scene is not None
+        ]
+        self.widget.update()
+
+    def look(self, rects: tuple[QRect, ...], camera: Camera, parallel: bool, moving: bool) -> None:
+        """Put the panes in `rects`, all seen through one camera."""
+        width, height = max(1, self.widget.width()), max(1, self.widget.height())
+        for drawing, rect in zip(self.drawings, rects, strict=True):
+            box = rect.toRectF()
+            drawing.renderer.SetViewport(
+                box.left() / width, 1 - box.bottom() / height, box.right() / width, 1 - box.top() / height
+            )
+            drawing.set_moving(moving)
+            radius = min(box.width(), box.height()) / 2 * self.widget.devicePixelRatioF()
+            drawing.set_magnification(radius / camera.scale)
+            aim(drawing.renderer, camera, parallel, box.width() / box.height())
+        self.widget.update()
+
+    def highlight(self, layers: tuple[Layer, ...]) -> None:
+        for drawing in self.drawings:
+            drawing.set_highlight(layers)
+            drawing.renderer.ResetCameraClippingRange()
+        self.widget.update()
+
+    def close(self) -> None:
+        """To be called while the window still exists: OpenGL objects that outlive it crash the exit."""
+        self.drawings = []
+        for renderer in self._renderers:
+            renderer.RemoveAllViewProps()
+            self._window.RemoveRenderer(renderer)
+        self._renderers = []
+        self.widget.close()

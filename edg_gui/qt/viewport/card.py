@@ -1,0 +1,109 @@
+"""The size, the values and the flux balance of the selected cell."""
+
+from html import escape
+
+from PySide6.QtCore import QEvent, QObject, QPointF, Qt, Signal
+from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QToolButton, QWidget
+
+from edg_gui.model.result import Result
+from edg_gui.qt import theme
+from edg_gui.qt.viewport.lettering import number
+from edg_gui.scene.cell import cell_values
+from edg_gui.scene.parts import group_of
+
+_MARGIN = 8
+_EXPLANATION = (
+    "<p>u<sub>h</sub> and |σ<sub>h</sub>| are taken at the centroid. σ̂·n is the numerical flux out of the cell. "
+    "Every method balances it against the source, so the last row is rounding error.</p>"
+)
+
+
+class CellCard(QFrame):
+    """Floats in a corner of its parent."""
+
+    dismissed = Signal()
+
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setObjectName("cell_card")
+        self.setStyleSheet(
+            "#cell_card { background: palette(window); border: 1px solid palette(mid); border-radius: 6px; }"
+        )
+        self.setAttribute(Qt.WidgetAttribute.WA_NoMousePropagation)
+        self.setCursor(Qt.CursorShape.ArrowCursor)
+        self.title, self.body = QLabel(), QLabel()
+        self.title.setProperty("role", "heading")
+        self.body.setTextFormat(Qt.TextFormat.RichText)
+        self.body.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.body.setToolTip(_EXPLANATION)
+        close = QToolButton()
+        close.setText("✕")
+        close.setToolTip("Deselect (Esc)")
+        close.setProperty("role", "flat")
+        close.clicked.connect(self.dismissed)
+        layout = QGridLayout(self)
+        layout.setContentsMargins(10, 4, 6, 8)
+        layout.setSpacing(0)
+        layout.addWidget(self.title, 0, 0)
+        layout.addWidget(close, 0, 1, Qt.AlignmentFlag.AlignRight)
+        layout.addWidget(self.body, 1, 0, 1, 2)
+        self._on_left = True
+        parent.installEventFilter(self)
+        self.hide()
+
+    def describe(self, result: Result, cell: int) -> None:
+        self.title.setText(f"Cell {cell + 1:,} of {result.mesh.n_cells:,}")
+        self.body.setText(f"<table cellspacing=0>{_geometry(result, cell)}{_values(result, cell)}</table>")
+        self.show()
+        self._place()
+
+    def keep_away_from(self, pixel: QPointF) -> None:
+        self._on_left = pixel.x() > self.width() + 5 * _MARGIN
+        self._place()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Resize:
+            self._place()
+        return False
+
+    def _place(self) -> None:
+        if (parent := self.parentWidget()) is not None:
+            self.adjustSize()
+            left = _MARGIN if self._on_left else parent.width() - self.width() - _MARGIN
+            self.move(left, max(0, parent.height() - self.height() - _MARGIN))
+
+
+def _row(name: str, *cells: str, span: int = 1, top: int = 0) -> str:
+    values = "".join(f"<td colspan={span} style='padding: {top}px 4px 0 12px'>{cell}</td>" for cell in cells)
+    return f"<tr><td style='color: {theme.colors().muted}; padding-top: {top}px'>{name}</td>{values}</tr>"
+
+
+def _geometry(result: Result, cell: int) -> str:
+    mesh = result.mesh
+    rows = {
+        "centroid": ", ".join(number(value, 4) for value in mesh.cell_centroids[cell]),
+        "diameter": number(mesh.cell_diameters[cell], 4),
+        "area" if mesh.dim == 2 else "volume": number(mesh.cell_measures[cell], 4),
+        "edges" if mesh.dim == 2 else "faces": str(len(set(mesh.face_origins[mesh.cells[cell]]))),
+    }
+    if (region := group_of(mesh.regions, cell)) is not None:
+        rows["region"] = escape(region[:40])
+    return "".join(_row(name, text, span=2) for name, text in rows.items())
+
+
+def _values(result: Result, cell: int) -> str:
+    if not result.solutions:
+        return ""
+    methods = [solution.method for solution in result.solutions]
+    distinct = len({method.name for method in methods}) == len(methods)
+    columns = [cell_values(solution, cell) for solution in result.solutions]
+    rows = {
+        "<i>u<sub>h</sub></i>": [number(c.u) for c in columns],
+        "|<i>σ<sub>h</sub></i>|": [number(c.sigma) for c in columns],
+        "‖<i>u</i> − <i>u<sub>h</sub></i>‖": [number(c.error, 3) for c in columns if c.error is not None],
+        "∮ <i>σ̂</i>·<i>n</i>": [number(c.flux) for c in columns],
+        "∫ <i>f</i>": [number(c.source) for c in columns],
+        "balance": [number(c.flux + c.source, 2) for c in columns],
+    }
+    header = _row("", *(f"<b>{m.variant.title if distinct else m.label}</b>" for m in methods), top=6)
+    return header + "".join(_row(name, *cells) for name, cells in rows.items() if cells)

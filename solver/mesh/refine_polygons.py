@@ -8,7 +8,7 @@ from solver.mesh.ragged import Ragged
 
 
 def edge_midpoints(points: Floats, loops: Ragged) -> tuple[Floats, Ints]:
-    """The points with each edge's midpoint added once; and beside `loops.values`, that of the edge that starts there."""
+    """The points with each edge's midpoint added once; and beside `loops.values`, the midpoint that comes next."""
     tails, heads = loops.values, loops.values[loops.following]
     keys, edges = np.unique(np.minimum(tails, heads) * len(points) + np.maximum(tails, heads), return_inverse=True)
     first, second = np.divmod(keys, len(points))
@@ -16,15 +16,14 @@ def edge_midpoints(points: Floats, loops: Ragged) -> tuple[Floats, Ints]:
 
 
 def split_polygons(
-    points: Floats, loops: Ragged, similar: Bools, centres: Floats | None = None
+    points: Floats, loops: Ragged, ahead: Ints, similar: Bools, centres: Floats | None = None
 ) -> tuple[Floats, Ragged, Ints]:
-    """All points, the children, which turn as their parents do, and the parent of each.
+    """All points, the children, which turn as their parents do, and the parent of each. `ahead` is of `edge_midpoints`.
 
     The triangles marked `similar` get four children like themselves; these come last. Any other polygon gets a quad
     (vertex, next midpoint, centre, previous midpoint) at each vertex. `centres` default to the means of the vertices.
     """
     centres = vertex_means(points, loops) if centres is None else centres
-    points, ahead = edge_midpoints(points, loops)
     behind = np.empty_like(ahead)
     behind[loops.following] = ahead
     rows = loops.rows

@@ -52,7 +52,7 @@ def _means(points: Floats, rows: Ragged) -> Floats:
 
 
 def _corners(mesh: Mesh) -> tuple[Ragged, Ints]:
-    """Simplices that must not turn inside out. Their vertices are the means of the rows, which start with the points."""
+    """Simplices that must not turn inside out. Their vertices are means of the rows, which start with the points."""
     points, vertices = Ragged.from_rows(np.arange(len(mesh.points))[:, None]), mesh.cell_vertices
     if (vertices.sizes == mesh.dim + 1).all():
         return points, vertices.values.reshape(-1, mesh.dim + 1)

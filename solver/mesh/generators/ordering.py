@@ -3,7 +3,7 @@
 import numpy as np
 
 from solver.arrays import Floats, Ints
-from solver.mesh.generators.layout import Polygons, used_points
+from solver.mesh.generators.layout import Polygons
 from solver.mesh.geometry import vertex_means
 from solver.mesh.ragged import Ragged
 
@@ -20,13 +20,17 @@ def z_order(points: Floats) -> Ints:
     return np.argsort(keys, kind="stable")
 
 
-def ordered_points(points: Floats, loops: Ragged) -> tuple[Floats, Ragged]:
-    """The points that `loops` use, along the curve, and the loops on those."""
-    points, loops = used_points(points, loops)
-    order = z_order(points)
-    return points[order], loops.with_values(np.argsort(order)[loops.values])
+def ordered_points(points: Floats, loops: Ragged) -> tuple[Floats, Ints]:
+    """The points that `loops` use, along the curve, and the new number of each old point."""
+    used = np.flatnonzero(np.bincount(loops.values))
+    used = used[z_order(points[used])]
+    numbers = np.full(len(points), -1)
+    numbers[used] = np.arange(len(used))
+    return points[used], numbers
 
 
 def ordered_polygons(points: Floats, loops: Ragged | Ints) -> Polygons:
-    points, rows = ordered_points(points, Ragged.from_rows(loops))
+    rows = Ragged.from_rows(loops)
+    points, numbers = ordered_points(points, rows)
+    rows = rows.with_values(numbers[rows.values])
     return Polygons(points, rows.take(z_order(vertex_means(points, rows))))

@@ -15,7 +15,7 @@ from solver.mesh.generators.ordering import ordered_polygons
 from solver.mesh.generators.outline import Outline
 from solver.mesh.geometry import dot, length, signed_measures, sums_by, unit
 from solver.mesh.ragged import Ragged, spans
-from solver.mesh.refine_polygons import split_polygons
+from solver.mesh.refine_polygons import edge_midpoints, split_polygons
 from solver.progress import Progress
 
 _SMALLEST_ANGLE = np.radians(26)
@@ -70,7 +70,8 @@ def quality_triangles(outline: Outline, h: float, progress: Progress) -> Polygon
 def quads_from_triangles(outline: Outline, h: float, progress: Progress) -> Polygons:
     """Three quads from each triangle of twice the size."""
     triangles = quality_triangles(outline, 2 * h, progress)
-    points, quads, _ = split_polygons(triangles.points, triangles.loops, np.zeros(len(triangles.loops), dtype=bool))
+    points, ahead = edge_midpoints(triangles.points, triangles.loops)
+    points, quads, _ = split_polygons(points, triangles.loops, ahead, np.zeros(len(triangles.loops), dtype=bool))
     return ordered_polygons(points, quads)
 
 

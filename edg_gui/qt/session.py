@@ -38,6 +38,7 @@ class Session(QObject):
     case_changed = Signal(object)
     scene_changed = Signal(object)
     result_changed = Signal(object)
+    meshed = Signal(object)  # a Result with no solutions, before it is drawn
     failed = Signal(object)  # an InputError
     crashed = Signal(object)  # any other exception
     progressed = Signal(str, float)
@@ -163,6 +164,7 @@ class Session(QObject):
             self._latest = meshed
         if self.result is not None and self.result.mesh is not meshed.mesh:
             self._mesh_timer.start()
+        self.meshed.emit(meshed)
 
     def _solved(self, result: Result | None) -> None:
         self._latest = result or self._latest

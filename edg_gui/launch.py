@@ -1,0 +1,49 @@
+"""The `edg-gui` command. Nothing heavy is imported before the arguments and the display have been looked at."""
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+_NO_DISPLAY = """\
+edg-gui: there is no display to open a window on.
+Start it from a desktop session, or connect with `ssh -X`. Without a display, `edg solve CASE` prints the results and
+`edg figure CASE -o picture.png` draws them."""
+
+
+def has_display() -> bool:
+    """Whether a window could be shown. macOS and Windows always have a desktop."""
+    return sys.platform in ("darwin", "win32") or any(os.environ.get(name) for name in ("DISPLAY", "WAYLAND_DISPLAY"))
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    parser = argparse.ArgumentParser(
+        prog="edg-gui",
+        description="Solve diffusion problems by embedded and hybridizable DG methods, by pointing and clicking.",
+        epilog="The `edg` command does the same work with no window.",
+    )
+    parser.add_argument("file", nargs="?", type=Path, metavar="FILE", help="a case, a mesh, or an exported figure")
+    parser.add_argument("--version", action="store_true", help="print the version and exit")
+    arguments = parser.parse_args(argv)
+    if arguments.version:
+        from importlib.metadata import version
+
+        print(f"edg-gui {version('edg-explorer')}")
+        return 0
+    if arguments.file and not arguments.file.is_file():
+        parser.error(f"{arguments.file}: there is no such file.")
+    if not has_display():
+        print(_NO_DISPLAY, file=sys.stderr)
+        return 1
+    try:
+        from edg_gui.qt.application import run
+    except ImportError as error:
+        print(f"edg-gui: Qt could not be loaded: {error}", file=sys.stderr)
+        print("Install the library that is named there; the README lists those that are needed.", file=sys.stderr)
+        return 1
+    return run(arguments.file)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

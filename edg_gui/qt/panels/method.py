@@ -1,0 +1,106 @@
+"""The method and its degree, and the second method of a comparison."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtWidgets import QCheckBox, QLabel, QWidget
+
+from edg_gui.model.case import Case
+from edg_gui.model.edits import allowed, rival, with_method
+from edg_gui.qt.controls import SpinBox
+from edg_gui.qt.panels.parts import (
+    Fold,
+    Mistake,
+    Note,
+    choices,
+    choose,
+    column,
+    form,
+    heading,
+    row,
+    show_number,
+    tooltip,
+)
+from edg_gui.qt.session import Session
+from solver.methods import MAX_DEGREE, PENALTIES, VARIANTS, Method
+
+_PENALTY_TITLES = {"cell": "1 / cell diameter", "face": "1 / face diameter", "constant": "1"}
+
+
+class MethodEdit(QWidget):
+    """One method. Its `penalty` is for the panel to place, among the rare options."""
+
+    def __init__(self, section: str, changed: Callable[[Method, str], None]) -> None:
+        super().__init__()
+        self._method = Method()
+        self.name = choices((variant.title, name) for name, variant in VARIANTS.items())
+        self.name.setAccessibleName("Method")
+        self.penalty = choices(tip="α in the numerical flux σ̂·n = σ_h·n − α (u_h − λ_h).")
+        self.penalty.addItem("The method's usual", None)
+        for index, variant in enumerate(VARIANTS.values()):
+            self.name.setItemData(index, tooltip(variant.summary), Qt.ItemDataRole.ToolTipRole)
+        for name, summary in PENALTIES.items():
+            self.penalty.addItem(f"α = {_PENALTY_TITLES[name]}", name)
+            self.penalty.setItemData(self.penalty.count() - 1, tooltip(summary), Qt.ItemDataRole.ToolTipRole)
+        self.degree = SpinBox()
+        self.degree.setAccessibleName("Degree k")
+        self.degree.setMinimumWidth(52)
+        self.summary = Note()
+        self.name.activated.connect(lambda: changed(replace(self._method, name=self.name.currentData()), "method"))
+        self.degree.valueChanged.connect(lambda k: changed(replace(self._method, k=k), "degree"))
+        self.penalty.activated.connect(
+            lambda: changed(replace(self._method, penalty=self.penalty.currentData()), "penalty")
+        )
+        column(row(self.name, QLabel(" <i>k</i>"), self.degree), self.summary, Mistake(section), on=self, spacing=3)
+
+    def show_method(self, method: Method, dim: int) -> None:
+        self._method = method
+        choose(self.name, method.name)
+        choose(self.penalty, method.penalty)
+        self.penalty.setItemText(0, f"Usual: α = {_PENALTY_TITLES[method.variant.penalty]}")
+        with QSignalBlocker(self.degree):
+            self.degree.setRange(method.variant.min_degree, MAX_DEGREE[dim])
+        show_number(self.degree, method.k)
+        self.summary.say(method.variant.summary)
+        self.degree.setToolTip(
+            f"<p>σ<sub>h</sub> has degree {method.k}, u<sub>h</sub> degree {method.u_degree} and the trace "
+            f"λ<sub>h</sub> degree {method.trace_degree}. On a smooth solution the errors of u and σ should fall as "
+            f"h<sup>{method.rates[0]}</sup> and h<sup>{method.rates[1]}</sup>.</p>"
+        )
+
+
+class MethodPanel(QWidget):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        self.first = MethodEdit("method", self._change_first)
+        self.compare = QCheckBox("Compare with a second method")
+        self.compare.setToolTip(tooltip("Solve by two methods on the same mesh, and show them side by side."))
+        self.compare.clicked.connect(self._switch)
+        self.second = MethodEdit("compare", self._change_second)
+        penalties = QWidget()
+        self._penalties = form(penalties)
+        self._penalties.addRow("Penalty", self.first.penalty)
+        self._penalties.addRow("Of the second", self.second.penalty)
+        self.more = Fold("penalty", "Penalty", penalties)
+        column(heading("Method"), self.first, self.compare, self.second, self.more, on=self)
+
+    def show_case(self, case: Case) -> None:
+        self.first.show_method(case.method, self._session.dim)
+        self.compare.setChecked(case.compare is not None)
+        self.second.setVisible(case.compare is not None)
+        self._penalties.setRowVisible(1, case.compare is not None)
+        if case.compare is not None:
+            self.second.show_method(case.compare, self._session.dim)
+
+    def _change_first(self, method: Method, what: str) -> None:
+        self._session.edit(with_method(self._session.case, method, self._session.dim), f"Change the {what}")
+
+    def _change_second(self, method: Method, what: str) -> None:
+        case = replace(self._session.case, compare=allowed(method, self._session.dim))
+        self._session.edit(case, f"Change the second {what}")
+
+    def _switch(self, on: bool) -> None:
+        case = self._session.case
+        self._session.edit(replace(case, compare=rival(case.method) if on else None), "Compare")

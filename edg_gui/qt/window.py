@@ -1,0 +1,171 @@
+"""The main window: panels on the left, the view on the right, and the results beneath it."""
+
+from contextlib import suppress
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray, QSettings, QSize, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication
+from PySide6.QtWidgets import QMainWindow, QSplitter, QWidget
+
+from edg_gui.model.case import Case
+from edg_gui.model.casefile import to_toml
+from edg_gui.qt.documents import Documents
+from edg_gui.qt.exports import Exports
+from edg_gui.qt.files import ask_save_path, show_error
+from edg_gui.qt.menus import Menus
+from edg_gui.qt.panels.parts import column
+from edg_gui.qt.panels.sidebar import Sidebar
+from edg_gui.qt.report import show_report
+from edg_gui.qt.session import Session
+from edg_gui.qt.status import Notice, StatusBar
+from edg_gui.qt.tabs import ResultTabs
+from edg_gui.qt.theme import apply_theme
+from edg_gui.qt.viewport import ViewArea
+
+_FIRST_SIZE = QSize(1440, 880)
+
+
+class MainWindow(QMainWindow):
+    """Opens on `path`, or else on the paper's problem. Dialogs are imported when first asked for."""
+
+    def __init__(self, path: Path | None = None) -> None:
+        super().__init__()
+        self.session = session = Session(parent=self)
+        session.crashed.connect(self.report)
+        self.documents = Documents(session, self)
+        self.exports = Exports(session, self, self.documents.suggestion)
+        self.view_area = ViewArea(session)
+        self.tabs = ResultTabs(session, self.view_area)
+        self.sidebar = Sidebar(session, self.view_area.pick)
+        self.status = StatusBar(session, self.exports.worker)
+        self.setStatusBar(self.status)
+        self._lay_out()
+        Menus(self)
+        self.setAcceptDrops(True)
+
+        self.view_area.hovered.connect(self.status.reading.setText)
+        self.view_area.export_requested.connect(self.export_figure)
+        self.notice.solve_requested.connect(self.sidebar.solve)
+        self.sidebar.mesh.open_requested.connect(self.documents.ask_open_mesh)
+        self.sidebar.problem.examples_requested.connect(self.show_examples)
+        session.status_changed.connect(self._show_title)
+        QGuiApplication.styleHints().colorSchemeChanged.connect(self._follow_system_theme)
+
+        session.start(Case())
+        if path is not None:
+            self.documents.open(path)
+        QTimer.singleShot(0, self, self.documents.offer_recovery)
+
+    def report(self, error: BaseException) -> None:
+        """Show an error that nobody expected, with the work safe on disk first."""
+        case_text = ""
+        with suppress(Exception):  # the case itself may be what is broken
+            self.documents.recovery.keep()
+            case_text = to_toml(self.session.case, Path(self.session.case.mesh.file or ".").parent)
+        show_report(self, error, case_text)
+
+    def export_figure(self) -> None:
+        from edg_gui.qt.export_dialog import ExportDialog
+
+        self.sidebar.finish_typing()
+        dialog = ExportDialog(self.session, self, self.tabs.figure_content(), self.tabs.study_rows)
+        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        dialog.open()
+
+    def save_view(self) -> None:
+        path = ask_save_path(self, "Save the view", self.documents.suggestion("-view.png"), "PNG image (*.png)")
+        if path is None:
+            return
+        try:
+            self.view_area.save_png(path)
+        except OSError as error:
+            show_error(self, error)
+        else:
+            self.status.say(f"Saved {path}")
+
+    def show_examples(self) -> None:
+        from edg_gui.qt.gallery import Gallery
+
+        Gallery(self.session, self).open()
+
+    def show_convergence(self) -> None:
+        self.tabs.show_convergence()
+
+    def show_paper(self) -> None:
+        from edg_gui.qt.paper_dialog import PaperDialog
+
+        dialog = PaperDialog(self.session, self)
+        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        dialog.show()
+
+    def show_method(self) -> None:
+        from edg_gui.qt.help import MethodHelp
+
+        page = self.findChild(MethodHelp) or MethodHelp(self)
+        page.show()
+        page.activateWindow()
+
+    def show_about(self) -> None:
+        from edg_gui.qt.help import show_about
+
+        show_about(self)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.setDropAction(Qt.DropAction.CopyAction)
+            event.accept()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
+        event.setDropAction(Qt.DropAction.CopyAction)
+        event.accept()
+        # Later, because the program that the file came from waits until this returns, and opening may ask a question.
+        QTimer.singleShot(0, self, lambda: self.documents.open(paths[0]))
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        self.sidebar.finish_typing()
+        if not self.documents.may_discard():
+            event.ignore()
+            return
+        settings = QSettings()
+        settings.setValue("layout/window", self.saveGeometry())
+        for name, splitter in self._splitters.items():
+            if all(splitter.sizes()):
+                settings.setValue(f"layout/{name}", splitter.saveState())
+        self.hide()
+        self.tabs.shutdown()
+        self.session.shutdown()
+        self.view_area.shutdown()
+        self.documents.recovery.close()
+
+    def _lay_out(self) -> None:
+        stage = QWidget()
+        column(self.view_area, on=stage)
+        self.notice = Notice(self.session, self.view_area, stage)
+        down, across = QSplitter(Qt.Orientation.Vertical), QSplitter(Qt.Orientation.Horizontal)
+        self._splitters = {"results": down, "panels": across}
+        self.setCentralWidget(across)
+        for splitter, widgets, growing in ((down, (stage, self.tabs), 0), (across, (self.sidebar, down), 1)):
+            for widget in widgets:
+                splitter.addWidget(widget)
+            splitter.setChildrenCollapsible(False)
+            splitter.setHandleWidth(1)
+            splitter.setStretchFactor(growing, 1)
+        down.setSizes([600, 190])
+        across.setSizes([self.sidebar.minimumWidth(), 1000])
+        self.resize(_FIRST_SIZE.boundedTo(self.screen().availableSize() - QSize(0, 32)))
+        self.restoreGeometry(_remembered("window"))
+        for name, splitter in self._splitters.items():
+            splitter.restoreState(_remembered(name))
+
+    def _show_title(self) -> None:
+        self.setWindowTitle(self.documents.name.replace("[*]", "[*][*]") + "[*]")
+        self.setWindowModified(self.session.modified)
+
+    def _follow_system_theme(self) -> None:
+        apply_theme(str(QSettings().value("theme", "system")))
+
+
+def _remembered(name: str) -> QByteArray:
+    state = QSettings().value(f"layout/{name}")
+    return state if isinstance(state, QByteArray) else QByteArray()

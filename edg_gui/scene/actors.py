@@ -19,6 +19,10 @@ from solver.arrays import Floats
 
 SIGNED_COLORS = 4094  # the longest table that VTK turns into a texture
 
+# VTK's own round points are spheres, and the larger of two at one place would hide the smaller.
+_SHADER_HOOK = "//VTK::Color::Impl"
+_ROUND_POINTS = f"{_SHADER_HOOK}\nif (length(gl_PointCoord - 0.5) > 0.5) discard;\n"
+
 
 @dataclass(eq=False)
 class Drawing:
@@ -77,11 +81,12 @@ class Drawing:
         self._set_opacity(layer, actor, layer.opacity)
         look.SetLineWidth(max(1.0, layer.size * self.pixels_per_point))
         look.SetPointSize(max(1.0, layer.size * self.pixels_per_point))
-        look.SetRenderPointsAsSpheres(corners == 1)
+        if corners == 1:
+            actor.GetShaderProperty().AddFragmentShaderReplacement(_SHADER_HOOK, True, _ROUND_POINTS, False)
         look.SetLighting(corners == 3 and not self.scene.flat)
         if look.GetLighting():
-            look.SetAmbient(0.52)
-            look.SetDiffuse(0.54)
+            look.SetAmbient(0.6)
+            look.SetDiffuse(0.47)
         if self.scene.flat:
             size = float(np.ptp(self.scene.bounds, axis=0).max())
             actor.SetPosition(0, 0, 1e-3 * size * self.renderer.GetViewProps().GetNumberOfItems())
@@ -98,7 +103,7 @@ def draw_pane(renderer: vtkRenderer, pane: Pane, scene: Scene, pixels_per_point:
     # A little above and to the left of the viewer, so that the three visible sides of a box differ.
     light = vtkLight()
     light.SetLightTypeToCameraLight()
-    light.SetPosition(-0.35, 0.45, 1.0)
+    light.SetPosition(-0.2, 0.17, 1.0)
     renderer.AddLight(light)
     drawing = Drawing(renderer, pane, scene, pixels_per_point, dark)
     drawing.full = drawing.add(pane.layers)

@@ -1,6 +1,7 @@
 """Arrows of the flux σ_h on a regular grid."""
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from edg_gui.scene import colors
 from edg_gui.scene.contours import loose
@@ -9,10 +10,14 @@ from edg_gui.scene.fields import Sites
 from edg_gui.scene.pieces import Plane
 from edg_gui.scene.scene import Layer
 from edg_gui.scene.simplices import in_space
-from solver.arrays import Floats
+from solver.arrays import Bools, Floats
 from solver.mesh.mesh import Mesh
 
-ACROSS = {2: 18, 3: 7}  # arrows along the longest side of a plane, and of a solid
+ACROSS = {2: 14, 3: 6}  # arrows along the longest side of a plane, and of a solid
+
+# The corners of an arrow of length 1, along it and across it, starting at the tip.
+_SHAPE = np.array([(0.5, 0), (0.08, 0.2), (0.08, 0.06), (-0.5, 0.06), (-0.5, -0.06), (0.08, -0.06), (0.08, -0.2)])
+_TRIANGLES = np.array([(0, 1, 6), (2, 3, 4), (2, 4, 5)])
 
 
 def arrow_sites(mesh: Mesh, plane: Plane | None) -> tuple[Sites, float]:
@@ -29,25 +34,42 @@ def arrow_sites(mesh: Mesh, plane: Plane | None) -> tuple[Sites, float]:
     return Sites(points[cells >= 0, None], cells[cells >= 0]), spacing
 
 
-def arrow_layers(centres: Floats, vectors: Floats, spacing: float, normal: Floats | None) -> list[Layer]:
+def arrows_on_surface(centres: Floats, vectors: Floats, spacing: float, normal: ArrayLike) -> list[Layer]:
     """Arrows for `vectors` no longer than 1, white with a dark rim so that they show on any colour.
 
-    They stand just clear of a surface with the given `normal`, which would hide those that point into it.
+    They stand clear of the surface with the given `normal`, which would hide those that point into it.
     """
-    shafts = 0.9 * spacing * in_space(vectors)
-    lengths = np.linalg.norm(shafts, axis=1)
-    visible = lengths > 0.02 * spacing
-    centres, shafts, lengths = centres[visible], shafts[visible], lengths[visible, None]
-    if normal is not None:
-        centres = centres + np.abs(shafts @ normal)[:, None] / 2 * normal
-    sideways = np.cross(shafts, np.array([0.0, 0.0, 1.0]) if normal is None else normal)
-    upright = np.linalg.norm(sideways, axis=1) < 1e-3 * lengths[:, 0]
-    sideways[upright] = np.cross(shafts[upright], [0.6, 0.48, 0.64])
-    sideways *= lengths / np.linalg.norm(sideways, axis=1, keepdims=True)
-    tips = centres + shafts / 2
-    tails = (tips - shafts, tips - 0.34 * shafts + 0.17 * sideways, tips - 0.34 * shafts - 0.17 * sideways)
-    segments = np.concatenate([np.stack([tail, tips], axis=1) for tail in tails])
+    shafts, visible = _shafts(vectors, spacing)
+    clear = centres[visible] + (np.abs(shafts @ normal)[:, None] / 2 + 0.01 * spacing) * normal
+    corners = _corners(clear, shafts, _sideways(shafts, normal))
+    rim = np.stack([corners, np.roll(corners, -1, axis=1)], axis=2).reshape(-1, 2, 3)
     return [
-        loose("arrows", segments, color=colors.INK, size=2.0, opacity=0.55),
-        loose("arrows", segments, color=colors.CHALK, size=0.9),
+        loose("arrows", corners[:, _TRIANGLES].reshape(-1, 3, 3), color=colors.CHALK),
+        loose("arrows", rim, color=colors.INK, size=0.4, opacity=0.9),
     ]
+
+
+def arrows_in_space(centres: Floats, vectors: Floats, spacing: float, values: Floats | None) -> list[Layer]:
+    """Arrows of two crossed blades, which show from any side, in the colours of the `values`."""
+    shafts, visible = _shafts(vectors, spacing)
+    first = _sideways(shafts, [0.0, 0.0, 1.0])
+    blades = np.stack([_corners(centres[visible], shafts, side) for side in (first, _sideways(shafts, first))], axis=1)
+    coloured = None if values is None else np.repeat(values[visible], 2 * _TRIANGLES.size)
+    return [loose("arrows", blades[:, :, _TRIANGLES].reshape(-1, 3, 3), values=coloured, color=colors.PENCIL)]
+
+
+def _shafts(vectors: Floats, spacing: float) -> tuple[Floats, Bools]:
+    visible = np.linalg.norm(vectors, axis=1) > 0.02
+    return 0.95 * spacing * in_space(vectors[visible]), visible
+
+
+def _sideways(shafts: Floats, normal: ArrayLike) -> Floats:
+    """As long as the shafts, and at right angles to them and to `normal`."""
+    lengths, sideways = np.linalg.norm(shafts, axis=1), np.cross(shafts, normal)
+    upright = np.linalg.norm(sideways, axis=1) < 1e-3 * lengths * np.linalg.norm(normal, axis=-1)
+    sideways[upright] = np.cross(shafts[upright], [0.6, 0.48, 0.64])
+    return sideways * (lengths / np.linalg.norm(sideways, axis=1))[:, None]
+
+
+def _corners(centres: Floats, shafts: Floats, sideways: Floats) -> Floats:
+    return centres[:, None] + _SHAPE @ np.stack([shafts, sideways], axis=1)

@@ -1,7 +1,5 @@
 """From a result and a view to a scene."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from edg_gui.model.result import Result
@@ -15,6 +13,7 @@ from edg_gui.scene.scales import color_scales
 from edg_gui.scene.scene import Label, Pane, Scene
 from edg_gui.scene.simplices import in_space
 from solver.arrays import Floats
+from solver.mesh.mesh import Mesh
 from solver.progress import Progress, silent
 
 BUDGET = 240_000  # triangles in a scene; software OpenGL takes a third of a second to draw so many
@@ -50,8 +49,10 @@ def build_scene(result: Result, view: View, *, budget: int = BUDGET, progress: P
     flat = mesh.dim == 2 and not composition.height
     cut = mesh.dim == 3 and view.cut != "none" and field.support != "boundary"
     direction = camera.ABOVE if flat else camera.facing(view.cut_normal) if cut else camera.OBLIQUE
-    scene = Scene(tuple(panes), mesh.dim, flat, bounds, camera.looking(bounds, direction, parallel=flat), name)
-    return replace(scene, shrink=composition.exposure.shrink, worst_cell=next(iter(worst_cells), None))
+    hull = _hull(mesh, panes) if composition.height else None
+    standard = camera.looking(bounds, direction, parallel=flat or view.parallel, hull=hull)
+    worst_cell = next(iter(worst_cells), None)
+    return Scene(tuple(panes), mesh.dim, flat, bounds, standard, name, composition.exposure.shrink, worst_cell, hull)
 
 
 def pane_samplers(result: Result, field: Field, difference: bool) -> list[Sampler]:
@@ -65,6 +66,14 @@ def pane_samplers(result: Result, field: Field, difference: bool) -> list[Sample
         return np.abs(first) - np.abs(second) if field.log else first - second
 
     return [*samplers, subtracted]
+
+
+def _hull(mesh: Mesh, panes: list[Pane]) -> Floats:
+    """The floor and enough of the lifted fields: a hill fills only half of its bounding box."""
+    floor = in_space(mesh.points[mesh.facets.vertices[mesh.boundary_faces, 0]])
+    lifted = [layer.points for pane in panes for layer in pane.layers if layer.role == "field"]
+    peaks = [points[[points[:, 2].argmax()]] for points in lifted]
+    return np.concatenate([floor, *peaks, *(points[:: len(points) // 1500 + 1] for points in lifted)])
 
 
 def _titles(result: Result, field: Field, panes: int) -> list[Label]:

@@ -57,15 +57,18 @@ def facing(normal: Vector) -> Vector:
     return _vector(unit + 0.5 * _unit([-y, x, 0.0]) + np.array([0.0, 0.0, 0.45]))
 
 
-def looking(bounds: Floats, direction: Vector, aspect: float = 1.0, parallel: bool = False) -> Camera:
-    """The camera in `direction` from a box that has it fill a pane of width / height = `aspect`."""
+def looking(
+    bounds: Floats, direction: Vector, aspect: float = 1.0, parallel: bool = False, hull: Floats | None = None
+) -> Camera:
+    """The camera in `direction` for which a box, or the points `hull` in it, fill a pane of this `aspect`."""
+    hull = np.array(list(product(*bounds.T))) if hull is None else hull
     focus, radius = bounds.mean(axis=0), float(np.linalg.norm(bounds[1] - bounds[0])) / 2
     up = (0.0, 1.0, 0.0) if np.hypot(*direction[:2]) < 1e-9 else ABOVE
     camera = Camera(_vector(focus + DISTANCE * radius * _unit(direction)), _vector(focus), up, 1.0)
-    spots = project(camera, parallel, np.array(list(product(*bounds.T))))
+    spots = project(camera, parallel, hull)
     # Perspective draws the near corners outwards, and the picture off its middle.
     camera = panned(camera, -(spots.min(axis=0) + spots.max(axis=0)) / 2)
-    reach = np.abs(project(camera, parallel, np.array(list(product(*bounds.T))))).max(axis=0)
+    reach = np.abs(project(camera, parallel, hull)).max(axis=0)
     return replace(camera, scale=MARGIN * float((reach / [max(aspect, 1), max(1 / aspect, 1)]).max()))
 
 
@@ -74,7 +77,7 @@ def camera_for(scene: Scene, view: View, aspect: float = 1.0) -> Camera:
     camera = view.camera
     if camera is not None and _usable(camera) and (not scene.flat or np.allclose(frame(camera), np.eye(3))):
         return camera
-    return looking(scene.bounds, _vector(frame(scene.camera)[2]), aspect, is_parallel(scene, view))
+    return looking(scene.bounds, _vector(frame(scene.camera)[2]), aspect, is_parallel(scene, view), scene.hull)
 
 
 def _usable(camera: Camera) -> bool:

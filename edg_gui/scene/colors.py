@@ -14,11 +14,13 @@ Bytes = NDArray[np.uint8]
 
 INK = "#10141a"  # on top of a field
 CHALK = "#ffffff"  # on top of a field, where ink would not show
+MIST = "#8f8aa8"  # likewise, for lines that should stay quiet
 PENCIL = "#3d4755"  # on top of the background or a backdrop
-BACKDROP = "#e6ebf2"
+BACKDROP = "#ecedf0"
+RIM = "#98a3b3"
 MARK = "#ff3d71"
 UNDEFINED = "#9e9e9e"
-ON_DARK = {PENCIL: "#b4bfce", BACKDROP: "#39414d"}
+ON_DARK = {PENCIL: "#c9d1dd", BACKDROP: "#6a707b", RIM: "#3a3f48"}
 
 # After Okabe and Ito, and Tol: they stay apart for colour-blind readers.
 CATEGORIES = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#f0e442", "#882255", "#999933")
@@ -63,9 +65,9 @@ def rgb(scale: ColorScale, values: ArrayLike) -> Bytes:
     return np.where(np.isnan(where)[..., None], _bytes(UNDEFINED)[0], colors[index])
 
 
-def is_light(colors: Bytes) -> NDArray[np.bool_]:
-    """Whether white would be hard to see on these colours."""
-    return colors @ np.array([0.299, 0.587, 0.114]) > 165
+def lightness(scale: ColorScale, values: ArrayLike) -> Floats:
+    """How light the colours of values look, from 0 to 1."""
+    return rgb(scale, values) @ np.array([0.299, 0.587, 0.114]) / 255
 
 
 def edge_opacity(spacing: float) -> float:

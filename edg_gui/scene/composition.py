@@ -7,11 +7,12 @@ import numpy as np
 from edg_gui.model.result import Result
 from edg_gui.model.view import View
 from edg_gui.scene import colors
-from edg_gui.scene.arrows import arrow_layers, arrow_sites
+from edg_gui.scene.arrows import arrow_sites, arrows_in_space, arrows_on_surface
+from edg_gui.scene.camera import ABOVE
 from edg_gui.scene.contours import contour_lines, isosurfaces, loose
 from edg_gui.scene.exposure import expose
 from edg_gui.scene.fields import Field, Sampler, Sites
-from edg_gui.scene.pieces import Plane, interiors
+from edg_gui.scene.pieces import Plane, interiors, on_faces
 from edg_gui.scene.sampling import Grid, choose_level, evaluate
 from edg_gui.scene.scene import ColorScale, Layer
 from edg_gui.scene.simplices import in_space
@@ -54,8 +55,8 @@ class Composition:
             "field", self._lift(values, scale), values=values.ravel(), size=self._field_line_width
         )
         if self.exposure.backdrop is not None:
-            edges = self._edges(colors.PENCIL) if self.view.edges else []
-            layers = [self._backdrop, *edges, surface]
+            edges = self._edges(colors.RIM if self.height else colors.PENCIL) if self.view.edges else []
+            layers = [self._backdrop, *edges, *self._casing(surface), surface]
         else:
             layers = [surface, *(self._edges(colors.INK, pane, scale) if self.view.edges else [])]
         if self.contours and self.mesh.dim == 2:
@@ -74,8 +75,14 @@ class Composition:
     def _field_line_width(self) -> float:
         if self.field.support == "boundary":
             return 4.5
-        thinner = self.height > 0 or self.field.support == "sides"
-        return float(np.clip(self.cell_points * (0.1 if thinner else 0.2), 0.7, 2.0 if thinner else 3.2))
+        share = 0.1 if self.height or self.field.support == "sides" else 0.2
+        return float(np.clip(share * self.cell_points, 0.7, 2.0 if self.height else 3.4))
+
+    def _casing(self, lines: Layer) -> list[Layer]:
+        """A rim for coloured lines whose middle colour is as pale as the backdrop."""
+        if not self.field.centred or self.field.support != "facets" or self.cell_points < 8:
+            return []
+        return [Layer("edges", lines.points, lines.elements, color=colors.RIM, size=lines.size + 0.9)]
 
     def _lift(self, values: Floats, scale: ColorScale) -> Floats | None:
         """Heights follow the colour bar, so that panes with one range have one scale of height."""
@@ -98,16 +105,25 @@ class Composition:
         return [] if outline is None else [Grid(outline).layer("outline", color=colors.PENCIL, size=0.6, opacity=0.45)]
 
     @cached_property
-    def _edge_grid(self) -> Grid | None:
-        curved = self.height > 0 and self.field.support == "cells"
-        return None if self.exposure.edges is None else Grid(self.exposure.edges, self.grid.level if curved else 1)
+    def _edge_grids(self) -> list[Grid | None]:
+        level = self.grid.level if self.height > 0 and self.field.support == "cells" else 1
+        return [None if part is None else Grid(part, level) for part in (self.exposure.edges, self.exposure.skin)]
 
     def _edges(self, color: str, pane: int = 0, scale: ColorScale | None = None) -> list[Layer]:
-        if (grid := self._edge_grid) is None:
-            return []
-        heights = None if scale is None else self._heights_at(grid.sites, pane, scale)
-        opacity, spacing = colors.edge_opacity(self.cell_points), self.mesh.mean_size
-        return [grid.layer("edges", heights, color=color, size=EDGE_WIDTH, opacity=opacity, spacing=spacing)]
+        style = {"size": EDGE_WIDTH, "opacity": colors.edge_opacity(self.cell_points), "spacing": self.mesh.mean_size}
+        (edges, skin), layers = self._edge_grids, []
+        if skin is not None:
+            dark = scale is not None and self._skin_lightness(pane, scale) < 0.25
+            layers.append(skin.layer("edges", color=colors.MIST if dark else color, **style))  # type: ignore[arg-type]
+        if edges is not None:
+            heights = None if scale is None else self._heights_at(edges.sites, pane, scale)
+            layers.append(edges.layer("edges", heights, color=color, **style))
+        return layers
+
+    def _skin_lightness(self, pane: int, scale: ColorScale) -> float:
+        faces = self.mesh.boundary_faces
+        sites = Grid(on_faces(self.mesh, faces[:: len(faces) // 200 + 1])).sites
+        return float(colors.lightness(scale, self.samplers[pane](sites)).mean())
 
     @cached_property
     def _volume(self) -> Grid:
@@ -130,22 +146,27 @@ class Composition:
         sites, spacing, vectors = self._flux
         centres = in_space(sites.points[:, 0])
         if (heights := self._heights_at(sites, pane, scale)) is not None:
-            centres[:, 2] = heights[:, 0] + 0.6 * spacing
-        return arrow_layers(centres, vectors[pane], spacing, None if self.plane is None else self.plane.normal)
+            centres[:, 2] = heights[:, 0] + 0.35 * spacing
+        if self.mesh.dim == 2 or self.plane is not None:
+            return arrows_on_surface(centres, vectors[pane], spacing, self.plane.normal if self.plane else ABOVE)
+        values = evaluate(self.samplers[pane], sites, self.progress)[:, 0] if self.field.support == "cells" else None
+        return arrows_in_space(centres, vectors[pane], spacing, values)
 
     def _nodes(self, pane: int, scale: ColorScale) -> list[Layer]:
         solution = self.result.solutions[pane]
         points, _, facets = solution.skeleton.nodes()
         if self.plane is not None:
             heights = self.plane.heights(points)
-            kept = (heights <= 0) & (heights > (-self.mesh.mean_size / 4 if self.view.cut == "slice" else -np.inf))
+            kept = (heights <= 0) & (heights > (-self.mesh.mean_size / 8 if self.view.cut == "slice" else -np.inf))
             points, facets = points[kept], facets[kept]
         sites = Sites(points[:, None], self.mesh.face_cells[self.mesh.facets.faces[facets], 0], facets)
         centres = in_space(sites.points)
         if self.height:
-            values = evaluate(self.samplers[pane], sites, self.progress)
-            centres[..., 2] = self._lift(values, scale)
-        size = float(np.clip(0.45 * self.cell_points / (solution.method.trace_degree + 1), 1.5, 5.0))
+            centres[..., 2] = self._lift(evaluate(self.samplers[pane], sites, self.progress), scale)
+        elif self.plane is not None and self.view.cut == "slice":
+            centres = self.plane.project(centres)
+        share = 0.36 if self.mesh.dim == 2 else 0.12
+        size = float(np.clip(share * self.cell_points / (solution.method.trace_degree + 1), 1.5, 4.5))
         return [
             loose("nodes", centres, color=colors.INK, size=size + 1.2),
             loose("nodes", centres, color=colors.CHALK, size=size - 0.3),

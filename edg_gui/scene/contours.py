@@ -26,7 +26,7 @@ def contour_lines(surface: Layer, scale: ColorScale, count: int, progress: Progr
     """Lines on a coloured surface: white where it is dark, and black where it is light."""
     assert surface.values is not None
     parts = _level_sets(surface.points, surface.elements, surface.values, scale, count, progress)
-    on_light = colors.is_light(colors.rgb(scale, levels(scale, count)))
+    on_light = colors.lightness(scale, levels(scale, count)) > 0.7
     return [
         loose("contours", np.concatenate([parts[i][0] for i in np.flatnonzero(chosen)]), color=color, size=0.9)
         for chosen, color in ((~on_light, colors.CHALK), (on_light, colors.INK))

@@ -19,7 +19,8 @@ class Exposure:
     """The pieces that carry the field, and those that go with them.
 
     `edges` are the true edges of cells, a `backdrop` lies behind a field that is drawn on lines, and an `outline`
-    shows where the whole solid is when a part of it is not drawn.
+    shows where the whole solid is when a part of it is not drawn. The edges on the outside of a solid are kept
+    apart, as its `skin`: the field is often one dark colour there.
     """
 
     field: Pieces
@@ -27,6 +28,7 @@ class Exposure:
     backdrop: Pieces | None = None
     outline: Pieces | None = None
     shrink: float = 0.0
+    skin: Pieces | None = None
 
 
 def expose(mesh: Mesh, support: Support, view: View, *, lifted: bool = False, hollow: bool = False) -> Exposure:
@@ -63,7 +65,7 @@ def _plane(mesh: Mesh, support: Support, shrink: float, lifted: bool) -> Exposur
 
 
 def _shell(mesh: Mesh) -> Exposure:
-    return Exposure(on_faces(mesh, mesh.boundary_faces), face_edges(mesh, mesh.boundary_faces))
+    return Exposure(on_faces(mesh, mesh.boundary_faces), skin=face_edges(mesh, mesh.boundary_faces))
 
 
 def _apart(mesh: Mesh, plane: Plane | None, shrink: float) -> Exposure:
@@ -93,12 +95,13 @@ def _clipped(mesh: Mesh, support: Support, plane: Plane) -> Exposure:
     """Cells are closed by the cut. The skeleton is left open, and one looks into the cells that are cut."""
     cells = _cut_cells(mesh, plane)
     cut_faces = np.unique(walls(mesh, cells)[0])
-    faces = mesh.boundary_faces if support == "cells" else np.union1d(mesh.boundary_faces, cut_faces)
-    surface = on_faces(mesh, faces).clip(plane)
+    edges = on_faces(mesh, cut_faces).section(plane).distinct()
     if support == "cells":
-        surface += interiors(mesh, cells).section(plane)
-    edges = face_edges(mesh, faces).clip(plane) + on_faces(mesh, cut_faces).section(plane).distinct()
-    return Exposure(surface, edges, outline=creases(mesh))
+        surface = on_faces(mesh, mesh.boundary_faces).clip(plane) + interiors(mesh, cells).section(plane)
+    else:
+        surface = on_faces(mesh, np.union1d(mesh.boundary_faces, cut_faces)).clip(plane)
+        edges += face_edges(mesh, cut_faces[mesh.face_cells[cut_faces, 1] >= 0]).clip(plane)
+    return Exposure(surface, edges, outline=creases(mesh), skin=face_edges(mesh, mesh.boundary_faces).clip(plane))
 
 
 def _cut_cells(mesh: Mesh, plane: Plane) -> Ints:

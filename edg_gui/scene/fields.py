@@ -159,7 +159,8 @@ FIELDS: dict[str, Field] = {
     **{f"sigma_{name}": _component(axis) for axis, name in enumerate("xyz")},
     "exact": Field(
         "Exact solution", Label("u", "$u$", "<i>u</i>"), "The exact solution that was typed.",
-        values=lambda s, at: s.exact_u(at.points, at.cells), degree=lambda _: 3, unit="u", needs_exact=True, same_for_all=True,
+        values=lambda s, at: s.exact_u(at.points, at.cells),
+        degree=lambda _: 3, unit="u", needs_exact=True, same_for_all=True,
     ),
     "error": Field(
         "Pointwise error", Label("|u − u_h|", "$|u - u_h|$", f"|<i>u</i> − {_U}|"),
@@ -175,7 +176,7 @@ FIELDS: dict[str, Field] = {
     "jump": Field(
         "Jump to the trace", Label("u_h − λ_h", r"$u_h - \lambda_h$", f"{_U} − {_TRACE}"),
         "What the penalty α acts on. It has a value on each side of a face, so each cell's boundary is drawn apart.",
-        values=_jump, support="sides", degree=lambda method: 2 * method.u_degree, colormap="coolwarm", centred=True,
+        values=_jump, support="sides", degree=lambda method: 2 * method.u_degree, colormap="RdBu_r", centred=True,
         unit="u",
     ),
     "flux_jump": Field(
@@ -184,24 +185,24 @@ FIELDS: dict[str, Field] = {
         "The sum of σ̂·n = σ_h·n − α (u_h − λ_h) from both sides of a face. It is rounding error for HDG. For EDG it "
         "vanishes only weakly: the price of the smaller system.",
         values=lambda s, at: s.skeleton.flux_jump(at.points, at.facets),
-        support="facets", degree=lambda method: 2 * method.u_degree, colormap="coolwarm", centred=True, unit="sigma",
+        support="facets", degree=lambda method: 2 * method.u_degree, colormap="RdBu_r", centred=True, unit="sigma",
     ),
     "m1": Field(
         "Star shape (M1)", Label("θ_T", r"$\theta_T$", "<i>θ<sub>T</sub></i>"),
         "The paper's assumption M1: the radius of the largest ball from all of which the whole cell is seen, over "
         "the cell's diameter. Small is bad, and 0 is not star-shaped.",
-        table=_remembered(quality.star_ratio), colormap="cividis", worst=np.argmin,
+        table=_remembered(quality.star_ratio), colormap="cividis_r", worst=np.argmin,
     ),
     "m2": Field(
         "Vertex spacing (M2)", Label("l_T", "$l_T$", "<i>l<sub>T</sub></i>"),
         "The paper's assumption M2: the least distance between two vertices of a cell, over its diameter. Small is "
         "bad.",
-        table=_remembered(quality.vertex_ratio), colormap="cividis", worst=np.argmin,
+        table=_remembered(quality.vertex_ratio), colormap="cividis_r", worst=np.argmin,
     ),
     "rho": Field(
         "Shape regularity (ρ)", Label("ρ_T", r"$\rho_T$", "<i>ρ<sub>T</sub></i>"),
         "The paper's regularity parameter: the cell's diameter to the power d, over its measure. Large is bad.",
-        table=_remembered(quality.shape_ratio), colormap="cividis_r", worst=np.argmax,
+        table=_remembered(quality.shape_ratio), colormap="cividis", worst=np.argmax,
     ),
     "mesh": Field("Mesh", _words("Mesh"), "The cells alone."),
     "conditions": Field(

@@ -41,7 +41,7 @@ class Extent:
         if self.largest == 0:
             return "zero everywhere"
         if self.largest <= self.noise:
-            return f"zero to rounding: at most {self.largest:.0e}"
+            return f"zero to rounding ({self.largest:.0e})"
         return f"constant: {self.high:.6g}" if self.high - self.low <= self.noise else ""
 
 

@@ -36,7 +36,13 @@ def color_scales(
         label = Label(f"Δ({name.plain})", rf"$\Delta({name.math.strip('$')})$", f"Δ({name.html})")
         extents[2] = Extent.of(samples[2], max(reference, *(extent.largest for extent in own)))
         scales.append(ColorScale(label, "RdBu_r", *linear_range(extents[2:], centred=True)))
-    return [(scale, extent.remark) for scale, extent in zip(scales, extents, strict=True)]
+    return [(scale, extent.remark or _too_small(extent, scale)) for scale, extent in zip(scales, extents, strict=True)]
+
+
+def _too_small(extent: Extent, scale: ColorScale) -> str:
+    """A remark for values that a shared or fixed range shows as zero."""
+    hidden = extent.largest < (scale.low if scale.log else 1e-3 * (scale.high - scale.low))
+    return f"largest: {extent.largest:.1e}" if hidden else ""
 
 
 def _scale(field: Field, view: View, extents: list[Extent]) -> ColorScale:

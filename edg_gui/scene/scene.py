@@ -83,3 +83,4 @@ class Scene:
     field: str = "mesh"
     shrink: float = 0.0
     worst_cell: int | None = None
+    hull: Floats | None = None  # points (n, 3) that a standard view must show; the corners of `bounds` when absent

@@ -27,7 +27,6 @@ class ViewSlider(Slider):
         self.setRange(round(low * _STEPS), round(high * _STEPS))
         self.setSingleStep(2)
         self.setMinimumWidth(70)
-        self.setMaximumWidth(260)
         self.setAccessibleName(text)
         self._owed = False
         self._waiting = QTimer(self, singleShot=True, interval=_PATIENCE_MS)
@@ -142,5 +141,5 @@ def _group(*widgets: QWidget) -> QWidget:
     row.setSpacing(8)
     for widget in widgets:
         row.addWidget(widget, isinstance(widget, Slider))
-    group.setMaximumWidth(row.sizeHint().width() + 200)
+    group.setMaximumWidth(row.sizeHint().width() + 180)
     return group

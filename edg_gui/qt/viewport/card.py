@@ -2,16 +2,16 @@
 
 from html import escape
 
-from PySide6.QtCore import QEvent, QObject, QPointF, Qt, Signal
-from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QToolButton, QWidget
+from PySide6.QtCore import QPointF, Qt, Signal
+from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QToolButton
 
 from edg_gui.model.result import Result
 from edg_gui.qt import theme
 from edg_gui.qt.viewport.lettering import number
+from edg_gui.qt.viewport.stage import Stage
 from edg_gui.scene.cell import cell_values
 from edg_gui.scene.parts import group_of
 
-_MARGIN = 8
 _EXPLANATION = (
     "<p>u<sub>h</sub> and |σ<sub>h</sub>| are taken at the centroid. σ̂·n is the numerical flux out of the cell. "
     "Every method balances it against the source, so the last row is rounding error.</p>"
@@ -19,12 +19,13 @@ _EXPLANATION = (
 
 
 class CellCard(QFrame):
-    """Floats in a corner of its parent."""
+    """Floats in a corner of the panes."""
 
     dismissed = Signal()
 
-    def __init__(self, parent: QWidget) -> None:
-        super().__init__(parent)
+    def __init__(self, stage: Stage) -> None:
+        super().__init__(stage)
+        self._stage = stage
         self.setObjectName("cell_card")
         self.setStyleSheet(
             "#cell_card { background: palette(window); border: 1px solid palette(mid); border-radius: 6px; }"
@@ -48,7 +49,7 @@ class CellCard(QFrame):
         layout.addWidget(close, 0, 1, Qt.AlignmentFlag.AlignRight)
         layout.addWidget(self.body, 1, 0, 1, 2)
         self._on_left = True
-        parent.installEventFilter(self)
+        stage.rearranged.connect(self._place)
         self.hide()
 
     def describe(self, result: Result, cell: int) -> None:
@@ -58,19 +59,14 @@ class CellCard(QFrame):
         self._place()
 
     def keep_away_from(self, pixel: QPointF) -> None:
-        self._on_left = pixel.x() > self.width() + 5 * _MARGIN
+        self._on_left = pixel.x() > self._stage.width() / 2
         self._place()
 
-    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.Resize:
-            self._place()
-        return False
-
     def _place(self) -> None:
-        if (parent := self.parentWidget()) is not None:
+        if panes := self._stage.arrangement.panes:
             self.adjustSize()
-            left = _MARGIN if self._on_left else parent.width() - self.width() - _MARGIN
-            self.move(left, max(0, parent.height() - self.height() - _MARGIN))
+            left = panes[0].left() if self._on_left else panes[-1].right() - self.width()
+            self.move(max(0, left), max(0, panes[0].bottom() - self.height()))
 
 
 def _row(name: str, *cells: str, span: int = 1, top: int = 0) -> str:

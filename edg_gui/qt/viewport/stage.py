@@ -35,6 +35,7 @@ class Stage(QWidget):
     """Follows the session. `marks` are the functions that paint on top of the picture."""
 
     drawn = Signal()
+    rearranged = Signal()
 
     def __init__(self, session: Session, parent: QWidget | None = None) -> None:
         super().__init__(parent)
@@ -120,7 +121,7 @@ class Stage(QWidget):
         if not self._closed:
             self.canvas.widget.setGeometry(self.rect())
             self.glass.setGeometry(self.rect())
-            self._aim()
+            self._arrange()
 
     def event(self, event: QEvent) -> bool:
         restyled = event.type() in (QEvent.Type.PaletteChange, QEvent.Type.DevicePixelRatioChange)
@@ -133,12 +134,17 @@ class Stage(QWidget):
             return
         self.scene, self._seen, self._awaits_frame = scene, (), scene is not None
         self.canvas.show(scene)
-        self._aim()
+        self._arrange()
+
+    def _arrange(self) -> None:
+        if self.scene is not None:
+            self.arrangement = arrange(self.scene, self.size(), self.font())
+            self._aim()
+            self.rearranged.emit()
 
     def _aim(self) -> None:
         if self.scene is None:
             return
-        self.arrangement = arrange(self.scene, self.size(), self.font())
         seen = self.arrangement.panes, self.camera, self.parallel, self.moving
         # Most edits of the case leave the picture as it is, and a frame can be dear.
         if seen != self._seen:

@@ -104,7 +104,7 @@ def _squares(u: Floats, sigma: list[Floats], u_h: Floats, sigma_h: Floats) -> Fl
 
 
 def _refined(mesh: Mesh, squares: Integrand, integrals: Floats, degree: int, progress: Progress) -> Floats:
-    """Correct `integrals` where a singularity or a layer defeats the rule: a fixed rule misses much of the error there."""
+    """Correct `integrals` at singularities and layers, where a fixed rule misses much of the error."""
     simplices, totals = mesh.simplices, integrals.sum(axis=1)
     # An error at the level of rounding is noise, which no refinement settles.
     scale = (totals[:2] + 1e-20 * np.array([totals[2], totals[3] + totals[2] / mesh.h**2]) + 1e-300)[:, None]

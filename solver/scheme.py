@@ -70,7 +70,9 @@ def _solve(mesh: Mesh, problem: Problem, method: Method, linear_solver: str, pro
     system, recoveries = _assemble(space, method, terms, batches, floating, values[free:], progress)
     times.append(time.perf_counter())
 
-    values[:free], linear = solve_trace(system, space, terms, values, linear_solver, progress)
+    values[:free], linear = solve_trace(
+        system.matrix, system.rhs, space, terms.facets[terms.dirichlet], linear_solver, progress
+    )
     times.append(time.perf_counter())
 
     fields = recover(mesh, method, recoveries, values, progress)

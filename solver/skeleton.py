@@ -104,10 +104,7 @@ class Skeleton:
         mesh, points = self.space.mesh, np.asarray(points, dtype=float)
         corners = mesh.points[mesh.facets.vertices[facets]]
         edges = corners[:, 1:] - corners[:, :1]
-        if mesh.dim == 2:
-            duals = edges
-        else:
-            duals = np.cross(edges[:, ::-1], mesh.facets.normals[facets, None])
+        duals = edges if mesh.dim == 2 else np.cross(edges[:, ::-1], mesh.facets.normals[facets, None])
         offsets = (points if points.ndim == 3 else points[:, None]) - corners[:, :1]
         along = offsets @ (duals / dot(duals, edges)[:, :, None]).swapaxes(1, 2)
         psi = self.space.basis(np.concatenate([1 - along.sum(axis=2, keepdims=True), along], axis=2))

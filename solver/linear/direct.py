@@ -12,11 +12,13 @@ from solver.errors import InputError
 from solver.progress import Progress
 
 
-def factor_entries(matrix: csr_array, dim: int) -> float:
-    """About how many entries the factors will have, from the fill of nested dissection."""
+def direct_cost(matrix: csr_array, dim: int) -> tuple[float, float]:
+    """Rough seconds and bytes of a factorisation, from the laws of nested dissection with measured constants."""
     size = matrix.shape[0]
-    nodes = max(2.0, size**2 / max(matrix.nnz, 1))
-    return float(matrix.nnz * (1 + (0.7 * np.log2(nodes) if dim == 2 else 1.6 * nodes ** (1 / 3))))
+    width = matrix.nnz / size
+    nodes = max(2.0, size / width)
+    entries = matrix.nnz * (1 + (0.7 * np.log2(nodes) if dim == 2 else 1.6 * nodes ** (1 / 3)))
+    return float(3e-8 * entries + 2e-10 * entries**2 / size), float(24 * (dim - 1) * entries)
 
 
 def solve_directly(matrix: csr_array, rhs: Floats, progress: Progress) -> Floats:

@@ -1,0 +1,58 @@
+"""A sparse matrix cut into bands of rows, one for each core."""
+
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from itertools import pairwise
+from typing import TypeVar
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from solver.arrays import Floats
+from solver.threads import CORES
+
+Outcome = TypeVar("Outcome")
+
+# On fewer entries, waking a thread takes as long as the product.
+_LEAST_ENTRIES = 200_000
+
+
+class Bands:
+    """`matrices[i]` is the rows `rows[i]` of the matrix, and shares its memory. Close it to end the threads."""
+
+    def __init__(self, matrix: csr_array) -> None:
+        count = int(np.clip(matrix.nnz // _LEAST_ENTRIES, 1, CORES))
+        cuts = np.searchsorted(matrix.indptr, np.linspace(0, matrix.nnz, count + 1))
+        self.rows = [slice(start, stop) for start, stop in pairwise([*cuts[:-1], matrix.shape[0]])]
+        self.matrices = self.split(matrix)
+        self.diagonal: Floats = matrix.diagonal()
+        self._pool = ThreadPoolExecutor(max(1, count - 1))
+
+    def split(self, matrix: csr_array) -> list[csr_array]:
+        """Another matrix with as many rows, in the same bands."""
+        bands = []
+        for rows in self.rows:
+            offsets = matrix.indptr[rows.start : rows.stop + 1]
+            # The constructor would copy arrays that are a small part of their base.
+            band = csr_array((len(offsets) - 1, matrix.shape[1]))
+            entries = slice(offsets[0], offsets[-1])
+            band.data, band.indices, band.indptr = matrix.data[entries], matrix.indices[entries], offsets - offsets[0]
+            bands.append(band)
+        return bands
+
+    def each(self, function: Callable[[int, slice], Outcome]) -> list[Outcome]:
+        """`function` of each band's number and rows, all at once."""
+        others = [self._pool.submit(function, band, rows) for band, rows in enumerate(self.rows) if band]
+        return [function(0, self.rows[0]), *(other.result() for other in others)]
+
+    def multiply(self, vector: Floats, out: Floats) -> float:
+        """Set `out` to A `vector`, and return their inner product."""
+
+        def band_product(band: int, rows: slice) -> float:
+            out[rows] = self.matrices[band] @ vector
+            return float(out[rows] @ vector[rows])
+
+        return sum(self.each(band_product))
+
+    def close(self) -> None:
+        self._pool.shutdown()

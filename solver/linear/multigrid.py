@@ -1,0 +1,108 @@
+"""The preconditioner: damped Jacobi on the trace, and algebraic multigrid on the functions that are linear on facets.
+
+Jacobi needs a third more iterations than Gauss-Seidel, but it runs on all cores.
+"""
+
+from typing import Any
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from solver.arrays import Floats
+from solver.linear.bands import Bands
+from solver.progress import Progress
+
+_COARSEST = 200
+_LANCZOS_STEPS = 8
+# Jacobi smooths while its weight times the largest eigenvalue of D⁻¹A is below 2; Lanczos finds a little less.
+_DAMPING = 1.55
+
+
+class Preconditioner:
+    """One symmetric V-cycle. `prolongation` (traces, vertices) spans the first coarse space."""
+
+    def __init__(self, bands: Bands, prolongation: csr_array, dim: int, progress: Progress) -> None:
+        self._bands, self._prolongations = bands, bands.split(prolongation)
+        self._weights = _DAMPING / _largest_eigenvalue(bands, progress) / bands.diagonal
+        self._smoothed = np.empty_like(self._weights)
+
+        def galerkin(band: int, rows: slice) -> tuple[csr_array, csr_array]:
+            restriction = self._prolongations[band].T.tocsr()
+            return restriction, restriction @ (bands.matrices[band] @ prolongation)
+
+        self._restrictions, (coarse, *others) = zip(*bands.each(galerkin), strict=True)
+        progress("Preparing multigrid", 0.5)
+        self._hierarchy = Hierarchy(sum(others, coarse), dim)
+
+    def __call__(self, residual: Floats, out: Floats) -> float:
+        """Set `out` to about A⁻¹ `residual`, and return their inner product."""
+        bands, smoothed, weights = self._bands, self._smoothed, self._weights
+
+        def defect(band: int, rows: slice) -> Floats:
+            product = bands.matrices[band] @ smoothed
+            return np.subtract(residual[rows], product, out=product)
+
+        def correct(band: int, rows: slice) -> None:
+            smoothed[rows] += self._prolongations[band] @ correction
+
+        def smooth(band: int, rows: slice) -> float:
+            np.multiply(weights[rows], defect(band, rows), out=out[rows])
+            out[rows] += smoothed[rows]
+            return float(out[rows] @ residual[rows])
+
+        np.multiply(weights, residual, out=smoothed)
+        correction = self._hierarchy(
+            np.sum(bands.each(lambda band, rows: self._restrictions[band] @ defect(band, rows)), 0)
+        )
+        bands.each(correct)
+        return sum(bands.each(smooth))
+
+
+class Hierarchy:
+    """A V-cycle on pyamg's levels, without the residual norms that its own cycle computes."""
+
+    def __init__(self, matrix: csr_array, dim: int) -> None:
+        import pyamg
+        from scipy.linalg import pinvh
+
+        self._levels: list[Any] = []
+        if matrix.shape[0] > _COARSEST:
+            matrix = csr_array(
+                (matrix.data, matrix.indices.astype(np.int32), matrix.indptr.astype(np.int32)), matrix.shape
+            )
+            strength = ("classical", {"theta": 0.25, "norm": "min"})
+            *self._levels, last = pyamg.ruge_stuben_solver(matrix, strength=strength, max_coarse=_COARSEST).levels
+            matrix = last.A
+        self._scale = 1 / np.sqrt(np.maximum(matrix.diagonal(), np.finfo(float).tiny))
+        # Coarsening stops early only where no unknown depends strongly on another, and there Jacobi is enough.
+        small = 0 < matrix.shape[0] <= 10 * _COARSEST
+        self._inverse = pinvh(self._scale[:, None] * matrix.toarray() * self._scale, rtol=1e-13) if small else None
+
+    def __call__(self, rhs: Floats, depth: int = 0) -> Floats:
+        from pyamg.relaxation.relaxation import gauss_seidel
+
+        if depth == len(self._levels):
+            return self._scale * (self._scale * rhs if self._inverse is None else self._inverse @ (self._scale * rhs))
+        level, values = self._levels[depth], np.zeros_like(rhs)
+        gauss_seidel(level.A, values, rhs, sweep="forward")
+        values += level.P @ self(level.R @ (rhs - level.A @ values), depth + 1)
+        gauss_seidel(level.A, values, rhs, sweep="backward")
+        return values
+
+
+def _largest_eigenvalue(bands: Bands, progress: Progress) -> float:
+    """Of D⁻¹A, by a few steps of Lanczos from a fixed random vector."""
+    scale = 1 / np.sqrt(bands.diagonal)
+    vector = np.random.default_rng(0).random(len(scale)) - 0.5
+    previous, product = np.zeros((2, len(scale)))
+    tridiagonal = np.zeros((_LANCZOS_STEPS + 1, _LANCZOS_STEPS + 1))
+    vector /= np.linalg.norm(vector)
+    for step in range(_LANCZOS_STEPS):
+        progress("Preparing multigrid", step / _LANCZOS_STEPS / 2)
+        tridiagonal[step, step] = bands.multiply(scale * vector, product)
+        following = scale * product - tridiagonal[step, step] * vector - tridiagonal[step, step - 1] * previous
+        if (norm := np.linalg.norm(following)) < 1e-10:
+            break
+        tridiagonal[step + 1, step] = norm
+        previous, vector = vector, following / norm
+    return float(np.linalg.eigvalsh(tridiagonal)[-1])

@@ -18,6 +18,7 @@ from solver.mesh.shapes import FACES
 _ON_PLANE = 1e-12
 _NO_VOLUME = 1e-15
 _SHALLOW = 1e-6
+_CANDIDATES = 40
 _BOX = np.array([(-1, -1, -1), (1, -1, -1), (1, 1, -1), (-1, 1, -1), (-1, -1, 1), (1, -1, 1), (1, 1, 1), (-1, 1, 1)])
 
 Scraps = list[tuple[int, Floats]]
@@ -64,22 +65,31 @@ def _pieces(surface: Floats, tolerance: float) -> Iterator[list[Floats]]:
         if not scraps:
             yield solid
             continue
-        plane = _best_plane(scraps, normals, offsets, tolerance)
-        for normal, offset in ((normals[plane], offsets[plane]), (-normals[plane], -offsets[plane])):
+        plane, lowest, highest = _best_plane(scraps, normals, offsets, tolerance)
+        for sign, bottoms, tops in ((1, lowest, highest), (-1, -highest, -lowest)):
+            normal, offset = sign * normals[plane], sign * offsets[plane]
             if part := _solid_below(solid, normal, offset, tolerance):
                 below = [
-                    (own, _below(scrap, scrap @ normal - offset, tolerance)[0]) for own, scrap in scraps if own != plane
+                    (own, scrap if top <= tolerance else _below(scrap, scrap @ normal - offset, tolerance)[0])
+                    for (own, scrap), bottom, top in zip(scraps, bottoms.tolist(), tops.tolist(), strict=True)
+                    if bottom < -tolerance and own != plane
                 ]
                 pending.append((part, [(own, scrap) for own, scrap in below if len(scrap)]))
 
 
-def _best_plane(scraps: Scraps, normals: Floats, offsets: Floats, tolerance: float) -> int:
-    """One with nothing in front of it, which only trims; else the one that cuts fewest scraps."""
-    planes = [own for own, _ in scraps]
+def _best_plane(scraps: Scraps, normals: Floats, offsets: Floats, tolerance: float) -> tuple[int, Floats, Floats]:
+    """One that parts the scraps evenly and cuts few; among few scraps, first one that only trims the solid.
+
+    Also each scrap's least and greatest height above it.
+    """
+    planes = [own for own, _ in scraps[:: 1 + len(scraps) // _CANDIDATES]]
     starts = np.cumsum([0] + [len(scrap) for _, scrap in scraps[:-1]])
-    heights = np.vstack([scrap for _, scrap in scraps]) @ normals[planes].T - offsets[planes]
-    ahead, behind = np.maximum.reduceat(heights, starts) > tolerance, np.minimum.reduceat(heights, starts) < -tolerance
-    return planes[int(np.argmin(ahead.any(axis=0) + (ahead & behind).sum(axis=0)))]
+    heights = np.concatenate([scrap for _, scrap in scraps]) @ normals[planes].T - offsets[planes]
+    lowest, highest = np.minimum.reduceat(heights, starts), np.maximum.reduceat(heights, starts)
+    ahead, behind = (highest > tolerance).sum(axis=0), (lowest < -tolerance).sum(axis=0)
+    costs = ahead**2 + behind**2
+    best = int(np.argmin(costs if len(scraps) > _CANDIDATES else costs * (ahead > 0)))
+    return planes[best], lowest[:, best], highest[:, best]
 
 
 def _below(polygon: Floats, heights: Floats, tolerance: float) -> tuple[Floats, list[Floats]]:

@@ -1,13 +1,15 @@
 """Uniform refinement of any mesh. Children keep the regions and boundary groups of their parents."""
 
 from collections.abc import Mapping
+from functools import partial
 
 import numpy as np
 
 from solver.arrays import Ints
+from solver.mesh.background import in_background
 from solver.mesh.generators.checks import check_refinements, require_room
 from solver.mesh.generators.ordering import ordered_points
-from solver.mesh.geometry import cross2, unit, vertex_means
+from solver.mesh.geometry import cross2, dot, unit, vertex_means
 from solver.mesh.kernel import star_centres
 from solver.mesh.mesh import Mesh
 from solver.mesh.ragged import Ragged
@@ -18,8 +20,8 @@ from solver.progress import Progress, silent
 
 # At the peak of refining, by dimension; and in 3D for cells other than tetrahedra.
 _CELL_BYTES, _POLYHEDRON_BYTES = {2: 1_200, 3: 2_500}, 9_000
-# A corner that turns right by less than this angle is a hanging node, written with rounding.
-_STRAIGHT = 1e-6
+# The cosine of a reflex angle past which a quad is cut in two; a shallow dent would leave slivers.
+_DEEP = -0.8
 
 
 def refine(mesh: Mesh, times: int = 1, progress: Progress = silent) -> Mesh:
@@ -30,6 +32,10 @@ def refine(mesh: Mesh, times: int = 1, progress: Progress = silent) -> Mesh:
         children = int(np.where(simplices, 2**mesh.dim, mesh.cell_vertices.sizes).sum())
         cell_bytes = _CELL_BYTES[mesh.dim] if mesh.dim == 2 or simplices.all() else _POLYHEDRON_BYTES
         require_room(children * 2 ** (mesh.dim * (times - 1)), cell_bytes, "mesh.refine")
+    return in_background(partial(_refined, mesh, times), progress, "Refining")
+
+
+def _refined(mesh: Mesh, times: int, progress: Progress) -> Mesh:
     for step in range(times):
 
         def report(stage: str, done: float, step: int = step) -> None:
@@ -65,7 +71,7 @@ def _inherited(groups: Mapping[str, Ints], children: Ints, parents: Ints, count:
 
 
 def _split_plane(mesh: Mesh) -> Children:
-    """Four triangles from a triangle, and a quad at each vertex of another polygon: two triangles at a reflex one.
+    """Four triangles from a triangle, and a quad at each vertex of another polygon: two triangles at a deep dent.
 
     A polygon that no point sees whole is triangulated first.
     """
@@ -78,7 +84,7 @@ def _split_plane(mesh: Mesh) -> Children:
     points, children, parents = split_polygons(points, loops, ahead, loops.sizes == 3, centres[sources])
     quads = children.values[: 4 * np.count_nonzero(children.sizes == 4)].reshape(-1, 4)
     after, before = (unit(points[quads[:, corner]] - points[quads[:, 0]]) for corner in (1, 3))
-    darts = np.flatnonzero(cross2(after, before) < -_STRAIGHT)
+    darts = np.flatnonzero((cross2(after, before) < 0) & (dot(after, before) > _DEEP))
     kept = np.delete(np.arange(len(children)), darts)
     children = Ragged.joined(
         [children.take(kept), Ragged.from_rows(quads[darts][:, [0, 1, 2, 0, 2, 3]].reshape(-1, 3))]

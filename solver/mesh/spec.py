@@ -1,7 +1,9 @@
 """A mesh described by plain data."""
 
 from dataclasses import dataclass, field
+from functools import partial
 
+from solver.mesh.background import in_background
 from solver.mesh.generators import KINDS
 from solver.mesh.generators.checks import check_generated, check_refinements, require_room
 from solver.mesh.mesh import Mesh
@@ -31,7 +33,7 @@ class MeshSpec:
     n: int = 16
     domain: Domain = field(default_factory=Domain)
     seed: int = 0
-    lloyd: int = 10  # smoothing steps of a Voronoi kind
+    lloyd: int = 5  # smoothing steps of a Voronoi kind
     distortion: float = 0.0  # of the other kinds: how far points move, as a fraction of their shortest edge
     file: str | None = None
     merge_points: bool = True
@@ -61,7 +63,7 @@ class MeshSpec:
         """The mesh, which is the same on every run."""
         self.check()
         if self.file is None:
-            mesh = KINDS[self.kind].generate(self, progress)
+            mesh = in_background(partial(KINDS[self.kind].generate, self), progress, "Meshing")
         else:
             from solver.mesh.readers import read_mesh
 

@@ -1,19 +1,15 @@
 """Delaunay triangulations, by Qhull."""
 
-from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
 from scipy.spatial import Delaunay
 
 from solver.arrays import Floats, Ints
 from solver.mesh.geometry import cross2, dot, length
-from solver.progress import Progress, silent
 
 # Q5 leaves out a last check of the hull, and Q12 accepts wide facets.
 _OPTIONS = "Qt Qbb Q5 Q12"
-_QUICK = 5_000
 # Simplices round the unit ball, skewed so that they share no symmetry with a domain.
 _GHOSTS = {
     2: np.array([(-2.1, -1.2), (2.0, -1.3), (0.1, 2.4)]),
@@ -28,7 +24,7 @@ class Triangulation:
     neighbours: Ints  # across from each vertex; −1 outside
 
 
-def delaunay(points: Floats, bounds: Floats, progress: Progress = silent, fraction: float = 0.0) -> Triangulation:
+def delaunay(points: Floats, bounds: Floats) -> Triangulation:
     """Triangulate `points` together with ghosts round them, which are further from the box `bounds` than it is wide.
 
     So no given point is on the hull, where Qhull makes flat simplices, and no ghost's Voronoi cell meets the box.
@@ -36,17 +32,7 @@ def delaunay(points: Floats, bounds: Floats, progress: Progress = silent, fracti
     centre = bounds.mean(axis=0)
     scale = length(bounds[1] - bounds[0]) / 2 + length(points - centre).max()
     ghosts = _GHOSTS[points.shape[1]]
-    triangulate = partial(Delaunay, np.vstack([(points - centre) / scale, ghosts]), qhull_options=_OPTIONS)
-    if len(points) < _QUICK or progress is silent:
-        found = triangulate()
-    else:
-        # Qhull cannot be interrupted, but it releases the GIL: when cancelled, it is left to end by itself.
-        pool = ThreadPoolExecutor(1)
-        running = pool.submit(triangulate)
-        pool.shutdown(wait=False)
-        while not wait([running], timeout=0.1).done:
-            progress("Meshing", fraction)
-        found = running.result()
+    found = Delaunay(np.vstack([(points - centre) / scale, ghosts]), qhull_options=_OPTIONS)
     return Triangulation(
         np.vstack([points, centre + scale * ghosts]), found.simplices.astype(np.int64), found.neighbors
     )

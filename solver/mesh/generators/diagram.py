@@ -16,7 +16,6 @@ from solver.mesh.generators.border import Border
 from solver.mesh.generators.delaunay import circumcentres, delaunay
 from solver.mesh.generators.outline import enclosed
 from solver.mesh.geometry import area_vectors, dot, plane_axes, sums_by
-from solver.progress import Progress, silent
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,11 +78,10 @@ class Diagram:
         return self.seeds + sums_by(cells, spokes * measures[:, None], count) / np.where(totals > 0, totals, 1)[:, None]
 
 
-def clipped_diagram(seeds: Floats, border: Border, progress: Progress = silent, fraction: float = 0.0) -> Diagram:
+def clipped_diagram(seeds: Floats, border: Border) -> Diagram:
     """Raises `Degenerate` if the seeds are not in general position."""
     count, dim = seeds.shape
-    centres, ends, labels = _voronoi_edges(seeds, border, progress, fraction)
-    progress("Meshing", fraction)
+    centres, ends, labels = _voronoi_edges(seeds, border)
     on_edges, edge_labels, rim_ends, rim_labels = _along_edges(seeds, border)
     on_facets, facet_labels = _through_facets(centres, ends, labels, border, count)
     points = np.vstack([border.corners, on_edges, on_facets, centres])
@@ -113,9 +111,9 @@ def clipped_diagram(seeds: Floats, border: Border, progress: Progress = silent, 
     return Diagram(seeds, border, points, all_ends, np.vstack([whole_labels, cut_labels, rim_labels]))
 
 
-def _voronoi_edges(seeds: Floats, border: Border, progress: Progress, fraction: float) -> tuple[Floats, Ints, Ints]:
+def _voronoi_edges(seeds: Floats, border: Border) -> tuple[Floats, Ints, Ints]:
     """The vertices before clipping; and of each edge its two vertices and its seeds, ascending."""
-    dual = delaunay(seeds, border.bounds, progress, fraction)
+    dual = delaunay(seeds, border.bounds)
     try:
         with np.errstate(divide="raise", invalid="raise"):
             centres = circumcentres(dual.points.take(dual.simplices, axis=0))

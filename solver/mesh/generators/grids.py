@@ -75,6 +75,17 @@ def plate_quads(layout: Layout) -> Polygons:
     return ordered_polygons(points, np.vstack([quads[beside], ring[:, ::-1]]))
 
 
+def quad_count(layout: Layout) -> int:
+    """About how many quads a shape gets that is not made of rectangles. Rings round a small hole have many."""
+    domain, around = layout.domain, len(layout.outline.rings[-1])
+    if domain.shape == "annulus":
+        return around * layout.divisions(domain.radius - domain.hole)
+    if domain.shape == "plate":
+        ring = around**2 * math.log(0.575 * min(domain.size) / domain.hole) / (2 * math.pi)
+        return round(ring + abs(domain.size[0] - domain.size[1]) / layout.h * around / 4)
+    return round(1.8 * layout.squares + len(layout.outline.points))
+
+
 def _grid(xs: Floats, ys: Floats) -> tuple[Floats, Ints]:
     """Points, and quads (rows, columns, 4) that start at their lower left."""
     first = np.arange(len(ys) - 1)[:, None] * len(xs) + np.arange(len(xs) - 1)

@@ -40,11 +40,14 @@ class Kind:
     def cells(self, spec: MeshSpec) -> int:
         """How many cells there will be: exact on grids, else roughly."""
         layout = self.layout(spec)
-        unstructured = not layout.shape.gridded and self.options != _VORONOI_OPTIONS
-        return round(self.per_box * layout.boxes * (1.4 if unstructured else 1))
+        if layout.shape.gridded or "lloyd" in self.options:
+            return self.per_box * layout.boxes
+        if self.quads:
+            return grids.quad_count(layout) * layout.layers
+        # Equilateral triangles are smaller than half squares, and a short side has some of its own.
+        return round(self.per_box * layout.layers * (1.16 * layout.squares + len(layout.outline.points) / 8))
 
     def generate(self, spec: MeshSpec, progress: Progress) -> Mesh:
-        progress("Meshing", 0.0)
         layout = self.layout(spec)
         cells = self.fill(layout, spec, progress)
 

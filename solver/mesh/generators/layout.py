@@ -67,7 +67,11 @@ class Layout:
         """How many squares or cubes of side h the domain amounts to."""
         if self.shape.solid:
             return 7 * self.divisions(1) ** 3
-        return self.squares * (self.divisions(self.domain.height) if self.dim == 3 else 1)
+        return self.squares * self.layers
+
+    @property
+    def layers(self) -> int:
+        return self.divisions(self.domain.height) if self.dim == 3 else 1
 
     @property
     def squares(self) -> int:

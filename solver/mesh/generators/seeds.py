@@ -11,13 +11,13 @@ from solver.mesh.generators.border import Border
 from solver.mesh.generators.diagram import clipped_diagram
 from solver.mesh.generators.ordering import z_order
 from solver.mesh.ragged import Ragged
-from solver.progress import Progress, silent
+from solver.progress import Progress
 from solver.threads import in_parallel
 
 _CANDIDATES = 4
 _DRAWS_AT_ONCE = 100_000
 # In cell sizes: the side of a tile by dimension, and the margin of seeds round it that shape its cells.
-_TILE, _MARGIN = {2: 80, 3: 40}, 4
+_TILE, _MARGIN = {2: 64, 3: 40}, 4
 
 
 def scattered(border: Border, count: int, random: np.random.Generator, progress: Progress) -> Floats:
@@ -44,7 +44,7 @@ def smoothed(seeds: Floats, border: Border, h: float, steps: int, progress: Prog
             progress("Meshing", (step + done) / (steps + 1))
 
         tiles = _tiles(seeds, h)
-        move = partial(_centroids, seeds, border, report if len(tiles) == 1 else silent)
+        move = partial(_centroids, seeds, border)
         centroids = np.empty_like(seeds)
         for (own, _), moved in zip(tiles, in_parallel(move, tiles, report), strict=True):
             centroids[own] = moved
@@ -69,8 +69,8 @@ def _tiles(seeds: Floats, h: float) -> list[tuple[Ints, Ints]]:
     return tiles
 
 
-def _centroids(seeds: Floats, border: Border, progress: Progress, tile: tuple[Ints, Ints]) -> Floats:
+def _centroids(seeds: Floats, border: Border, tile: tuple[Ints, Ints]) -> Floats:
     # Seeds only become degenerate by converging to a symmetric pattern, and are then where they belong.
     with suppress(Degenerate):
-        return clipped_diagram(seeds[np.concatenate(tile)], border, progress).centroids()[: len(tile[0])]
+        return clipped_diagram(seeds[np.concatenate(tile)], border).centroids()[: len(tile[0])]
     return seeds[tile[0]]

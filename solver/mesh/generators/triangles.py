@@ -91,7 +91,7 @@ def _lattice(draft: _Draft) -> tuple[Floats, Floats]:
 def _triangles(points: Floats, outline: Outline, progress: Progress) -> Ints:
     """The Delaunay triangles inside the outline, anticlockwise."""
     progress("Meshing", 0.5)
-    simplices = delaunay(points, np.stack([points.min(axis=0), points.max(axis=0)]), progress, 0.5).simplices
+    simplices = delaunay(points, np.stack([points.min(axis=0), points.max(axis=0)])).simplices
     simplices = simplices[simplices.max(axis=1) < len(points)]
     simplices = simplices[outline.contains(points[simplices].mean(axis=1))]
     return np.where(signed_measures(points[simplices])[:, None] > 0, simplices, simplices[:, ::-1])

@@ -67,9 +67,10 @@ def _general_diagram(
     # In the plane short edges are collapsed later, so they need only be long enough to have a direction.
     shortest = scale * (_SHORTEST if seeds.shape[1] == 3 else _SHORTEST**2) + 1e-14 * np.abs(border.corners).max()
     for attempt in range(_ATTEMPTS):
+        progress("Meshing", fraction)
         restless = np.ones(len(seeds), dtype=bool)
         with suppress(Degenerate):
-            diagram = clipped_diagram(seeds, border, progress, fraction)
+            diagram = clipped_diagram(seeds, border)
             short = diagram.labels[length(np.diff(diagram.points[diagram.ends], axis=1)[:, 0]) < shortest]
             if not len(short):
                 return diagram

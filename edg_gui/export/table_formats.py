@@ -62,7 +62,7 @@ def number(value: float | None, form: str = ".3e") -> Cell:
     if value is None:
         return MISSING
     text = format(value + 0.0, form)  # adding 0 turns −0 into 0
-    latex = re.sub(r"e([-+]\d+)", lambda match: rf" \times 10^{{{int(match[1])}}}", text).replace("%", r"\%")
+    latex = re.sub(r"e([-+]\d+)", lambda match: rf"{{\times}}10^{{{int(match[1])}}}", text).replace("%", r"\%")
     return Cell(text, float(value), f"${latex}$")
 
 
@@ -103,15 +103,16 @@ def to_latex(table: Table) -> str:
     lines = [
         r"\begin{table}",
         r"  \centering",
-        r"  \small",
         rf"  \caption{{{caption}}}",
-        rf"  \begin{{tabular}}{{{columns}}}",
+        r"  \footnotesize\setlength{\tabcolsep}{3pt}",
+        # A table wider than the text then spreads into both margins alike.
+        rf"  \makebox[\linewidth]{{\begin{{tabular}}{{{columns}}}",
         r"    \toprule",
         line(table.header),
         r"    \midrule",
         *map(line, table.rows),
         r"    \bottomrule",
-        r"  \end{tabular}",
+        r"  \end{tabular}}",
         r"\end{table}",
     ]
     return "\n".join(lines) + "\n"

@@ -1,6 +1,7 @@
 """The tables of results, fluxes, studies and the paper."""
 
 from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
 
 from edg_gui.export.table_formats import MISSING, Cell, Table, count, number, to_csv, to_latex, to_text
 from edg_gui.model.paper import MESHES, PaperRow
@@ -59,9 +60,10 @@ def flux_table(result: Result) -> Table:
     balances = [solution.balance for solution in result.solutions]
     parts = balances[0].parts if balances else {}
     rows = [[name, *(number(balance.parts[name], ".7g") for balance in balances)] for name in parts]
-    rows.append(["whole boundary", *(number(balance.total, ".7g") for balance in balances)])
-    rows.append(["source ∫f", *(number(balance.source, ".7g") for balance in balances)])
-    rows.append(["boundary + source", *(number(balance.residual, ".1e") for balance in balances)])
+    if balances:
+        rows.append(["whole boundary", *(number(balance.total, ".7g") for balance in balances)])
+        rows.append(["source ∫f", *(number(balance.source, ".7g") for balance in balances)])
+        rows.append(["boundary + source", *(number(balance.residual, ".1e") for balance in balances)])
     note = "σ points up the gradient of u and n points outwards, so heat that leaves counts as negative."
     header = ["part", *(solution.method.label for solution in result.solutions)]
     return Table("Flux ∫σ·n through the boundary", header, rows, [note])
@@ -78,13 +80,19 @@ def study_table(rows: Iterable[StudyRow]) -> Table:
     """Errors and rates, in the order of `by_method`."""
     ordered = by_method(rows)
     reference = next((row.reference for row in ordered if row.reference), None)
-    from_file = any(row.spec and row.spec.file for row in ordered)
+    files = {row.spec.file for row in ordered if row.spec and row.spec.file}
     error_u, error_sigma = (_REFERENCE_U, _REFERENCE_SIGMA) if reference else (_ERROR_U, _ERROR_SIGMA)
-    level = "refined" if from_file else _N
+    level = "file" if len(files) > 1 else "refined" if files else _N
     header = ["method", level, "cells", _H, "unknowns", error_u, _RATE_U, error_sigma, _RATE_SIGMA, _TIME]
     cells = [
         [
-            *(row.method.label, count(row.n), count(row.cells), number(row.h, "#.3g"), count(row.unknowns)),
+            *(
+                row.method.label,
+                _level(row, len(files) > 1),
+                count(row.cells),
+                number(row.h, "#.3g"),
+                count(row.unknowns),
+            ),
             *(number(row.error_u), number(row.rate_u, ".2f"), number(row.error_sigma), number(row.rate_sigma, ".2f")),
             number(row.time, ".3f"),
         ]
@@ -94,6 +102,10 @@ def study_table(rows: Iterable[StudyRow]) -> Table:
     if reference:
         notes.append(f"There is no exact solution: errors are against a finer solution ({reference}).")
     return Table("Convergence", header, cells, [*notes, *_notes(ordered)])
+
+
+def _level(row: StudyRow, by_file: bool) -> str:
+    return Path(row.spec.file).name if by_file and row.spec and row.spec.file else count(row.n)
 
 
 def paper_tables(rows: Iterable[PaperRow]) -> list[Table]:

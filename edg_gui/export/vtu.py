@@ -29,7 +29,8 @@ def write_solution(result: Result, path: Path | str, progress: Progress = silent
     """
     if not result.solutions:
         raise InputError("there is no solution to export yet. Solve first.")
-    path, written = Path(path), []
+    path = Path(path)
+    written: list[Path] = []
     with ExitStack() as files:  # so that a failure leaves the whole old set
         for solution, method in zip(result.solutions, ("", "-compare"), strict=False):
             for grid, part in ((_fields, ""), (_trace, "-trace")):
@@ -61,7 +62,8 @@ def _fields(solution: Solution) -> Grid:
     points = _nodes(mesh.dim, degree) @ simplices.points[simplices.vertices]
     u, sigma = solution.u(points, cells).ravel(), solution.sigma(points, cells).reshape(-1, mesh.dim)
     point_data = {"u": u, "sigma": in_space(sigma)}
-    cell_data = {"cell": cells, **{name: numbers[cells] for name, numbers in _region_numbers(mesh).items()}}
+    cell_data: dict[str, Floats | Ints] = {"cell": cells}
+    cell_data |= {name: numbers[cells] for name, numbers in _region_numbers(mesh).items()}
     if solution.errors:
         exact_u, exact_sigma = solution.exact_u(points, cells).ravel(), solution.exact_sigma(points, cells)
         sigma_error = in_space(exact_sigma.reshape(sigma.shape) - sigma)

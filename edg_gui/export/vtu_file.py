@@ -37,7 +37,7 @@ def write_grid(grid: Grid, path: Path) -> None:
     cells = {"connectivity": grid.cells.values, "offsets": grid.cells.offsets[1:], "types": grid.types.astype(np.uint8)}
     if grid.faces is not None:
         cells |= {"faces": grid.faces.values, "faceoffsets": grid.faces.offsets[1:]}
-    sections = {
+    sections: dict[str, Mapping[str, NDArray]] = {
         "Points": {"Points": in_space(grid.points)},
         "Cells": cells,
         "PointData": grid.point_data,

@@ -27,7 +27,7 @@ EXAMPLES = (
     Example("lshape", "L-shape singularity", "An infinite gradient at the inner corner holds the rate of σ to 2/3."),
     Example("anisotropy", "Rotated anisotropy", "Heat spreads 100 times as easily along 30°, on distorted quads."),
     Example("jump", "Material jump", "Two conductivities, 1 and 10: u has a kink where the flux stays continuous."),
-    Example("layer", "Sharp layer", "A circular front about one cell wide, on Voronoi polygons."),
+    Example("layer", "Sharp layer", "A circular front a few cells wide, on Voronoi polygons."),
     Example("hole", "Heat round a hole", "A plate with a hot side, a cold side and an insulated hole."),
     Example("voronoi3d", "Voronoi cube", "The paper's problem in 3D, on Voronoi polyhedra."),
     Example("fichera", "Fichera corner", "A cube without one octant, and u = √r about its inner corner."),

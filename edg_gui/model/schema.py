@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import Any
 
 from edg_gui.model.case import ABSCISSAS, PAPER_PROBLEM, Case, StudyPlan
-from edg_gui.model.values import Section, choice, flag, listed, real, refusal, text, whole
+from edg_gui.model.values import Reader, Section, choice, flag, listed, real, refusal, text, whole
 from edg_gui.model.view import COLORMAPS, CONTENTS, CUTS, FIELD_NAMES, FONTS, Camera, FigureStyle, View
 from solver.mesh.generators import KINDS, SHAPES
 from solver.mesh.spec import Domain, MeshSpec
@@ -69,7 +69,7 @@ _DOMAIN = Section(
         "holes": listed(_LOOP),
     },
 )
-_MESH = {
+_MESH: dict[str, Reader] = {
     "kind": choice("kind of mesh", KINDS),
     "n": whole(1),
     "domain": _domain,
@@ -90,7 +90,7 @@ _PROBLEM = {
 }
 _METHOD = {"name": choice("method", VARIANTS), "k": whole(0, max(MAX_DEGREE.values())), "penalty": _penalty}
 _CAMERA = {"position": _point, "focus": _point, "up": _direction, "scale": real(0)}
-_VIEW = {
+_VIEW: dict[str, Reader] = {
     "field": choice("field", FIELD_NAMES),
     **dict.fromkeys(("edges", "arrows", "nodes", "shared_range", "difference", "parallel"), flag),
     "warp": real(-10, 10),
@@ -104,7 +104,7 @@ _VIEW = {
     "camera": Section(Camera, _CAMERA, required=_CAMERA),
     "line": listed(_point, 2),
 }
-_FIGURE = {
+_FIGURE: dict[str, Reader] = {
     "content": choice("content", CONTENTS),
     **dict.fromkeys(("width_mm", "height_mm", "font_size"), real(0)),
     "dpi": whole(1),

@@ -27,10 +27,18 @@ def read_text(path: str | Path, limit: int = MAX_FILE_BYTES) -> str:
         raise InputError(f"{Path(path).name}: {error.cause}") from None
 
 
-def read_bytes(path: str | Path, limit: int = MAX_FILE_BYTES) -> bytes:
+def first_text(path: str | Path) -> str:
+    """The start of a file as text, good enough to tell its format, even if it is binary."""
+    data = read_bytes(path, first=8192)
+    encoding = _wide_encoding(data) or "utf-8"
+    return data.decode(encoding, errors="replace").lstrip("\ufeff").replace("\r", "\n")
+
+
+def read_bytes(path: str | Path, limit: int = MAX_FILE_BYTES, first: int = -1) -> bytes:
     file_size(path, limit)
     try:
-        return Path(path).read_bytes()
+        with Path(path).open("rb") as file:
+            return file.read(first)
     except OSError as error:
         raise InputError(f"{path}: the file cannot be read ({error.strerror}).") from None
 

@@ -20,10 +20,10 @@ def read_mesh(path: str | Path, *, merge_points: bool = True, progress: Progress
 
     path = Path(path)
     try:
-        size = file_size(path)
+        file_size(path)
     except InputError as error:
         raise InputError(error.cause, "mesh.file") from None
     try:
-        return assemble(read_raw(path, size, progress), merge_points, progress)
+        return assemble(read_raw(path, progress), merge_points, progress)
     except InputError as error:
         raise InputError(f"{path.name}: {error.cause}", "mesh.file") from None

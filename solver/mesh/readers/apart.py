@@ -22,6 +22,8 @@ from solver.progress import Progress
 
 Reader = Callable[[Path], RawMesh]
 
+# What a reader may use whatever the size of its file.
+_SECONDS, _BYTES = 6.0, 1e9
 _DAMAGED = "The file is probably damaged or cut short; export it again."
 
 
@@ -67,7 +69,7 @@ def serve() -> None:
 
 
 def _watch(process: subprocess.Popen[bytes], size: int, progress: Progress) -> None:
-    seconds, memory = 6 + 5e-6 * size, min(1e9 + 300 * size, 0.9 * available_memory())
+    seconds, memory = _SECONDS + 5e-6 * size, min(_BYTES + 300 * size, 0.9 * available_memory())
     start = time.monotonic()
     while process.poll() is None:
         waited = time.monotonic() - start

@@ -34,10 +34,9 @@ def assemble(raw: RawMesh, merge_points: bool, progress: Progress) -> Mesh:
             kept = np.flatnonzero(np.isin(cells, firsts))
             loops, cells = loops.take(kept), cell_of[elements[kept]]
             notes.append(f"Dropped {counted(repeated, 'repeated element')}; each cell keeps all of its groups.")
-    if curved := sum(int((cell_of[elements] >= 0).sum()) for elements, _ in raw.higher_order):
+    if curved := len(np.setdiff1d(np.concatenate([[-1], *(cell_of[each] for each, _ in raw.higher_order)]), -1)):
         notes.append(f"Reduced {counted(curved, 'higher-order cell')} to the corners, so curved sides are straight.")
-    if raw.doubt:
-        notes.append(_doubt_note(raw))
+    notes += _notes_on_the_end(raw)
     repaired = repair(Soup(raw.points, loops, cells, tuple(notes)), dim, merge_points, progress)
     progress("Naming the groups", 0.0)
     return name_sides(with_groups(raw, repaired, cell_of))
@@ -63,11 +62,17 @@ def _first_copies(loops: Ragged, cells: Ints) -> tuple[Ints, Ints]:
     return np.sort(firsts), np.argsort(np.argsort(firsts))[copies]
 
 
-def _doubt_note(raw: RawMesh) -> str:
-    """Points that nothing uses turn the doubt into a refusal; a few are usual, such as the centres of arcs."""
+def _notes_on_the_end(raw: RawMesh) -> list[str]:
+    """Where a format cannot show a cut, points that nothing uses betray it. A few are usual, as the centres of arcs."""
     used = np.zeros(len(raw.points), dtype=bool)
     for nodes in [block.loops.values for block in raw.blocks] + [nodes for _, nodes in raw.higher_order]:
         used[nodes] = True
-    if (unused := int((~used).sum())) > 2:
-        raise InputError(f"it seems cut short: {raw.doubt}, and no element uses {unused:,} of its points.")
-    return f"Check that the file is complete: {raw.doubt}."
+    unused = int((~used).sum())
+    if (raw.doubt and unused > 2) or (raw.uncounted and unused > max(10, len(used) / 10)):
+        raise InputError(
+            f"it seems cut short: no element uses {unused:,} of its {len(used):,} points. "
+            f"If it is complete, end it with {raw.doubt or 'a comment line'}."
+        )
+    if raw.doubt:
+        return [f"The file does not end with {raw.doubt}. Check that it is complete."]
+    return ["No element uses some of the points. Check that the file is complete."] * (raw.uncounted and unused > 2)

@@ -31,8 +31,12 @@ def with_groups(raw: RawMesh, repaired: Repaired, cell_of: Ints) -> Mesh:
     if inner := [name for name, faces in marked.items() if len(boundaries.get(name, ())) < len(faces)]:
         listed = ", ".join(inner[:8]) + (", …" if len(inner) > 8 else "")
         notes.append(f"Faces inside the domain take no boundary condition, and were left out of the groups {listed}.")
-    for name, points in raw.point_sets.items():
-        if name not in marked and name not in regions and len(faces := _within(mesh, repaired.point_numbers[points])):
+    for name, listed_points in raw.point_sets.items():
+        points = repaired.point_numbers[listed_points]
+        # A set of all the points, or of all those of the region of that name, marks no boundary.
+        whole = mesh.cell_vertices.take(regions[name]) if name in regions else mesh.cell_vertices
+        corners = whole.values[whole.values <= repaired.point_numbers.max()]
+        if name not in marked and not np.isin(corners, points).all() and len(faces := _within(mesh, points)):
             boundaries[name] = faces
     if raw.point_markers is not None and (by_marker := _by_markers(mesh, repaired.point_numbers, raw.point_markers)):
         boundaries |= by_marker

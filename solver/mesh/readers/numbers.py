@@ -28,15 +28,21 @@ def mesh_text(data: bytes, comments: str = "") -> str:
 
 
 def open_end(text: str) -> str:
-    """In a format with no closing word, the only trace of a cut through the last number."""
-    return "its last line has no line break" if text[-1:].strip() else ""
+    """A `RawMesh.doubt`: in a format with no closing word, the only trace of a cut through the last number."""
+    return "a line break" if text[-1:].strip() else ""
 
 
 @contextmanager
-def as_plain_text(path: Path) -> Iterator[Path]:
-    """For a library: the file itself, or a copy in UTF-8 with plain line ends if it is another kind of text."""
-    data = read_bytes(path)
-    if not is_text(data) or (plain := decode(data).lstrip(" \n").encode()) == data:
+def as_plain_text(path: Path, opening: str = "") -> Iterator[Path]:
+    """For a library: the file itself, or a copy in UTF-8 with plain line ends if it is another kind of text.
+
+    An `opening` line is put first if the text does not have it.
+    """
+    plain = data = read_bytes(path)
+    if is_text(data):
+        text = decode(data).lstrip(" \n")
+        plain = (text if opening in text else f"{opening}\n{text}").encode()
+    if plain == data:
         yield path
         return
     with TemporaryDirectory() as folder:
@@ -47,7 +53,8 @@ def as_plain_text(path: Path) -> Iterator[Path]:
 
 def parse(text: str, what: str) -> Floats:
     """All the numbers in `text`; `what` ("the vertices") names it in messages."""
-    parts, start = [np.empty(0)], 0
+    parts: list[Floats] = [np.empty(0)]
+    start = 0
     while start < len(text):
         end = text.find("\n", start + _CHUNK) + 1 or len(text)
         parts.append(_parse_chunk(text[start:end], what))
@@ -105,6 +112,9 @@ class Numbers:
         if min(counts, default=0) < 0:
             raise InputError(f"a count in {self.what} is negative: the file is damaged.")
         return counts
+
+    def count(self) -> int:
+        return self.counts(1)[0]
 
     def table(self, rows: int, columns: int) -> Floats:
         if rows < 0 or not 0 < columns < 2**31:
@@ -189,7 +199,7 @@ class Lines:
         if not len(self) or self.values[0] > len(self) - 1:
             raise cut_short(self.what)
         if self.values[0] != len(self) - 1:
-            raise InputError(f"{self.what} have more lines than the {self.values[0]:g} announced: the file is damaged.")
+            raise InputError(f"{self.values[0]:g} lines are announced in {self.what}, but more follow.")
         return np.arange(1, len(self))
 
     def _require(self, rows: Ints, first: Ints | int, count: Ints | int) -> None:

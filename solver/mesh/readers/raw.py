@@ -49,7 +49,8 @@ class RawMesh:
     point_markers: Ints | None = None  # a boundary number for each point, or 0
     higher_order: list[tuple[Ints, Ints]] = field(default_factory=list)  # elements, and their other nodes
     may_repeat: bool = False  # the format lists an element once for each of its groups
-    doubt: str = ""  # a sign that the file may be cut short
+    doubt: str = ""  # what a complete file would usually end with, and this one does not
+    uncounted: bool = False  # the file ends in a list of cells whose length it does not state
     notes: list[str] = field(default_factory=list)
 
     def reserve(self, count: int) -> Ints:
@@ -121,15 +122,15 @@ class Labels:
 
     def __init__(self, labels: Ints, what: str = "node") -> None:
         self._order, self._what = np.argsort(labels), what
-        self._sorted = labels[self._order]
-        if (twice := np.diff(self._sorted) == 0).any():
-            raise InputError(f"{what} {self._sorted[twice.argmax()]} is defined twice.")
+        self.ascending = labels[self._order]
+        if (twice := np.diff(self.ascending) == 0).any():
+            raise InputError(f"{what} {self.ascending[twice.argmax()]} is defined twice.")
 
     def __call__(self, labels: Ints) -> Ints:
         """The place of each label in the file's list."""
-        places = np.searchsorted(self._sorted, labels)
-        missing = places == len(self._sorted)
-        missing[~missing] = self._sorted[places[~missing]] != labels[~missing]
+        places = np.searchsorted(self.ascending, labels)
+        missing = places == len(self.ascending)
+        missing[~missing] = self.ascending[places[~missing]] != labels[~missing]
         if missing.any():
             raise InputError(f"{self._what} {labels[missing][0]} is used but not defined: the file is incomplete.")
         return self._order[places]

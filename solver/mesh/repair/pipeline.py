@@ -98,7 +98,7 @@ def _merged(soup: Soup, noise: float, merge: bool) -> tuple[Soup, Ints, Floats]:
     """The soup with one point at each place, the new number of each old point, and the new points' tolerances."""
     rounding, tolerances = tolerance.point_tolerances(soup, noise)
     copies = first_copies(soup, rounding, tolerances)
-    numbers = np.arange(len(copies))
+    numbers: Ints = np.arange(len(copies))
     if (repeated := int((copies != numbers).sum())) and merge:
         soup, numbers = _compacted(replace(soup, loops=soup.loops.with_values(copies[soup.loops.values])))
         soup = soup.noting(

@@ -1,0 +1,5 @@
+"""Figures for print: case → subject → sheet → PNG, PDF or SVG. Importing this package does not import matplotlib."""
+
+from edg_gui.export.figure.saving import save_figure
+
+__all__ = ["save_figure"]

@@ -1,0 +1,95 @@
+"""Vector axes round a 3D picture: the far walls of its bounding box, and ticks along the box's outline."""
+
+from collections.abc import Callable
+from itertools import combinations, product
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.transforms import offset_copy
+
+from edg_gui.export.figure.page import Page
+from edg_gui.export.figure.ticks import ticks_between
+from edg_gui.export.figure.typography import RULE
+from solver.arrays import Floats
+
+Projection = Callable[[Floats], Floats]
+
+_CORNERS = np.array(list(product((0, 1), repeat=3)))
+_EDGES = [(a, b) for a, b in combinations(range(8), 2) if np.abs(_CORNERS[a] - _CORNERS[b]).sum() == 1]
+
+
+def box_corners(bounds: Floats) -> Floats:
+    return bounds[_CORNERS, np.arange(3)]
+
+
+def draw_box_axes(page: Page, axes: Axes, bounds: Floats, project: Projection, dim: int) -> None:
+    """Axes for the first `dim` coordinates. `project` takes points in space to the data coordinates of `axes`."""
+    corners = box_corners(bounds)
+    seen = project(corners)
+    far = {(axis, side): _faces_away(seen, axis, side) for axis in range(3) for side in (0, 1)}
+    outline: dict[int, list[tuple[int, int]]] = {0: [], 1: [], 2: []}
+    for a, b in _EDGES:
+        along = int(np.flatnonzero(_CORNERS[a] != _CORNERS[b])[0])
+        walls = [far[axis, _CORNERS[a, axis]] for axis in range(3) if axis != along]
+        on_floor = not _CORNERS[[a, b], 2].any()
+        if any(walls) and (dim == 3 or on_floor):
+            _line(axes, seen[[a, b]], color="0.7", zorder=0)
+        if walls[0] != walls[1] and (dim == 3 or on_floor):
+            outline[along].append((a, b))
+    for along in range(dim):
+        if outline[along]:
+            # The lower edge of the two, or the left one if they are upright.
+            a, b = min(outline[along], key=lambda edge: _rank(seen[list(edge)]))
+            _draw_axis(page, axes, corners[[a, b]], project, along, seen.mean(axis=0))
+
+
+def _faces_away(seen: Floats, axis: int, side: int) -> bool:
+    """Whether a wall of the box turns clockwise on the page, when it turns anticlockwise about its outward normal."""
+    step = 4 >> np.arange(3)
+    origin = side * step[axis]
+    u, v = (seen[origin + step[(axis + turn) % 3]] - seen[origin] for turn in (1, 2))
+    return bool((u[0] * v[1] - u[1] * v[0]) * (2 * side - 1) <= 0)
+
+
+def _rank(ends: Floats) -> float:
+    run, rise = np.abs(ends[1] - ends[0])
+    return float(ends.mean(axis=0)[0 if rise > 2 * run else 1])
+
+
+def _draw_axis(page: Page, axes: Axes, ends: Floats, project: Projection, along: int, centre: Floats) -> None:
+    seen = project(ends)
+    mm = axes.get_position(original=True).width / np.ptp(axes.get_xlim())  # per unit of the data
+    length = float(np.linalg.norm(seen[1] - seen[0])) * mm
+    if length < 2.5 * page.em:
+        return
+    tangent = (seen[1] - seen[0]) * mm / length
+    outward = np.array([tangent[1], -tangent[0]])
+    outward *= 1 if outward @ (seen.mean(axis=0) - centre) >= 0 else -1
+    _line(axes, seen, color="black", zorder=2)
+
+    def size_of(label: str) -> Floats:
+        return np.array([page.width_of(label), 0.8 * page.em])
+
+    def spacing(label: str) -> float:
+        return float(np.min((size_of(label) + 0.9 * page.em) / np.maximum(np.abs(tangent), 1e-9)))
+
+    def write(label: str, at: Floats, gap: float) -> float:
+        """Put `label` `gap` mm outside the point `at`, and return how far out it then reaches."""
+        depth = float(size_of(label) @ np.abs(outward))
+        x, y = outward * (gap + depth / 2) / 25.4
+        moved = offset_copy(axes.transData, page.figure, x, y)
+        axes.text(at[0], at[1], label, transform=moved, ha="center", va="center_baseline")
+        return gap + depth
+
+    ticks = ticks_between(ends[0, along], ends[1, along], length, spacing)
+    points = np.repeat(ends[:1], len(ticks.values), axis=0)
+    points[:, along] = ticks.values
+    reach = 0.0
+    for at, label in zip(project(points), ticks.labels, strict=True):
+        _line(axes, np.array([at, at + outward * 0.3 * page.em / mm]), color="black", zorder=2)
+        reach = max(reach, write(label, at, 0.5 * page.em))
+    write(ticks.named(f"${'xyz'[along]}$"), seen.mean(axis=0), reach + 0.1 * page.em)
+
+
+def _line(axes: Axes, ends: Floats, color: str, zorder: int) -> None:
+    axes.plot(*ends.T, color=color, linewidth=RULE, clip_on=False, zorder=zorder, scalex=False, scaley=False)

@@ -1,0 +1,56 @@
+"""From a case to a figure on disk."""
+
+from collections.abc import Sequence
+from contextlib import ExitStack
+from pathlib import Path
+
+from edg_gui.export.embedded import FORMATS
+from edg_gui.export.figure.press import Press
+from edg_gui.export.figure.sheet import Print, Sheet, Subject, check_style
+from edg_gui.export.figure.subjects import subject_of
+from edg_gui.model.atomic import replacing
+from edg_gui.model.case import Case
+from edg_gui.model.casefile import to_toml
+from edg_gui.model.result import Result
+from solver.errors import InputError
+from solver.progress import Progress, silent
+from solver.study import StudyRow
+
+
+def save_figure(
+    case: Case,
+    path: Path | str,
+    *,
+    result: Result | None = None,
+    rows: Sequence[StudyRow] | None = None,
+    progress: Progress = silent,
+    press: Press | None = None,
+) -> tuple[str, ...]:
+    """Write the figure that `case.figure` describes, in the format of the suffix, and return any notes on it.
+
+    What `result` and the study's `rows` do not already hold is computed. A `press` saves starting one each time.
+    """
+    path = Path(path)
+    _kind_of(path)
+    check_style(case.figure)
+    with ExitStack() as stack:
+        press = press or stack.enter_context(Press())
+        press.start()
+        return save_subject(subject_of(case, result, rows, progress), case, path, press, progress).notes
+
+
+def save_subject(subject: Subject, case: Case, path: Path, press: Press, progress: Progress = silent) -> Print:
+    """Print the `subject` of `case` to `path`. An old file stays whole unless the new one is."""
+    text = to_toml(case, path.absolute().parent) if case.figure.embed_case else None
+    printed = press.print(Sheet(subject, case.figure, _kind_of(path), text), progress)
+    progress("Writing", 1.0)
+    with replacing(path) as temporary:
+        temporary.write_bytes(printed.data)
+    return printed
+
+
+def _kind_of(path: Path) -> str:
+    kind = path.suffix.lower().removeprefix(".")
+    if kind not in FORMATS:
+        raise InputError(f"{path.name}: a figure's name must end in .pdf, .png or .svg.")
+    return kind

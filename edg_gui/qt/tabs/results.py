@@ -1,0 +1,89 @@
+"""The Results and Fluxes tabs: a table, with any warnings above it and the small print below."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
+
+from edg_gui.export.tables import Table, flux_table, results_table
+from edg_gui.model.result import Result
+from edg_gui.qt.session import Session
+from edg_gui.qt.tabs.tab import SolutionTab, plain_label
+from edg_gui.qt.tabs.table_view import TableView
+from edg_gui.qt.worker import Job
+
+
+class Notice(QFrame):
+    """Warnings in a tinted box, which takes no room while there are none."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setProperty("role", "notice")
+        self.label = plain_label()
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(8, 3, 8, 3)
+        layout.addWidget(self.label)
+        self.hide()
+
+    def say(self, text: str) -> None:
+        self.label.setText(text)
+        self.setVisible(bool(text))
+
+
+class _TableTab(SolutionTab):
+    """Its job returns a table and the warnings among the table's notes."""
+
+    def __init__(self, session: Session, view: TableView) -> None:
+        super().__init__(session)
+        self.view, self.notice = view, Notice()
+        self.caption, self.small_print = plain_label(role="heading"), plain_label(role="muted")
+        view.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        view.horizontalScrollBar().rangeChanged.connect(self._fit_height)
+        page = QWidget()
+        column = QVBoxLayout(page)
+        column.setContentsMargins(0, 2, 0, 0)
+        column.setSpacing(4)
+        for widget in (self.caption, self.notice, view, self.small_print):
+            column.addWidget(widget)
+        column.addStretch()
+        scroller = QScrollArea(widgetResizable=True)
+        scroller.setFrameShape(QFrame.Shape.NoFrame)
+        scroller.setWidget(page)
+        layout = QVBoxLayout(self.body)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(scroller)
+        session.status_changed.connect(self._mark_age)
+
+    def tables(self) -> list[Table]:
+        return [self.found[0]] if self.found else []
+
+    def present(self) -> None:
+        table, warnings = self.found
+        self.view.show_table(table)
+        self._fit_height()
+        self.notice.say("\n".join(warnings))
+        self.small_print.setText("   ".join(note for note in table.notes if note not in warnings))
+        self._mark_age()
+
+    def _fit_height(self) -> None:
+        self.view.setFixedHeight(self.view.full_height)
+
+    def _mark_age(self) -> None:
+        old = not self.session.current and not self.session.busy
+        self.view.set_faded(old)
+        self.caption.setText(self.view.table.title + (" (before the last edit)" if old else ""))
+
+
+class ResultsTab(_TableTab):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session, TableView(dispensable=("recover", "assemble", "solve", "nonzeros")))
+
+    def job(self, result: Result) -> Job:
+        warnings = dict.fromkeys(note for each in (result.mesh, *result.solutions) for note in each.notes)
+        return lambda progress, emit: (results_table(result), list(warnings))
+
+
+class FluxesTab(_TableTab):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session, TableView())
+
+    def job(self, result: Result) -> Job:
+        return lambda progress, emit: (flux_table(result), [])

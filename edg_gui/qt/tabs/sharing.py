@@ -1,0 +1,63 @@
+"""Buttons that copy and save tables."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QHBoxLayout, QMenu, QToolButton, QWidget
+
+from edg_gui.export.tables import Table, to_csv, to_latex, to_text
+from edg_gui.model.atomic import write_text
+from edg_gui.qt import files, theme
+from edg_gui.qt.session import Session
+
+_FORMS = {"LaTeX": (to_latex, ".tex"), "CSV": (to_csv, ".csv"), "text": (to_text, ".txt")}
+
+
+def flat_button(text: str, icon: str, explanation: str) -> QToolButton:
+    button = QToolButton(text=text, toolTip=explanation, icon=theme.icon(icon), iconSize=QSize(16, 16))
+    button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    button.setProperty("role", "flat")
+    return button
+
+
+class TableButtons(QWidget):
+    def __init__(self, session: Session, tables: Callable[[], list[Table]]) -> None:
+        super().__init__()
+        self._session, self._tables = session, tables
+        self.copy_button = flat_button(
+            "Copy table", "copy", "Copy as booktabs LaTeX, as CSV in full precision, or as text"
+        )
+        self.save_button = flat_button(
+            "Save table", "save", "Save as booktabs LaTeX, as CSV in full precision, or as text"
+        )
+        row = QHBoxLayout(self)
+        row.setContentsMargins(0, 0, 0, 0)
+        row.setSpacing(2)
+        for button, act, dots in ((self.copy_button, self._copy, ""), (self.save_button, self._save, "…")):
+            menu = QMenu(button)
+            for form in _FORMS:
+                menu.addAction(f"As {form}{dots}", partial(act, form))
+            button.setMenu(menu)
+            button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+            row.addWidget(button)
+
+    def _text(self, form: str) -> str:
+        return "\n".join(map(_FORMS[form][0], self._tables()))
+
+    def _copy(self, form: str) -> None:
+        QGuiApplication.clipboard().setText(self._text(form))
+        self._session.message.emit(f"Copied the table as {form}.")
+
+    def _save(self, form: str) -> None:
+        # Taken first: a study goes on while the file is chosen.
+        text, suffix = self._text(form), _FORMS[form][1]
+        name = self._tables()[0].title.split()[0].lower()
+        if path := files.ask_save_path(self, "Save the table", name + suffix, f"{form} file (*{suffix})"):
+            try:
+                write_text(path, text)
+            except OSError as error:
+                files.show_error(self, error)
+            else:
+                self._session.message.emit(f"Saved {path.name}.")

@@ -2,6 +2,7 @@
 
 import time
 from dataclasses import replace
+from importlib import import_module
 
 import numpy as np
 
@@ -48,6 +49,9 @@ def solve(
         raise InputError(unknown("linear solver", linear_solver, LINEAR_SOLVERS))
     cost = estimate(mesh, method)
     require_memory(cost.bytes, f"{method.label}, with about {cost.unknowns:,} unknowns on this mesh,", "mesh")
+    # Libraries load on first use, for a quick launch. Loaded on the clock, they would make the first method look slow.
+    for library in ("modepy", "scipy.sparse.linalg", *["pyamg"] * (cost.seconds > 0.05 or linear_solver != "auto")):
+        import_module(library)
     with serial_blas():
         return _solve(mesh, problem, method, linear_solver, progress)
 

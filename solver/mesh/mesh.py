@@ -236,6 +236,8 @@ class Mesh:
         if (empty := self.face_measures <= 0).any():
             cause = "an edge of no length" if self.dim == 2 else "a face of no area"
             raise refuse(self.face_cells[empty.argmax(), 0], f"has {cause}. Merge the points that coincide.")
+        if self.dim == 2 and self.cells.sizes.max() > 3:
+            self.simplices  # noqa: B018  (a polygon that crosses itself shows when it is cut up)
         if self.dim == 3:
             facets = self.cell_facets.values
             areas = self.facets.normals[facets] * (self.facets.measures[facets] * self.cell_facet_signs)[:, None]

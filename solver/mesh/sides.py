@@ -48,8 +48,8 @@ def name_sides(mesh: Mesh) -> Mesh:
     return mesh.named(boundaries=groups)
 
 
-def _smooth_parts(mesh: Mesh, faces: Ints) -> Ints:
-    """A label for each face, shared with those that it reaches without crossing a sharp corner."""
+def adjoining(mesh: Mesh, faces: Ints) -> tuple[Ints, Ints]:
+    """Pairs of places in `faces` whose faces share a vertex in 2D, or an edge in 3D."""
     loops = mesh.faces.take(faces)
     hinges = loops.values
     if mesh.dim == 3:
@@ -57,7 +57,12 @@ def _smooth_parts(mesh: Mesh, faces: Ints) -> Ints:
         hinges = np.minimum(hinges, ends) * len(mesh.points) + np.maximum(hinges, ends)
     order = np.argsort(hinges, kind="stable")
     joined = np.diff(hinges[order]) == 0
-    first, second = loops.rows[order[:-1][joined]], loops.rows[order[1:][joined]]
+    return loops.rows[order[:-1][joined]], loops.rows[order[1:][joined]]
+
+
+def _smooth_parts(mesh: Mesh, faces: Ints) -> Ints:
+    """A label for each face, shared with those that it reaches without crossing a sharp corner."""
+    first, second = adjoining(mesh, faces)
     # The triangles of a warped face count as one face.
     origins = np.unique(mesh.face_origins[faces], return_inverse=True)[1]
     areas = mesh.face_normals[faces] * mesh.face_measures[faces, None]

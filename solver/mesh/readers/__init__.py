@@ -4,11 +4,12 @@ from pathlib import Path
 
 from solver.errors import InputError
 from solver.mesh.mesh import Mesh
-from solver.mesh.readers.formats import SUFFIXES, read_raw
+from solver.mesh.readers.formats import SUFFIXES, format_of, input_size
 from solver.progress import Progress, silent
-from solver.text import file_size
 
 __all__ = ["SUFFIXES", "read_mesh"]
+
+_LARGE_FILE = 1_000_000
 
 
 def read_mesh(path: str | Path, *, merge_points: bool = True, progress: Progress = silent) -> Mesh:
@@ -16,14 +17,25 @@ def read_mesh(path: str | Path, *, merge_points: bool = True, progress: Progress
 
     Without `merge_points`, points at one place stay apart, and so a slit stays open.
     """
-    from solver.mesh.readers.assembly import assemble
-
     path = Path(path)
+    progress("Reading the file", 0.0)
     try:
-        file_size(path)
+        size = input_size(path)
     except InputError as error:
         raise InputError(error.cause, "mesh.file") from None
     try:
-        return assemble(read_raw(path, progress), merge_points, progress)
+        return _read(path, size, merge_points, progress)
     except InputError as error:
         raise InputError(f"{path.name}: {error.cause}", "mesh.file") from None
+
+
+def _read(path: Path, size: int, merge_points: bool, progress: Progress) -> Mesh:
+    from solver.mesh.readers.apart import read_apart
+    from solver.mesh.readers.assembly import assemble
+
+    if not size:
+        raise InputError("the file is empty.")
+    reader = format_of(path)
+    if reader.library or size > _LARGE_FILE:
+        return read_apart(reader, path, size, merge_points, progress)
+    return assemble(reader(path), merge_points, progress)

@@ -33,7 +33,6 @@ _FAMILIES = (
 )
 _BEAMS = re.compile(r"(?:B|PIPE|FRAME)[23]([123D])|D?[SM]G?AX([12])")
 _NO_EXTENT = re.compile(r"MASS|ROTARYI|HEATCAP|SPRING|DASHPOT|CONN|GAP|DGAP|DCOUP|JOINT")
-_LISTS = ("node", "element", "nset", "elset", "surface")
 _GENERATED = ("ngen", "nfill", "ncopy", "nmap", "elgen", "elcopy")
 
 
@@ -59,7 +58,7 @@ class _Model:
 def read_abaqus(path: Path) -> RawMesh:
     cards = read_cards(path)
     model, last = _Model(RawMesh(np.empty((0, 3)))), cards[-1]
-    model.raw.doubt = open_end(last.data or "*") if last.word in _LISTS or "element".startswith(last.word) else ""
+    model.raw.doubt = "" if last.word in ("endstep", "endassembly") else open_end(last.data or "*")
     # A comment has left a line with one space.
     model.raw.uncounted = last.word == "element" and not last.data.rstrip("\n").endswith("\n ")
     scopes = _scopes(cards)

@@ -1,7 +1,7 @@
-"""Running a reader in a process of its own.
+"""Reading a mesh in a process of its own.
 
 On a damaged file the libraries behind some formats print, exit, loop for ever, ask for all memory or crash. And while
-a large text is parsed, no other thread runs. From here either can be watched, and stopped.
+a large text is parsed, no other thread runs. From here either can be watched, and stopped at once.
 """
 
 import os
@@ -11,12 +11,14 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 
 import psutil
 
 from solver.errors import InputError
 from solver.limits import available_memory
+from solver.mesh.mesh import Mesh
 from solver.mesh.readers.raw import RawMesh
 from solver.progress import Progress
 
@@ -27,15 +29,16 @@ _SECONDS, _BYTES = 6.0, 1e9
 _DAMAGED = "The file is probably damaged or cut short; export it again."
 
 
-def read_apart(reader: Reader, path: Path, size: int, progress: Progress) -> RawMesh:
-    """`reader(path)`, with time and memory in proportion to the `size` in bytes of what it reads."""
-    with tempfile.TemporaryDirectory(prefix="edg-") as folder:
-        exchange = Path(folder) / "exchange"
-        exchange.write_bytes(pickle.dumps((reader, path.absolute())))
+def read_apart(reader: Reader, path: Path, size: int, merge_points: bool, progress: Progress) -> Mesh:
+    """The mesh of `reader(path)`, which gets time and memory in proportion to the `size` in bytes of what it reads."""
+    with tempfile.TemporaryDirectory(prefix="edg-", ignore_cleanup_errors=True) as name:
+        folder = Path(name)
+        (folder / "request").write_bytes(pickle.dumps((reader, path.absolute(), merge_points)))
+        (folder / "progress").touch()
         # The reader's own temporary files go into the folder too, so that stopping it leaves none behind.
-        settings = {"PYTHONPATH": os.pathsep.join(sys.path), "OPENBLAS_NUM_THREADS": "1", "TMPDIR": folder}
+        settings = {"PYTHONPATH": os.pathsep.join(map(str, sys.path)), "OPENBLAS_NUM_THREADS": "1", "TMPDIR": name}
         with subprocess.Popen(
-            [sys.executable, "-P", "-c", f"from {__name__} import serve; serve()", str(exchange)],
+            [sys.executable, "-P", "-c", f"from {__name__} import serve; serve()", name],
             stdin=subprocess.DEVNULL,
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
@@ -43,49 +46,71 @@ def read_apart(reader: Reader, path: Path, size: int, progress: Progress) -> Raw
             creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
         ) as process:
             try:
-                _watch(process, size, progress)
+                _watch(process, folder / "progress", size, progress)
             finally:
                 process.kill()
-        if process.returncode:
+        if process.returncode or not (folder / "answer").exists():
             raise InputError(f"its reader failed. {_DAMAGED}")
-        answer = pickle.loads(exchange.read_bytes())
-    if isinstance(answer, InputError):
+        with (folder / "answer").open("rb") as file:
+            answer = pickle.load(file)
+    if isinstance(answer, Exception):
         raise answer
     return answer
 
 
 def serve() -> None:
-    """The other process: replace the request in the file on the command line by its answer."""
-    exchange = Path(sys.argv[1])
-    reader, path = pickle.loads(exchange.read_bytes())
+    """The other process: answer the request in the folder on the command line, with a mesh or an exception."""
+    from solver.mesh.readers.assembly import assemble
+
+    folder = Path(sys.argv[1])
+    reader, path, merge_points = pickle.loads((folder / "request").read_bytes())
+    with (folder / "progress").open("a", buffering=1, encoding="utf-8") as log:
+
+        def report(stage: str, fraction: float) -> None:
+            print(fraction, stage, file=log)
+
+        answer: Mesh | Exception
+        try:
+            answer = assemble(_read(reader, path), merge_points, report)
+        except Exception as error:
+            answer = error
+    with (folder / "answer").open("wb") as file:
+        pickle.dump(answer, file, pickle.HIGHEST_PROTOCOL)
+
+
+def _read(reader: Reader, path: Path) -> RawMesh:
     try:
-        answer = reader(path)
-    except InputError as error:
-        answer = error
+        return reader(path)
+    except InputError:
+        raise
     except (Exception, SystemExit) as error:
         said = " ".join(str(error).split())[:160].rstrip(".")
-        answer = InputError(f"it cannot be read{f' ({said})' if said else ''}. {_DAMAGED}")
-    exchange.write_bytes(pickle.dumps(answer))
+        raise InputError(f"it cannot be read{f' ({said})' if said else ''}. {_DAMAGED}") from None
 
 
-def _watch(process: subprocess.Popen[bytes], size: int, progress: Progress) -> None:
+def _watch(process: subprocess.Popen[bytes], log: Path, size: int, progress: Progress) -> None:
+    """The limits hold until the first report, which comes when the file has been read."""
     seconds, memory = _SECONDS + 5e-6 * size, min(_BYTES + 300 * size, 0.9 * available_memory())
     start = time.monotonic()
     while process.poll() is None:
+        time.sleep(0.02)
+        if reports := log.read_text(encoding="utf-8").split("\n")[:-1]:
+            fraction, _, stage = reports[-1].partition(" ")
+            progress(stage, float(fraction))
+            continue
         waited = time.monotonic() - start
         progress("Reading the file", waited / (waited + 0.5 + 5e-8 * size))
-        try:
-            spent, held = _usage(psutil.Process(process.pid))
-        except psutil.Error:
-            spent = held = 0
+        spent, held = _usage(process.pid)
         if spent > seconds or waited > 20 * seconds:
             raise InputError(f"its reader does not come to an end. {_DAMAGED}")
         if held > memory:
             raise InputError(f"reading it takes over {memory / 1e9:,.1f} GB of memory. It is too large, or damaged.")
-        time.sleep(0.02)
 
 
-def _usage(process: psutil.Process) -> tuple[float, int]:
+def _usage(pid: int) -> tuple[float, int]:
     """CPU seconds and bytes. On Windows a virtual environment's Python is a launcher, and its child does the work."""
-    family = [process, *process.children()] if os.name == "nt" else [process]
-    return sum(sum(each.cpu_times()[:2]) for each in family), sum(each.memory_info().rss for each in family)
+    with suppress(psutil.Error):
+        process = psutil.Process(pid)
+        family = [process, *process.children()] if os.name == "nt" else [process]
+        return sum(sum(each.cpu_times()[:2]) for each in family), sum(each.memory_info().rss for each in family)
+    return 0, 0

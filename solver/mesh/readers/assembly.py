@@ -19,6 +19,7 @@ _BYTES_A_CORNER = 200
 
 
 def assemble(raw: RawMesh, merge_points: bool, progress: Progress) -> Mesh:
+    progress("Mending the mesh", 0.0)
     dim = _dimension(raw)
     loops, elements = raw.listed(dim)
     numbers, cells = np.unique(elements, return_inverse=True)

@@ -9,10 +9,7 @@ import numpy as np
 
 from solver.errors import InputError, unknown
 from solver.mesh.readers.raw import RawMesh
-from solver.progress import Progress
 from solver.text import file_size, first_text, read_bytes
-
-_LARGE_FILE = 1_000_000
 
 
 @dataclass(frozen=True)
@@ -117,27 +114,17 @@ def format_of(path: Path) -> Format:
     raise InputError("it is none of the formats that use .msh: Gmsh, FVCA6, FreeFEM and Ansys. Is it complete?")
 
 
-def read_raw(path: Path, progress: Progress) -> RawMesh:
-    progress("Reading the file", 0.0)
-    reader, size = format_of(path), file_size(path)
-    if not size:
-        raise InputError("the file is empty.")
-    if reader.by_path:
-        size = max(size, _with_companions(path))
-    if not reader.library and size * (5 if path.suffix.lower() == ".gz" else 1) < _LARGE_FILE:
-        return reader(path)
-    from solver.mesh.readers.apart import read_apart
-
-    return read_apart(reader, path, size, progress)
-
-
-def _with_companions(path: Path) -> int:
-    """The bytes in the files that this one may draw on, taken to be those whose names start alike."""
-    if path.suffix.lower() not in (".ele", ".node", ".pvtu", ".xdmf", ".xmf"):
-        return 0
+def input_size(path: Path) -> int:
+    """Roughly the bytes that reading takes in: unpacked, and with the files that this one may draw on."""
+    size, suffix = file_size(path), path.suffix.lower()
+    if suffix not in (".ele", ".node", ".pvtu", ".xdmf", ".xmf", ".inp"):
+        return size * (5 if suffix == ".gz" else 1)
     try:
-        named = [each for each in path.parent.iterdir() if each.name.startswith(path.stem)]
+        if suffix == ".inp":
+            named = list(path.parent.iterdir()) if re.search(r"(?i)input\s*=", first_text(path)) else []
+        else:
+            named = [each for each in path.parent.iterdir() if each.name.startswith(path.stem)]
         files = [file for each in named for file in (each.iterdir() if each.is_dir() else [each])]
-        return sum(file.stat().st_size for file in files)
+        return max(size, sum(file.stat().st_size for file in files))
     except OSError:
-        return 0
+        return size

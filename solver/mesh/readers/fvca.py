@@ -30,6 +30,8 @@ def read_fvca5(data: bytes) -> RawMesh:
                 loops = numbers.records(count)
             raw.add_polygons(loops.with_values(loops.values - 1))
             raw.doubt = open_end(text) if index == len(parts) - 1 else ""
+            if word in _SIDES and not any("edges" in later for later, _ in parts[index:]):
+                raw.doubt = "the section 'edges of the boundary'"
         else:
             continue
         numbers.finish()

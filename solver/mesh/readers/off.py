@@ -24,7 +24,7 @@ def read_off(data: bytes) -> RawMesh:
     lines = Lines(body, "the points and faces")
     numbers = Numbers(lines.values, lines.what)
     points, faces = numbers.counts(2)
-    if len(lines) == 1 + points + faces:
+    if len(lines) == 1 + points + faces and len(np.unique(lines.sizes[1 : 1 + points])) == 1:
         # One record a line, which may end with a normal or a colour.
         rows = np.arange(1, len(lines))
         plain = (lines.sizes[rows[:points]] == 2).all()

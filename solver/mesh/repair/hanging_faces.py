@@ -5,10 +5,12 @@ from dataclasses import replace
 import numpy as np
 
 from solver.arrays import Bools, Floats, Ints
-from solver.mesh.geometry import dot, length, loop_areas, plane_axes, unit, vertex_means
+from solver.mesh.geometry import dot, length, loop_areas, unit, vertex_means
 from solver.mesh.graph import components
 from solver.mesh.ragged import Ragged
 from solver.mesh.repair.boxes import boxes_of, gaps, meeting
+from solver.mesh.repair.hanging_points import with_split_edges
+from solver.mesh.repair.overlay import overlay
 from solver.mesh.repair.soup import Soup
 
 
@@ -24,22 +26,28 @@ def with_matched_faces(soup: Soup, tolerances: Floats, keep_slits: bool) -> tupl
         return soup, 0, np.arange(len(soup.loops))
     large, small, planar = contacts
     tiled = _tiled(soup, faces, large, small)
-    points, owners, pieces = soup.points, [large[tiled]], [faces.take(small[tiled])]
+    points, owners, pieces, splits = [soup.points], [large[tiled]], [faces.take(small[tiled])], []
     done = np.concatenate([large[tiled], small[tiled]])
     rest = planar & ~np.isin(large, done) & ~np.isin(small, done)
     if rest.any() and not keep_slits:
         touching = np.union1d(large[rest], small[rest])
         labels = np.unique(components(len(faces), large[rest], small[rest])[touching], return_inverse=True)[1]
         for patch in Ragged.grouped(labels, touching, labels.max() + 1):
-            points, cut, members = _overlay(points, faces.take(patch))
-            owners.append(patch[members])
-            pieces.append(cut)
+            cut = overlay(soup.points, faces.take(patch), sum(map(len, points)))
+            points.append(cut.crossings)
+            owners.append(patch[cut.faces])
+            pieces.append(cut.pieces)
+            splits.append(cut.splits)
     replaced = loose[np.concatenate(owners)]
     kept = np.setdiff1d(np.arange(len(soup.loops)), replaced)
     origins = np.concatenate([kept, replaced])
     order = np.argsort(origins, kind="stable")
     loops = Ragged.joined([soup.loops.take(kept), *pieces]).take(order)
-    mended = replace(soup, points=points, loops=loops, cells=soup.cells[origins[order]])
+    mended = replace(soup, points=np.vstack(points), loops=loops, cells=soup.cells[origins[order]])
+    if splits:
+        # The faces behind the interface have its edges too.
+        table = np.vstack(splits)
+        mended = with_split_edges(mended, table[:, :2], table[:, 2])[0]
     return mended, int((np.bincount(replaced) > 1).sum()), origins[order]
 
 
@@ -87,29 +95,3 @@ def _tiled(soup: Soup, faces: Ragged, large: Ints, small: Ints) -> Bools:
     tiled = ~np.isin(large, listed[times != 2] // len(keys))
     claims = np.bincount(np.concatenate([np.unique(large[tiled]), small[tiled]]), minlength=len(faces))
     return tiled & ~np.isin(large, large[(claims[large] > 1) | (claims[small] > 1)])
-
-
-def _overlay(points: Floats, faces: Ragged) -> tuple[Floats, Ragged, Ints]:
-    """Cut faces of one plane along all their edges: the points with the crossings added, pieces, and their faces."""
-    import shapely
-    from scipy.spatial import KDTree
-
-    areas = loop_areas(points, faces)
-    axes = plane_axes(unit(areas[[length(areas).argmax()]]))[0]
-    vertices, local = np.unique(faces.values, return_inverse=True)
-    origin = points[vertices].mean(axis=0)
-    flat = (points[vertices] - origin) @ axes.T
-    outlines = shapely.linearrings(flat[local], indices=faces.rows)
-    pieces = shapely.get_parts(shapely.polygonize([shapely.union_all(outlines)]))
-    holed = shapely.get_num_interior_rings(pieces) > 0
-    pieces = np.append(pieces[~holed], shapely.get_parts(shapely.constrained_delaunay_triangles(pieces[holed])))
-    found, members = shapely.STRtree(shapely.polygons(outlines)).query(shapely.point_on_surface(pieces), "intersects")
-    corners, rows = shapely.get_coordinates(pieces[found], return_index=True)
-    unclosed = np.diff(rows, append=-1) == 0
-    places, numbers = np.unique(corners[unclosed], axis=0, return_inverse=True)
-    distances, nearest = KDTree(flat).query(places)
-    new = distances > 0
-    renumbered = np.where(new, len(points) + np.cumsum(new) - 1, vertices[nearest])
-    crossings = points[vertices[nearest[new]]] + (places[new] - flat[nearest[new]]) @ axes
-    loops = Ragged.from_sizes(renumbered[numbers.ravel()], np.bincount(rows[unclosed]))
-    return np.vstack([points, crossings]), loops, members

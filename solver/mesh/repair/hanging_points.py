@@ -4,56 +4,60 @@ from dataclasses import replace
 
 import numpy as np
 
-from solver.arrays import Floats, Ints
+from solver.arrays import Bools, Floats, Ints
 from solver.mesh.geometry import dot, length
-from solver.mesh.ragged import Ragged
+from solver.mesh.ragged import Ragged, spans
 from solver.mesh.repair.boxes import boxes_of, meeting
 from solver.mesh.repair.soup import Soup
+from solver.mesh.topology import vertex_set_keys
 
 
-def with_hanging_points(soup: Soup, tolerances: Floats, keep_slits: bool = False) -> tuple[Soup, Ints, Ints]:
+def with_hanging_points(soup: Soup, tolerances: Floats, keep_slits: bool) -> tuple[Soup, Ints, Ints]:
     """Make each such vertex one of every loop that has the edge. Also gives those points, and each edge's old place.
 
     With `keep_slits`, only an edge that smaller ones already run along from end to end is split.
     """
-    keys = soup.edge_keys(soup.edges)
-    unsplit = soup, np.empty(0, np.int64), np.arange(len(keys))
-    loose = np.unique(keys[soup.unshared if soup.dim == 2 else soup.loops.positions(soup.unshared)])
-    if not len(loose):
-        return unsplit
+    leaking = _leaking(soup)
+    places = soup.unshared if soup.dim == 2 else soup.loops.positions(np.append(soup.unshared, np.flatnonzero(leaking)))
+    loose = np.unique(soup.edge_keys(soup.edges[places]))
     edges = np.stack(np.divmod(loose, len(soup.points)), axis=1)
-    owners, points = _points_inside(soup.points, edges, tolerances)
-    if keep_slits and len(points):
+    owners, points = points_inside(soup.points, edges, np.unique(edges), tolerances)
+    if keep_slits:
         before = np.where(np.diff(owners, prepend=-1) != 0, edges[owners, 0], np.roll(points, 1))
         after = np.where(np.diff(owners, append=-1) != 0, edges[owners, 1], np.roll(points, -1))
         linked = [np.isin(soup.edge_keys(np.stack([points, ends], axis=1)), loose) for ends in (before, after)]
         whole = ~np.isin(owners, owners[~(linked[0] & linked[1])])
         owners, points = owners[whole], points[whole]
     if not len(points):
-        return unsplit
-    inside = Ragged.grouped(owners, points, len(loose) + 1)
-    rows = np.searchsorted(loose, keys)
-    rows[np.append(loose, -1)[rows] != keys] = len(loose)
-    added = inside.take(rows).reversed_where(soup.edges[:, 0] > soup.edges[:, 1])
-    # A loop's own vertex on one of its edges makes it flat or pinched, which no splitting mends.
-    of_loop = soup.loops.rows
-    count = len(soup.points)
-    foreign = ~np.isin(of_loop[added.rows] * count + added.values, of_loop * count + soup.loops.values)
-    places, points = added.rows[foreign], added.values[foreign]
-    origins = np.insert(np.arange(len(keys)), places + 1, places)
-    loops = Ragged.from_sizes(np.insert(soup.loops.values, places + 1, points), np.bincount(of_loop[origins]))
-    return replace(soup, loops=loops), np.unique(points), origins
+        return soup, points, np.arange(len(soup.edges))
+    # A vertex near an edge of its own closed cell makes that cell thin or flat: it does not hang.
+    places, pairs = _places(soup, loose[owners])
+    holders = np.where(leaking, len(soup.loops) + np.arange(len(soup.loops)), soup.cells)[soup.loops.rows]
+    own = np.isin(holders[places] * len(soup.points) + points[pairs], holders * len(soup.points) + soup.loops.values)
+    owners, points = np.delete(owners, pairs[own]), np.delete(points, pairs[own])
+    split, origins = with_split_edges(soup, edges[owners], points)
+    return split, np.unique(points), origins
 
 
-def _points_inside(points: Floats, edges: Ints, tolerances: Floats) -> tuple[Ints, Ints]:
-    """Pairs (edge, point) among `edges` and their ends, sorted by edge and then along it."""
-    ends = np.unique(edges)
-    reach = tolerances[ends, None]
+def with_split_edges(soup: Soup, edges: Ints, points: Ints) -> tuple[Soup, Ints]:
+    """Put `points[i]` into `edges[i]` in every loop that has that edge. Also gives each edge's old place."""
+    places, pairs = _places(soup, soup.edge_keys(edges))
+    order = np.lexsort((length(soup.points[points[pairs]] - soup.points[soup.loops.values[places]]), places))
+    places, added = places[order], points[pairs[order]]
+    origins = np.insert(np.arange(len(soup.edges)), places + 1, places)
+    loops = Ragged.from_sizes(np.insert(soup.loops.values, places + 1, added), np.bincount(soup.loops.rows[origins]))
+    return replace(soup, loops=loops), origins
+
+
+def points_inside(points: Floats, edges: Ints, tried: Ints, tolerances: Floats) -> tuple[Ints, Ints]:
+    """Pairs (edge, point) among `edges` and the `tried` points, sorted by edge and then along it."""
+    if not len(edges) or not len(tried):
+        return tried[:0], tried[:0]
+    at, reach = points[tried], tolerances[tried, None]
     found = []
-    for edge, end in meeting(boxes_of(points, Ragged.from_rows(edges)), (points[ends] - reach, points[ends] + reach)):
-        point = ends[end]
-        start = points[edges[edge, 0]]
-        direction, spoke = points[edges[edge, 1]] - start, points[point] - start
+    for edge, index in meeting(boxes_of(points, Ragged.from_rows(edges)), (at - reach, at + reach)):
+        point, start = tried[index], points[edges[edge, 0]]
+        direction, spoke = points[edges[edge, 1]] - start, at[index] - start
         size = length(direction)
         along = dot(spoke, direction) / size
         off = length(spoke - direction * (along / size)[:, None])
@@ -62,3 +66,18 @@ def _points_inside(points: Floats, edges: Ints, tolerances: Floats) -> tuple[Int
     edge, point, along = (np.concatenate(column) for column in zip(*found, strict=True))
     order = np.lexsort((along, edge))
     return edge[order], point[order]
+
+
+def _places(soup: Soup, keys: Ints) -> tuple[Ints, Ints]:
+    """Pairs (place in `soup.edges`, place in `keys`) of the same edge."""
+    order, listed = np.argsort(keys), soup.edge_keys(soup.edges)
+    first, last = (np.searchsorted(keys[order], listed, side) for side in ("left", "right"))
+    return np.repeat(np.arange(len(listed)), last - first), order[spans(first, last - first)]
+
+
+def _leaking(soup: Soup) -> Bools:
+    """The loops of polyhedra that lack a second face at some edge. In the others the edges' hashes cancel."""
+    if soup.dim == 2:
+        return np.zeros(len(soup.loops), dtype=bool)
+    starts = soup.loops.offsets[np.flatnonzero(np.diff(soup.cells, prepend=-1))]
+    return (np.bitwise_xor.reduceat(vertex_set_keys(Ragged.from_rows(soup.edges)), starts) != 0)[soup.cells]

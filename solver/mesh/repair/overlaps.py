@@ -59,9 +59,10 @@ def refuse_overlaps(mesh: Mesh, noise: float, progress: Progress) -> None:
     longest = length(corners - np.roll(corners, 1, axis=1)).max(axis=1)
     widths = facets.measures[outer] / longest ** (mesh.dim - 2)
     rounding = 1e-14 * np.abs(mesh.bounds).max()
-    slack = np.minimum(noise, OF_EDGE * widths) + rounding
+    depths = (mesh.cell_measures / mesh.cell_diameters ** (mesh.dim - 1))[owners]
+    slack = np.minimum(noise, OF_EDGE * np.minimum(widths, depths)) + rounding
     # A needle has no reliable normal, and a sliver no inside.
-    sound = widths > 1e-7 * longest + 1e3 * rounding
+    sound = widths > np.maximum(1e-7 * longest, 1e-4 * depths) + 1e3 * rounding
     solid = simplices.measures > 1e-6 * mesh.cell_measures[simplices.cells] / simplices.of_cell.sizes[simplices.cells]
     near = boxes_of(mesh.points, Ragged.from_rows(facets.vertices[outer]), slack)
     for facet, cell in meeting(near, boxes_of(mesh.points, mesh.cell_vertices)):
@@ -88,11 +89,11 @@ def _covers(solids: Floats, facets: Floats, normals: Floats, slack: Floats) -> B
     dim = solids.shape[2]
     covered = np.zeros(len(solids), dtype=bool)
     heights = dot(solids, normals[:, None])
-    rows = np.flatnonzero((heights.min(axis=1) < -slack) & (heights.max(axis=1) > -slack))
+    rows = np.flatnonzero((heights.min(axis=1) < -slack) & (heights.max(axis=1) > -2 * slack))
     solids, facets, slack = solids[rows], facets[rows], slack[rows]
     sides = solids[:, list(combinations(range(dim + 1), dim))]
     axes = unit(area_vectors(sides.reshape(-1, dim, dim))).reshape(-1, dim + 1, dim)
-    behind = gaps(np.zeros((len(rows), 1, dim)), solids, axes).max(axis=1) <= slack
+    behind = gaps(-2 * (slack[:, None] * normals[rows])[:, None], solids, axes).max(axis=1) <= 1e-6 * slack
     through = (heights[rows].max(axis=1) > slack) & (gaps(facets, solids, axes).max(axis=1) < -slack)
     if dim == 3:
         facets, solids = facets[through], solids[through]

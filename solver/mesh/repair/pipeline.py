@@ -6,14 +6,14 @@ import numpy as np
 
 from solver.arrays import Floats, Ints
 from solver.errors import InputError
-from solver.mesh.geometry import loop_areas, place
-from solver.mesh.graph import components
+from solver.mesh.geometry import place
 from solver.mesh.mesh import Mesh
 from solver.mesh.ragged import Ragged
 from solver.mesh.repair import tolerance
 from solver.mesh.repair.hanging_faces import with_matched_faces
 from solver.mesh.repair.hanging_points import with_hanging_points
 from solver.mesh.repair.merging import collapsed, first_copies, without_repeats
+from solver.mesh.repair.notes import orientation_notes, shape_notes
 from solver.mesh.repair.overlaps import refuse_crossed_loops, refuse_overlaps
 from solver.mesh.repair.plane import flattened
 from solver.mesh.repair.soup import Soup, counted
@@ -74,7 +74,7 @@ def repair(soup: Soup, dim: int, merge_points: bool, progress: Progress) -> Repa
         mesh = Mesh.from_polyhedra(soup.points, soup.loops, soup.cells)
     progress(_STAGE, 0.9)
     refuse_overlaps(mesh, noise, progress)
-    notes = [*soup.notes, *_orientation_notes(soup, mesh), *_shape_notes(mesh)]
+    notes = [*soup.notes, *orientation_notes(soup, mesh), *shape_notes(mesh)]
     return Repaired(mesh.named(notes=notes), numbers, listed, soup.faces, origins)
 
 
@@ -126,33 +126,6 @@ def _conforming(soup: Soup, tolerances: Floats, keep_slits: bool) -> tuple[Soup,
     if soup.dim == 2:
         return soup, origins
     soup, cut, origins = with_matched_faces(soup, tolerances, keep_slits)
-    if crossings := len(soup.points) - len(tolerances):
-        # The points where edges of an interface cross hang on the other faces at those edges.
-        soup = with_hanging_points(soup, np.append(tolerances, np.full(crossings, np.median(tolerances))))[0]
     if cut:
         soup = soup.noting(f"Cut {counted(cut, 'face')} into pieces to match the cells on the other side.")
     return soup, origins
-
-
-def _orientation_notes(soup: Soup, mesh: Mesh) -> list[str]:
-    if soup.dim == 2:
-        turned = int((loop_areas(soup.points, soup.loops) < 0).sum())
-        return [f"Turned {counted(turned, 'clockwise cell')} round."] if turned else []
-    # The mesh lists each cell's faces in the order of the loops, a warped one as several pieces.
-    firsts = np.flatnonzero(
-        np.diff(mesh.face_origins[mesh.cells.values], prepend=-1) | np.diff(mesh.cells.rows, prepend=-1)
-    )
-    outward = mesh.face_normals[mesh.cells.values[firsts]] * mesh.cell_signs[firsts, None]
-    inward = (loop_areas(soup.points, soup.loops) * outward).sum(axis=1) < 0
-    turned = len(np.unique(soup.cells[inward]))
-    return [f"Turned faces outwards in {counted(turned, 'cell')}."] if turned else []
-
-
-def _shape_notes(mesh: Mesh) -> list[str]:
-    notes = []
-    if warped := int((np.bincount(mesh.face_origins) > 1).sum()):
-        notes.append(f"Cut {counted(warped, 'non-planar face')} into triangles.")
-    first, second = mesh.face_cells[mesh.face_cells[:, 1] >= 0].T
-    if (parts := int((components(mesh.n_cells, first, second) == np.arange(mesh.n_cells)).sum())) > 1:
-        notes.append(f"The mesh is in {parts:,} separate parts that share no face, so no flux passes between them.")
-    return notes

@@ -1,0 +1,70 @@
+"""The project's own small mesh files, and what each of them holds."""
+
+from pathlib import Path
+
+import numpy as np
+
+from solver.mesh.readers.assembly import assemble
+from solver.mesh.readers.formats import format_of
+from solver.progress import silent
+
+FOLDER = Path(__file__).parents[3] / "data" / "meshes"
+
+# File → cells, the regions in x < 1 and in x > 1, and the boundary group on x = 0.
+SAMPLES = {
+    "bar.f3grid": (3, "steel", "copper", "left"),
+    "bar.vol": (3, "steel", "copper", "inlet"),
+    "bar.vtk": (3, "1", "2", "4"),
+    "bar.vtu": (2, "1", "2", "left"),
+    "bar_assembly.inp": (2, "steel", "copper", "inlet"),
+    "bar_freefem.msh": (12, "1", "2", "4"),
+    "bar_fvca6.msh": (2, "1", "2", "left"),
+    "bar_rf.ele": (2, None, None, "left"),
+    "bar_tetgen.ele": (12, "1", "2", "4"),
+    "gmsh_bar_22_binary.msh": (2, "steel", "copper", "inlet"),
+    "gmsh_bar_41_binary.msh": (2, "steel", "copper", "inlet"),
+    "gmsh_plate_1.msh": (4, "1", "2", "1"),
+    "gmsh_plate_22_all.msh": (4, "1", "2", "4"),
+    "gmsh_plate_40.msh": (4, "steel", "copper", "inlet"),
+    "gmsh_plate_41_partitioned.msh": (4, "steel", "copper", "inlet"),
+    "gmsh_plate_cells.bdf": (4, "1", "2", "4"),
+    "netgen_plate.vol": (4, "steel", "copper", "inlet"),
+    "plate.inp": (3, "steel", "copper", "inlet"),
+    "plate.obj": (2, "steel", "copper", "inlet"),
+    "plate.off": (2, None, None, "left"),
+    "plate.ply": (3, None, None, "left"),
+    "plate.su2": (3, None, None, "inlet"),
+    "plate.typ1": (3, None, None, "left"),
+    "plate.typ2": (3, None, None, "left"),
+    "plate_22.msh": (3, "steel", "Kühler", "inlet"),
+    "plate_41.msh": (3, "steel", None, "inlet"),
+    "plate_freefem.msh": (4, "0", "7", "4"),
+    "plate_medit.mesh": (3, "1", "2", "4"),
+    "plate_mfem.mesh": (3, "1", "2", "4"),
+    "plate_strips.vtk": (3, "1", "2", "4"),
+    "plate_triangle.ele": (7, "1", "2", "4"),
+}
+OWN = [name for name in SAMPLES if not format_of(FOLDER / name).library]
+
+
+def read_here(path):
+    """As `read_mesh`, without the cost of another process for the formats that libraries read."""
+    return assemble(format_of(path)(path), True, silent)
+
+
+def copied(name, folder, change=lambda data: data):
+    """A changed copy of a sample, with its companions changed alike."""
+    for source in FOLDER.glob(f"{Path(name).stem}.*") if name.endswith(".ele") else [FOLDER / name]:
+        (folder / source.name).write_bytes(change(source.read_bytes()))
+    return folder / name
+
+
+def assert_is_sample(mesh, name, spelling=str):
+    cells, left, right, inlet = SAMPLES[name]
+    assert (mesh.dim, mesh.n_cells) == (3 if "bar" in name else 2, cells)
+    np.testing.assert_allclose([mesh.measure, mesh.boundary_measure], [2, 10 if "bar" in name else 6])
+    for region, inside in ((left, mesh.cell_centroids[:, 0] < 1), (right, mesh.cell_centroids[:, 0] > 1)):
+        if region:
+            np.testing.assert_array_equal(mesh.regions[spelling(region)], np.flatnonzero(inside))
+    faces = mesh.boundaries[inlet if inlet == "left" else spelling(inlet)]
+    np.testing.assert_array_equal(faces, np.flatnonzero(np.abs(mesh.face_centroids[:, 0]) < 1e-9))

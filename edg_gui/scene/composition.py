@@ -129,7 +129,7 @@ class Composition:
     def _volume(self) -> Grid:
         pieces = interiors(self.mesh)
         # Only the few tetrahedra that a surface passes through yield triangles.
-        return Grid(pieces, choose_level(pieces, self.degree, 2 * self.size, 2 * self.budget))
+        return Grid(pieces, choose_level(pieces, self.degree, 1.5 * self.size, 2 * self.budget))
 
     @cached_property
     def _flux(self) -> tuple[Sites, float, list[Floats]]:

@@ -5,6 +5,7 @@ import numpy as np
 from solver.arrays import Floats, Ints
 
 SLACK = 1e-9  # a line through a shared edge must not slip between its two triangles
+_CHUNK = 8192  # points that stay in the cache, and that BLAS starts no threads for
 
 
 def across(direction: Floats) -> Floats:
@@ -12,14 +13,16 @@ def across(direction: Floats) -> Floats:
     return np.linalg.svd(direction[None])[2][1:]
 
 
-def near_line(offsets: Floats, elements: Ints, reach: float) -> Ints:
-    """The elements whose bounding box is within `reach` of a line, given the points' `offsets` across it."""
-    sides = np.zeros(len(offsets), np.uint8)
-    for axis, offset in enumerate(offsets.T):
-        sides |= (offset > reach).view(np.uint8) << 2 * axis | (offset < -reach).view(np.uint8) << 2 * axis + 1
-    common = sides[elements[:, 0]]
+def straddling(points: Floats, elements: Ints, walls: Floats, limits: Floats) -> Ints:
+    """The elements that lie wholly beyond none of up to eight planes, wall·x = limit."""
+    beyond = np.zeros(len(points), np.uint8)
+    for start in range(0, len(points), _CHUNK):
+        rows = slice(start, start + _CHUNK)
+        for bit, side in enumerate(walls @ points[rows].T > limits[:, None]):
+            beyond[rows] += side.view(np.uint8) * np.uint8(1 << bit)
+    common = beyond.take(elements[:, 0])
     for corner in elements.T[1:]:
-        common &= sides[corner]
+        common &= beyond.take(corner)
     return np.flatnonzero(common == 0)
 
 
@@ -29,9 +32,9 @@ def crossings(points: Floats, elements: Ints, start: Floats, direction: Floats) 
     Elements that the line only runs along are left out.
     """
     axes = across(direction)
-    offsets = points @ axes.T - axes @ start
-    rows = near_line(offsets, elements, SLACK * float(np.abs(offsets[::64]).max(initial=0.0)))
-    corners = offsets[elements[rows]]
+    walls = np.concatenate([axes, -axes])
+    rows = straddling(points, elements, walls, walls @ start + SLACK * np.abs(points[::64] - start).max())
+    corners = (points[elements[rows]] - start) @ axes.T
     if len(axes) == 1:
         weights = corners[:, ::-1, 0] * [1, -1]
     else:

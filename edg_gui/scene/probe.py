@@ -7,8 +7,8 @@ import numpy as np
 from edg_gui.model.result import Result
 from edg_gui.model.view import Camera
 from edg_gui.scene.build import pane_samplers
-from edg_gui.scene.camera import project, ray
-from edg_gui.scene.crossings import crossings, near_line
+from edg_gui.scene.camera import frame, project, ray
+from edg_gui.scene.crossings import crossings, straddling
 from edg_gui.scene.fields import FIELDS, Sites
 from edg_gui.scene.scene import Label, Layer, Pane, Scene
 from solver.arrays import Floats
@@ -22,6 +22,16 @@ class Sight:
     parallel: bool
     spot: Floats
     reach: float = 0.03
+
+    def walls(self) -> tuple[Floats, Floats]:
+        """The four planes round all that is seen within reach: their outward normals and their offsets."""
+        right, up, _ = frame(self.camera)
+        normals, offsets = [], []
+        for x, y in ((1, 0), (0, 1), (-1, 0), (0, -1)):
+            start, direction = ray(self.camera, self.parallel, self.spot + self.reach * np.array([x, y]))
+            normals.append(np.cross(direction, x * up - y * right))
+            offsets.append(normals[-1] @ start)
+        return np.array(normals), np.array(offsets)
 
     def on_level(self, z: float) -> Floats | None:
         """The point that is seen on a horizontal plane."""
@@ -101,9 +111,8 @@ def _foremost_triangle(layer: Layer, sight: Sight) -> tuple[float, Hit] | None:
 
 
 def _nearest_segment(layer: Layer, sight: Sight) -> tuple[float, Hit] | None:
-    offsets = project(sight.camera, sight.parallel, layer.points) - sight.spot
-    rows = near_line(offsets, layer.elements, sight.reach)
-    start, end = offsets[layer.elements[rows].T]
+    rows = straddling(layer.points, layer.elements, *sight.walls())
+    start, end = project(sight.camera, sight.parallel, layer.points[layer.elements[rows].T]) - sight.spot
     step = end - start
     share = np.clip(-(start * step).sum(axis=1) / np.maximum((step**2).sum(axis=1), 1e-300), 0, 1)
     gaps = np.linalg.norm(start + share[:, None] * step, axis=1)

@@ -13,7 +13,7 @@ from edg_gui.scene.simplices import in_space, lattice
 from solver.arrays import Floats, Ints
 from solver.progress import Progress
 
-STEPS_ACROSS = 80  # a curve looks smooth with this many straight steps across the picture
+STEPS_ACROSS = 56  # a curve looks smooth with this many straight steps across the picture
 MAX_LEVEL = 24
 CHUNK = 50_000  # points between two reports of progress
 STAGE = "Drawing"

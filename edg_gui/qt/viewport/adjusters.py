@@ -1,4 +1,4 @@
-"""The row below the picture, with a slider for each switch that is on. It takes no room while it is empty."""
+"""The row at the foot of the picture, with a slider for each switch that is on. It takes no room while it is empty."""
 
 from collections.abc import Callable
 
@@ -56,8 +56,10 @@ class ViewSlider(Slider):
 
 
 class Adjusters(QWidget):
-    def __init__(self, stage: Stage, commands: Commands, parent: QWidget) -> None:
-        super().__init__(parent)
+    def __init__(self, stage: Stage, commands: Commands) -> None:
+        super().__init__(stage)
+        self.setAttribute(Qt.WidgetAttribute.WA_NoMousePropagation)
+        self.setCursor(Qt.CursorShape.ArrowCursor)
         self._stage, self._commands = stage, commands
         self._session = session = stage.session
         self.cut = ViewSlider(session, "cut_position", "Move the cut", 0.0, 1.0)
@@ -88,6 +90,7 @@ class Adjusters(QWidget):
         for name, group in self._groups.items():
             row.addWidget(group, {"cut": 6, "worst": 0}.get(name, 3))
         row.addStretch(1)
+        self.hide()
         session.case_changed.connect(self._follow)
         session.scene_changed.connect(self._follow)
         self._follow()
@@ -113,7 +116,10 @@ class Adjusters(QWidget):
         shown["worst"] = self._commands.worst.isEnabled()
         for name, group in self._groups.items():
             group.setVisible(shown[name])
-        self.setVisible(any(shown[name] for name in self._groups))
+        wanted = any(shown[name] for name in self._groups)
+        if wanted == self.isHidden():
+            self.setVisible(wanted)
+            self._stage.set_footer(self if wanted else None)
         self.slice.setChecked(view.cut == "slice")
         axes = np.flatnonzero(view.cut_normal)
         self.axis.setCurrentIndex(int(axes[0]) if len(axes) == 1 else len(_NORMALS))

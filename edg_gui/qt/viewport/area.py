@@ -32,6 +32,7 @@ class ViewArea(QWidget):
         self.picking = Picking(self.stage)
         self.commands = Commands(self.stage, self.navigation, self.inspection.find_worst)
         self.toolbar = Toolbar(session, self.commands)
+        self.adjusters = Adjusters(self.stage, self.commands)
         self.hint = _Hint(self.stage, self.picking.cancel)
         rule = QFrame()
         rule.setProperty("role", "rule")
@@ -41,8 +42,6 @@ class ViewArea(QWidget):
         column.addWidget(self.toolbar)
         column.addWidget(rule)
         column.addWidget(self.stage, 1)
-        self.adjusters = Adjusters(self.stage, self.commands, self)
-        column.addWidget(self.adjusters)
         QWidget.setTabOrder(self.toolbar.buttons["export"], self.stage)
 
         self.stage.drawn.connect(self.drawn)

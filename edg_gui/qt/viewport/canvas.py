@@ -12,13 +12,14 @@ from edg_gui.scene.actors import Drawing, aim, draw_pane
 from edg_gui.scene.scene import Layer, Scene
 
 PIXELS_PER_POINT = 96 / 72  # logical pixels
+SAMPLES = 4
 
 
 class Canvas:
     """Draws and does nothing else: the mouse, the keys and dropped files go to the widgets behind it."""
 
     def __init__(self, parent: QWidget) -> None:
-        self.widget = QtInteractor(parent, auto_update=False, multi_samples=4, lighting="none")
+        self.widget = QtInteractor(parent, auto_update=False, multi_samples=SAMPLES, lighting="none")
         self.widget.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self.widget.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.widget.setAcceptDrops(False)
@@ -30,10 +31,11 @@ class Canvas:
         panes = scene.panes if scene else ()
         while len(self._renderers) < len(panes):
             self._renderers.append(vtkRenderer())
+            # The widget's own renderer has cleared the whole picture by then.
+            self._renderers[-1].EraseOff()
             self._window.AddRenderer(self._renderers[-1])
         paper = QColor(theme.colors().base)
-        for renderer in (self.widget.renderer, *self._renderers):
-            renderer.SetBackground(paper.redF(), paper.greenF(), paper.blueF())
+        self.widget.renderer.SetBackground(paper.redF(), paper.greenF(), paper.blueF())
         for index, renderer in enumerate(self._renderers):
             renderer.SetDraw(index < len(panes))
             renderer.RemoveAllViewProps()
@@ -48,6 +50,8 @@ class Canvas:
     def look(self, rects: tuple[QRect, ...], camera: Camera, parallel: bool, moving: bool) -> None:
         """Put the panes in `rects`, all seen through one camera."""
         width, height = max(1, self.widget.width()), max(1, self.widget.height())
+        # Without a graphics card, smooth lines take two thirds of the time of a frame.
+        self._window.SetMultiSamples(0 if moving else SAMPLES)
         for drawing, rect in zip(self.drawings, rects, strict=True):
             box = rect.toRectF()
             drawing.renderer.SetViewport(

@@ -9,6 +9,7 @@ from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu
 
+from edg_gui.model.edits import rival
 from edg_gui.qt import theme
 from edg_gui.qt.viewport.navigation import ZOOM_STEP, Navigation
 from edg_gui.qt.viewport.stage import Stage
@@ -103,8 +104,7 @@ class Commands(QObject):
         session, case = self._session, self._session.case
         text = f"Turn {'on' if on else 'off'} {self.switches[name].text().lower()}"
         if name == "compare":
-            other = replace(case.method, name="hdg" if case.method.name == "edg" else "edg")
-            session.edit(replace(case, compare=other if on else None), text)
+            session.edit(replace(case, compare=rival(case.method) if on else None), text)
             return
         changes = {
             "warp": {"warp": WARP * on, "camera": None},

@@ -45,10 +45,11 @@ class Stage(QWidget):
         self.marks: list[Callable[[QPainter], None]] = []
         self.canvas = Canvas(self)
         self.glass = _Glass(self)
+        self._footer: QWidget | None = None
         self._held: Camera | None = None
         self._seen: tuple[object, ...] = ()
         self._awaits_frame = self._closed = False
-        self.setMinimumSize(320, 180)
+        self.setMinimumSize(320, 200)
         self.setMouseTracking(True)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setAccessibleName("Picture of the result")
@@ -69,6 +70,11 @@ class Stage(QWidget):
     @property
     def moving(self) -> bool:
         return self._held is not None
+
+    def set_footer(self, footer: QWidget | None) -> None:
+        """Keep the bottom free for a child. Resizing the OpenGL widget instead would cost a frame."""
+        self._footer = footer
+        self._arrange()
 
     def hold(self, camera: Camera) -> None:
         """Look through a camera that is still on the move."""
@@ -109,7 +115,8 @@ class Stage(QWidget):
         image.setDotsPerMeterY(round(self.logicalDpiY() / 0.0254))
         with QPainter(image) as painter:
             self.paint_over(painter, [])
-        return image
+        covered = 0 if self._footer is None else round(self._footer.height() * image.devicePixelRatio())
+        return image.copy(0, 0, image.width(), image.height() - covered)
 
     def shutdown(self) -> None:
         if not self._closed:
@@ -137,8 +144,12 @@ class Stage(QWidget):
         self._arrange()
 
     def _arrange(self) -> None:
+        room = self.size()
+        if self._footer is not None:
+            room.setHeight(room.height() - self._footer.sizeHint().height())
+            self._footer.setGeometry(0, room.height(), room.width(), self.height() - room.height())
         if self.scene is not None:
-            self.arrangement = arrange(self.scene, self.size(), self.font())
+            self.arrangement = arrange(self.scene, room, self.font())
             self._aim()
             self.rearranged.emit()
 

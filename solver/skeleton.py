@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from solver.arrays import Floats, Ints
-from solver.condensation import penalties
+from solver.face_integrals import penalties
 from solver.facet_basis import facet_basis
 from solver.fields import Fields
 from solver.mesh.geometry import dot

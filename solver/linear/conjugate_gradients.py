@@ -13,7 +13,7 @@ from solver.arrays import Floats
 from solver.linear.bands import Bands
 from solver.progress import Progress
 
-# The energy norm hardly sees a region that conducts poorly, so the largest error is bounded too, this much more loosely.
+# The energy norm hardly sees a region that conducts poorly, so the largest error is bounded too, more loosely.
 _POINTWISE = 100
 
 
@@ -31,7 +31,7 @@ def conjugate_gradients(
     most_steps: int,
     progress: Progress,
 ) -> Iteration:
-    """Iterate from zero until the estimated error, relative to the solution in the energy norm, is below `tolerance`."""
+    """Iterate from zero until the estimated relative error in the energy norm is below `tolerance`."""
     values, direction, product, z = np.zeros((4, len(rhs)))
     residual = rhs.copy()
     alphas: list[float] = []

@@ -4,7 +4,7 @@ from itertools import count
 
 import numpy as np
 
-from solver.arrays import Ints
+from solver.arrays import Floats, Ints
 from solver.mesh.geometry import dot, sums_by, unit
 from solver.mesh.graph import components
 from solver.mesh.mesh import Mesh
@@ -48,21 +48,22 @@ def name_sides(mesh: Mesh) -> Mesh:
     return mesh.named(boundaries=groups)
 
 
-def adjoining(mesh: Mesh, faces: Ints) -> tuple[Ints, Ints]:
-    """Pairs of places in `faces` whose faces share a vertex in 2D, or an edge in 3D."""
+def adjoining(mesh: Mesh, faces: Ints) -> tuple[Ints, Ints, Floats]:
+    """Pairs of places in `faces` whose faces share a vertex in 2D, or an edge in 3D, and the middle of that."""
     loops = mesh.faces.take(faces)
-    hinges = loops.values
-    if mesh.dim == 3:
-        ends = hinges[loops.following]
-        hinges = np.minimum(hinges, ends) * len(mesh.points) + np.maximum(hinges, ends)
+    starts = loops.values
+    ends = starts if mesh.dim == 2 else starts[loops.following]
+    hinges = np.minimum(starts, ends) * len(mesh.points) + np.maximum(starts, ends)
     order = np.argsort(hinges, kind="stable")
-    joined = np.diff(hinges[order]) == 0
-    return loops.rows[order[:-1][joined]], loops.rows[order[1:][joined]]
+    # Four faces meet where the domain is pinched.
+    pairs = np.hstack([np.stack([order[:-step], order[step:]]) for step in (1, 2, 3)])
+    first, second = pairs[:, hinges[pairs[0]] == hinges[pairs[1]]]
+    return loops.rows[first], loops.rows[second], (mesh.points[starts[first]] + mesh.points[ends[first]]) / 2
 
 
 def _smooth_parts(mesh: Mesh, faces: Ints) -> Ints:
     """A label for each face, shared with those that it reaches without crossing a sharp corner."""
-    first, second = adjoining(mesh, faces)
+    first, second, _ = adjoining(mesh, faces)
     # The triangles of a warped face count as one face.
     origins = np.unique(mesh.face_origins[faces], return_inverse=True)[1]
     areas = mesh.face_normals[faces] * mesh.face_measures[faces, None]

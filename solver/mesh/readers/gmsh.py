@@ -95,7 +95,7 @@ def read_gmsh(data: bytes) -> RawMesh:
     if not raw.tags:
         if raw.names:
             raw.notes.append(
-                "No element is in a physical group, as after Mesh.SaveAll in version 2.2. The groups are Gmsh's entities."
+                "No element is in a physical group, as after Mesh.SaveAll: the groups are Gmsh's entities."
             )
         raw.tags, raw.names = entities, {}
     return raw

@@ -27,9 +27,8 @@ def add_mixed(
     elements, keys = raw.reserve(len(rows)), lines.column(rows, column)
     for key in np.unique(keys).tolist():
         if key not in shapes:
-            raise InputError(
-                f"{lines.what} include one of {f'{key} nodes' if by_size else f'the type {key}'}, which is no known shape."
-            )
+            what = f"{key} nodes" if by_size else f"the type {key}"
+            raise InputError(f"{lines.what} include one of {what}, which is no known shape.")
         size = key if by_size else SHAPES[shapes[key]][1]
         raw.add(shapes[key], lines.ints(rows[keys == key], column + 1, size) - base, elements[keys == key])
     return elements

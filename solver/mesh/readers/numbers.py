@@ -1,7 +1,7 @@
 """The numbers of a text, taken one table at a time, whatever the line breaks."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -33,15 +33,15 @@ def open_end(text: str) -> str:
 
 
 @contextmanager
-def as_plain_text(path: Path, opening: str = "") -> Iterator[Path]:
+def as_plain_text(path: Path, edit: Callable[[str], str] = str) -> Iterator[Path]:
     """For a library: the file itself, or a copy in UTF-8 with plain line ends if it is another kind of text.
 
-    An `opening` line is put first if the text does not have it.
+    `edit` may change the text into the form that the library insists on.
     """
     plain = data = read_bytes(path)
     if is_text(data):
-        text = decode(data).lstrip(" \n")
-        plain = (text if opening in text else f"{opening}\n{text}").encode()
+        text = re.sub(r"\A(<\?xml[^>]*?)\s+encoding\s*=\s*[\"'][^\"']*.", r"\1", mesh_text(data).lstrip(" \n"))
+        plain = edit(text).encode()
     if plain == data:
         yield path
         return

@@ -53,7 +53,7 @@ def read_other(path: Path) -> RawMesh:
     from meshio._helpers import reader_map
 
     name = MESHIO_FORMATS[path.suffix.lower()]
-    with as_plain_text(path, "BEGIN BULK" if name == "nastran" else "") as plain:
+    with as_plain_text(path, _with_bulk_line if name == "nastran" else str) as plain:
         data = read_bytes(plain)
         if is_text(data) and not re.search(_CLOSINGS.get(name, b""), data, re.IGNORECASE):
             raise InputError("it lacks the closing words of its format: the file is cut short.")
@@ -82,6 +82,11 @@ def read_other(path: Path) -> RawMesh:
         raw.uncounted = is_text(data) and bool(re.search(rb"(?m)^\s*[ZF] .*\s*\Z", data[-500:]))
     raw.point_sets = {str(title): np.asarray(points, dtype=np.int64) for title, points in mesh.point_sets.items()}
     return raw
+
+
+def _with_bulk_line(text: str) -> str:
+    """Gmsh writes Nastran's bulk data without the line that opens it."""
+    return text if "BEGIN BULK" in text else f"BEGIN BULK\n{text}"
 
 
 def _add(raw: RawMesh, block: Any) -> None:

@@ -27,6 +27,7 @@ _TYPES = {
 _SHAPE_OF = {number: shape for shape, numbers in _TYPES.items() for number in numbers}
 _EMPTY, _POLY_LINE, _STRIP, _POLYGON, _QUADRATIC_POLYGON, _POLYHEDRON = 0, 4, 6, 7, 36, 42
 _BOXES = {8: ("quad", [0, 1, 3, 2]), 11: ("hexahedron", [0, 1, 3, 2, 4, 5, 7, 6])}
+_COPIED_OR_HIDDEN = 1 | 32
 _PRISMS = {15: 5, 16: 6}
 _SIZES = {1: 1, 8: 4, 11: 8, 15: 10, 16: 12} | {numbers[0]: SHAPES[shape][1] for shape, numbers in _TYPES.items()}
 
@@ -44,6 +45,8 @@ def read_vtk(path: Path) -> RawMesh:
     types = vtk_to_numpy(grid.GetCellTypes() if renamed else grid.GetCellTypesArray())
     if len(types) != len(cells):
         raise cut_short("the cell types")
+    if (ghosts := grid.GetCellGhostArray()) is not None:
+        types = np.where(vtk_to_numpy(ghosts) & _COPIED_OR_HIDDEN, _EMPTY, types)
     # A strip or a chain of lines is several elements, which share its data.
     pieces = np.select([types == _STRIP, types == _POLY_LINE], [cells.sizes - 2, cells.sizes - 1], 1).clip(0)
     sources = np.repeat(np.arange(len(cells)), pieces)
@@ -116,7 +119,7 @@ def _load(path: Path) -> tuple[Any, str]:
     usual, log = vtkOutputWindow.GetInstance(), vtkStringOutputWindow()
     vtkOutputWindow.SetInstance(log)
     try:
-        with as_plain_text(path) as plain:
+        with as_plain_text(path, _with_plain_header) as plain:
             data = read_bytes(plain)
             reader = _reader(data)
             reader.SetFileName(str(path if reader.IsA("vtkXMLPDataReader") else plain))
@@ -137,6 +140,12 @@ def _load(path: Path) -> tuple[Any, str]:
         joined.Update()
         grid = joined.GetOutput()
     return grid, open_end(data[-1:].decode("latin-1")) if reader.IsA("vtkDataReader") and is_text(data) else ""
+
+
+def _with_plain_header(text: str) -> str:
+    """The first three lines of a legacy file are the only ones whose case and place VTK minds."""
+    header = re.match(r"(?is)#\s*vtk\s+datafile\s+version\s+(\S+).{0,1000}?\n[ \t]*ascii\s+(?=dataset)", text)
+    return f"# vtk DataFile Version {header[1]}\n\nASCII\n{text[header.end() :]}" if header else text
 
 
 def _reader(data: bytes) -> Any:

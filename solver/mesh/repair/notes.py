@@ -33,8 +33,11 @@ def shape_notes(mesh: Mesh) -> list[str]:
     if (parts := int((components(mesh.n_cells, first, second) == np.arange(mesh.n_cells)).sum())) > 1:
         notes.append(f"The mesh is in {parts:,} separate parts that share no face, so no flux passes between them.")
     outer = mesh.boundary_faces
-    one, other = (outer[side] for side in adjoining(mesh, outer))
-    if (folded := dot(mesh.face_normals[one], mesh.face_normals[other]) < -_FOLDED).any():
+    first, second, hinges = adjoining(mesh, outer)
+    one, other = outer[first], outer[second]
+    # Where two cells touch at a corner, opposite faces lead away from each other.
+    beside = dot(mesh.face_centroids[one] - hinges, mesh.face_centroids[other] - hinges) > 0
+    if (folded := beside & (dot(mesh.face_normals[one], mesh.face_normals[other]) < -_FOLDED)).any():
         notes.append(
             f"The boundary folds back on itself near {place(mesh.face_centroids[one[folded.argmax()]])}. "
             "Unless a slit or a cusp is meant, the cells there do not quite meet."

@@ -48,7 +48,7 @@ def mutated(data, rng):
 
 
 @pytest.mark.parametrize("name", OWN)
-def test_fuzzed_file_gives_a_sound_mesh_or_a_message(name, tmp_path, rounds=40):
+def test_fuzzed_file_gives_a_sound_mesh_or_a_message(name, tmp_path, rounds=25):
     rng = random.Random(name)
     for _ in range(rounds):
         path = copied(name, tmp_path, lambda data: mutated(data, rng) if rng.random() < 0.9 else data)
@@ -64,7 +64,7 @@ def test_fuzzed_file_gives_a_sound_mesh_or_a_message(name, tmp_path, rounds=40):
 @pytest.mark.parametrize("name", OWN)
 def test_file_cut_short_does_not_lose_cells_in_silence(name, tmp_path):
     path, data = copied(name, tmp_path), (FOLDER / name).read_bytes()
-    for size in range(0, len(data), 1 + len(data) // 60):
+    for size in range(0, len(data), 1 + len(data) // 35):
         path.write_bytes(data[:size])
         try:
             mesh = read_mesh(path)

@@ -34,13 +34,13 @@ def test_encoding_line_ends_and_path_change_nothing(name, tmp_path):
         assert_is_sample(read_here(copied(name, folder, lambda data, save=save: save(data.decode()))), name)
 
 
-@pytest.mark.parametrize("name", [name for name in OWN if name in TEXTS])
+@pytest.mark.parametrize("name", [name for name in TEXTS if name in OWN or name.endswith(".vtk")])
 def test_letter_case_tabs_and_blank_lines_change_nothing(name, tmp_path):
     def retyped(data):
         return ("\n" + re.sub(r"(?<!\\)\n", " \n\n", data.decode().upper().replace(" ", " \t"))).encode()
 
     path = copied(name, tmp_path, retyped)
-    assert_is_sample(read_mesh(path.rename(path.with_suffix(path.suffix.upper()))), name, str.upper)
+    assert_is_sample(read_here(path.rename(path.with_suffix(path.suffix.upper()))), name, str.upper)
 
 
 @pytest.mark.parametrize("name", ["plate_22.msh", "gmsh_bar_41_binary.msh", "gmsh_plate_41_partitioned.msh"])

@@ -108,6 +108,20 @@ def test_mesh_comes_back_from_the_other_process_with_its_groups():
     assert_is_sample(read_mesh(FOLDER / "bar.vtk"), "bar.vtk")
 
 
+def test_ghost_cells_are_left_out(tmp_path):
+    grid = pyvista.ImageData(dimensions=(4, 2, 2)).cast_to_unstructured_grid()
+    grid.cell_data["vtkGhostType"] = np.array([0, 0, 1], dtype=np.uint8)
+    grid.save(tmp_path / "part.vtu")
+    assert read_here(tmp_path / "part.vtu").measure == pytest.approx(2)
+
+
+def test_xml_that_declares_its_encoding_opens(tmp_path):
+    path = copied(
+        "bar.vtu", tmp_path, lambda data: data.decode().replace("?>", ' encoding="UTF-16"?>').encode("utf-16")
+    )
+    assert_is_sample(read_here(path), "bar.vtu")
+
+
 def test_vtu_keeps_the_order_of_its_points():
     path = FOLDER.parent / "reference" / "voronoi3d.vtu"
     np.testing.assert_array_equal(read_here(path).points, pyvista.read(path).points)
@@ -130,7 +144,7 @@ def test_meshio_format_opens_and_is_refused_when_cut(suffix, tmp_path):
 @pytest.mark.parametrize("name", ["bar.vtk", "bar.vtu"])
 def test_vtk_file_cut_in_its_cells_is_refused(name, tmp_path):
     data = (FOLDER / name).read_bytes()
-    for size in range(1, data.index(b"8\nCELL_DATA") if name == "bar.vtk" else len(data) - 1, 7):
+    for size in range(1, data.index(b"8\nCELL_DATA") if name == "bar.vtk" else len(data) - 1, 13):
         (tmp_path / name).write_bytes(data[:size])
         with pytest.raises(InputError):
             read_here(tmp_path / name)

@@ -213,7 +213,7 @@ def test_crossed_and_flat_cells_are_refused(corners, cause):
 def test_box_tree_finds_what_trying_all_pairs_finds():
     rng = np.random.default_rng(0)
     low, other = rng.random((300, 3)), rng.random((257, 3)) ** 4
-    high, end = low + 0.2 * rng.random((300, 3)), other + [0.5, 0.01, 0.1]
+    high, end = low + 0.2 * rng.random((300, 3)), other + np.array([0.5, 0.01, 0.1])
     found = sorted(pair for batch in meeting((low, high), (other, end)) for pair in zip(*batch, strict=True))
     np.testing.assert_array_equal(found, np.argwhere(((low[:, None] <= end) & (high[:, None] >= other)).all(axis=2)))
 
@@ -225,6 +225,7 @@ def test_crack_too_wide_to_mend_is_pointed_out():
     mesh = mended(SQUARE[None], block((1, 0), (2, 1), (1, 2)), move=bent)
     assert says(mesh, "folds back on itself near (1")
     assert not says(mended(LEFT, RIGHT), "folds")
+    assert not says(mended(LEFT, LEFT + 1), "folds")
 
 
 def test_edges_that_cross_at_a_tiny_angle_are_matched():

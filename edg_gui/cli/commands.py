@@ -2,6 +2,7 @@
 
 import json
 import sys
+import textwrap
 from argparse import Namespace
 from collections.abc import Iterable
 from dataclasses import replace
@@ -99,7 +100,8 @@ def _reproduce(arguments: Namespace) -> None:
     else:
         _print_tables(tables.paper_tables(rows), arguments.form)
     # In plain text the explanation is part of the result: the tables mislead without it.
-    print(f"\n{paper.CITATION}\n\n{paper.EXPLANATION}", file=sys.stderr if arguments.form else sys.stdout)
+    for paragraph in ("", paper.CITATION, "", *paper.EXPLANATION.splitlines()):
+        print(textwrap.fill(paragraph, 100), file=sys.stderr if arguments.form else sys.stdout)
 
 
 def _options(arguments: Namespace, section: str, *keys: str) -> dict[str, Any]:

@@ -84,28 +84,18 @@ def study_table(rows: Iterable[StudyRow]) -> Table:
     error_u, error_sigma = (_REFERENCE_U, _REFERENCE_SIGMA) if reference else (_ERROR_U, _ERROR_SIGMA)
     level = "file" if len(files) > 1 else "refined" if files else _N
     header = ["method", level, "cells", _H, "unknowns", error_u, _RATE_U, error_sigma, _RATE_SIGMA, _TIME]
-    cells = [
-        [
-            *(
-                row.method.label,
-                _level(row, len(files) > 1),
-                count(row.cells),
-                number(row.h, "#.3g"),
-                count(row.unknowns),
-            ),
-            *(number(row.error_u), number(row.rate_u, ".2f"), number(row.error_sigma), number(row.rate_sigma, ".2f")),
-            number(row.time, ".3f"),
-        ]
-        for row in ordered
-    ]
+    cells = [_study_cells(row, by_file=len(files) > 1) for row in ordered]
     notes = ["Errors are absolute L2 norms; rates refer to the mean cell size."]
     if reference:
         notes.append(f"There is no exact solution: errors are against a finer solution ({reference}).")
     return Table("Convergence", header, cells, [*notes, *_notes(ordered)])
 
 
-def _level(row: StudyRow, by_file: bool) -> str:
-    return Path(row.spec.file).name if by_file and row.spec and row.spec.file else count(row.n)
+def _study_cells(row: StudyRow, *, by_file: bool) -> list[str]:
+    level = Path(row.spec.file).name if by_file and row.spec and row.spec.file else count(row.n)
+    sizes = [count(row.cells), number(row.h, "#.3g"), count(row.unknowns)]
+    errors = [number(row.error_u), number(row.rate_u, ".2f"), number(row.error_sigma), number(row.rate_sigma, ".2f")]
+    return [row.method.label, level, *sizes, *errors, number(row.time, ".3f")]
 
 
 def paper_tables(rows: Iterable[PaperRow]) -> list[Table]:

@@ -79,6 +79,8 @@ def _parsed(text: str) -> dict[str, Any]:
     try:
         return tomllib.loads(text)
     except (ValueError, RecursionError) as error:
+        if "\xa0" in text:  # text copied from a web page or a PDF has no-break spaces, which nobody can see
+            return _parsed(text.replace("\xa0", " "))
         place = re.search(r"at line (\d+)", str(error))
         line = text.split("\n")[int(place[1]) - 1].strip() if place else text.strip().rpartition("\n")[2]
         if "\\" in line:

@@ -65,7 +65,8 @@ def test_without_an_exact_solution_errors_are_null(edg):
 def test_solve_takes_a_mesh_and_writes_files(edg):
     status, output, _ = edg("solve --output u.vtu --mesh-output m.vtu --matrix k.mtx", REFERENCE / "triangles.vtu")
     assert status == 0 and "EDG, k = 1" in output and "whole boundary" in output
-    assert sorted(os.listdir()) == ["a.toml", "k-rhs.mtx", "k.mtx", "m.vtu", "u-trace.vtu", "u.vtu"]
+    names = {path.name for path in Path().iterdir()}
+    assert names == {"a.toml", "k-rhs.mtx", "k.mtx", "m.vtu", "u-trace.vtu", "u.vtu"}
 
 
 def test_study_prints_a_level_an_object_with_the_second_method_inside(edg):

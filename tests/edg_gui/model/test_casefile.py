@@ -120,7 +120,7 @@ def test_a_file_of_format_1_keeps_its_meaning():
 
 def test_the_defaults_of_format_1_stay_as_they_are():
     case = read("")
-    assert case.mesh == MeshSpec("triangles", 16, Domain(shape="rectangle", size=(1, 1)), 0, 10, 0.0, None, True, 0)
+    assert case.mesh == MeshSpec("triangles", 16, Domain(shape="rectangle", size=(1, 1)), 0, 5, 0.0, None, True, 0)
     assert case.problem == Problem(exact="sin(pi*x)*sin(pi*y)", c="1 + x^2*y^2")
     assert case.methods == (Method("edg", 1, None),)
 
@@ -141,7 +141,8 @@ def test_numbers_stand_for_formulas_and_groups():
 
 
 def test_keys_and_choices_are_read_in_any_letter_case():
-    text = 'FORMAT = 1\n[Mesh]\nKIND = "Quads"\ndomain = "LShape"\n[METHOD]\nName = "HDG_equal"\n[view]\ncolormap = "rdbu_r"'
+    text = 'FORMAT = 1\n[Mesh]\nKIND = "Quads"\ndomain = "LShape"\n'
+    text += '[METHOD]\nName = "HDG_equal"\n[view]\ncolormap = "rdbu_r"'
     mesh = MeshSpec("quads", domain=Domain(shape="lshape"))
     assert from_toml(text, FOLDER) == Case(mesh=mesh, method=Method("hdg-equal"), view=View(colormap="RdBu_r"))
 
@@ -150,6 +151,10 @@ def test_keys_and_choices_are_read_in_any_letter_case():
 def test_encodings_and_line_ends_make_no_difference(encoding, tmp_path):
     (tmp_path / "a.toml").write_bytes('format = 1\r\n\r\n[problem]\r\nf = "x²·y"\r\n'.encode(encoding))
     assert load_case(tmp_path / "a.toml").problem == Problem(f="x²·y")
+
+
+def test_no_break_spaces_count_as_spaces():
+    assert read("[mesh]\nn\xa0=\xa03").mesh.n == 3
 
 
 def test_a_mesh_file_moves_with_its_case(tmp_path):

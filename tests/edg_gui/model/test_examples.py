@@ -28,7 +28,14 @@ def test_an_example_solves_well_and_without_warnings(name):
             assert solution.integral_u > 0
 
 
-@pytest.mark.parametrize(("name", "rate"), [("lshape", 2 / 3), ("jump", 3)])
-def test_an_example_has_the_rate_that_it_promises(name, rate):
+def rate_of_sigma(name):
     *_, last = run_study(replace(BY_NAME[name].load(), study=StudyPlan(levels=(16, 32))))
-    assert last.rate_sigma == pytest.approx(rate, abs=0.05)
+    return last.rate_sigma
+
+
+def test_the_l_shape_holds_sigma_to_two_thirds():
+    assert rate_of_sigma("lshape") == pytest.approx(2 / 3, abs=0.05)
+
+
+def test_a_material_jump_along_faces_costs_no_order():
+    assert rate_of_sigma("jump") >= BY_NAME["jump"].load().method.k + 1

@@ -50,7 +50,7 @@ def without_holes(points: Floats, loops: Sequence[Ints], normal: Floats) -> list
     areas = loop_areas(flat, rings)
     holes = [flat[rings[hole]] for hole in np.flatnonzero(areas < 0)]
     polygons = []
-    for outer in sorted(np.flatnonzero(areas >= 0), key=lambda ring: areas[ring]):
+    for outer in sorted(np.flatnonzero(areas >= 0).tolist(), key=lambda ring: areas[ring]):
         shell = shapely.Polygon(flat[rings[outer]])
         enclosed = [shapely.contains_xy(shell, *hole[0]) for hole in holes]
         if not any(enclosed):

@@ -68,7 +68,7 @@ def split_polyhedra(mesh: Mesh, progress: Progress) -> Children:
         np.vstack([children, wall_cells]),
         np.append(faces.origins[of_face], np.full(len(walls), -1)),
     )
-    every = _with_flat_quads(points, every, np.append(regular[parents], True)[every.cells].all(axis=1))
+    every = _with_flat_quads(points, every, np.minimum(*np.append(regular[parents], True)[every.cells.T]))
     unsplit = np.flatnonzero(~starred[parents])
     points, every, sources = sliced(points, every, unsplit, progress)
     return _children(points, every, parents[sources])

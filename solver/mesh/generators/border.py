@@ -64,7 +64,7 @@ def _fichera() -> Border:
     loops = [np.roll(loop, turns, axis=1) for turns in range(3) for loop in across_z]
     corners, numbers = np.unique(np.vstack(loops), axis=0, return_inverse=True)
     facets = [[loop] for loop in Ragged.from_sizes(numbers.ravel(), [len(loop) for loop in loops])]
-    return _polyhedron(corners * 1.0, facets, lambda at: (np.abs(at) < 1).all(axis=1) & (at < 0).any(axis=1))
+    return _polyhedron(corners * 1.0, facets, lambda at: (np.abs(at).max(axis=1) < 1) & (at.min(axis=1) < 0))
 
 
 def _polyhedron(corners: Floats, facets: Sequence[Sequence[Ints]], contains: Callable[[Floats], Bools]) -> Border:

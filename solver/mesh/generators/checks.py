@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import re
-from numbers import Integral, Real
+from numbers import Integral
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -67,7 +67,7 @@ def _whole(name: str, value: Any, least: int, most: int) -> None:
 
 
 def _number(what: str, value: Any, least: float, most: float, key: str) -> None:
-    if isinstance(value, bool) or not isinstance(value, Real) or not least <= float(value) <= most:
+    if isinstance(value, bool) or not isinstance(value, int | float | np.number) or not least <= value <= most:
         raise InputError(f"{what} must be a number from {least:g} to {most:g}, not {value!r}.", key)
 
 

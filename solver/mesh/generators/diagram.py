@@ -93,7 +93,7 @@ def clipped_diagram(seeds: Floats, border: Border) -> Diagram:
     # Only an edge between cells that all reach the border can cross it.
     reaches = np.zeros(count, dtype=bool)
     reaches[edge_labels[:, :2] if dim == 2 else facet_labels[:, :3]] = True
-    suspect = reaches[labels].all(axis=1)
+    suspect = reaches[labels].min(axis=1)
     whole = ~suspect & inside[:, 0]
     if (inside[~suspect, 0] != inside[~suspect, 1]).any():
         raise Degenerate

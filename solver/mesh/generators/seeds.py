@@ -26,7 +26,8 @@ def scattered(border: Border, count: int, random: np.random.Generator, progress:
     Independent points would differ in density from place to place, which Lloyd's method is very slow to even out.
     """
     lowest, highest = border.bounds
-    wanted, drawn = count * _CANDIDATES, []
+    wanted = count * _CANDIDATES
+    drawn: list[Floats] = []
     while (have := sum(map(len, drawn))) < wanted:
         progress("Meshing", 0.0)
         draws = min(_DRAWS_AT_ONCE, max(wanted - have, 100) << min(len(drawn), 10))
@@ -59,7 +60,8 @@ def _tiles(seeds: Floats, h: float) -> list[tuple[Ints, Ints]]:
     spans = offsets.max(axis=0) + h
     counts = np.ceil(spans / (_TILE[seeds.shape[1]] * h)).astype(np.int64)
     numbers = np.ravel_multi_index(tuple((offsets * (counts / spans)).astype(np.int64).T), counts)
-    columns, tiles = np.ascontiguousarray(seeds.T), []
+    columns = np.ascontiguousarray(seeds.T)
+    tiles: list[tuple[Ints, Ints]] = []
     for own in Ragged.grouped(numbers, np.arange(len(seeds)), 0):
         if len(own):
             lowest, highest = seeds[own].min(axis=0) - _MARGIN * h, seeds[own].max(axis=0) + _MARGIN * h

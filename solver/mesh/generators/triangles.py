@@ -13,7 +13,7 @@ from solver.mesh.generators.delaunay import circumcentres, delaunay
 from solver.mesh.generators.layout import Polygons
 from solver.mesh.generators.ordering import ordered_polygons
 from solver.mesh.generators.outline import Outline
-from solver.mesh.geometry import dot, length, signed_measures, sums_by, unit
+from solver.mesh.geometry import cross2, dot, length, signed_measures, sums_by, unit
 from solver.mesh.ragged import Ragged, spans
 from solver.mesh.refine_polygons import edge_midpoints, split_polygons
 from solver.progress import Progress
@@ -21,8 +21,8 @@ from solver.progress import Progress
 _SMALLEST_ANGLE = np.radians(26)
 _SMOOTHING_STEPS = 3
 _ROUNDS = 60
-# Refinement stops caring for angles after adding this many points, which only a very long and narrow gap asks for.
-_MOST_ADDED = 100_000
+# Angles are given up after this many new points, and 20 for each corner: only a long, narrow gap asks for more.
+_MOST_ADDED = 5_000
 # In cell sizes from the boundary: the lattice stays as it is beyond the first, and beyond the second is not looked at.
 _FIXED, _UNSEEN = 3.5, 6.0
 
@@ -58,9 +58,11 @@ def quality_triangles(outline: Outline, h: float, progress: Progress) -> Polygon
     draft = _Draft(outline, h, segments, spans(0 * counts, counts) / counts[segments], nothing, nothing)
     lattice, depths = _lattice(draft)
     fixed = lattice[(depths >= _FIXED) & (depths < _UNSEEN)]
-    draft, triangles = _refined(replace(draft, fixed=fixed, free=lattice[(depths > 0.7) & (depths < _FIXED)]), progress)
+    draft = replace(draft, fixed=fixed, free=lattice[(depths > 0.7) & (depths < _FIXED)])
+    most = 2 * len(draft.points) + _MOST_ADDED + 20 * len(counts)
+    draft, triangles = _refined(draft, most, progress)
     for _ in range(_SMOOTHING_STEPS):
-        draft, triangles = _refined(_smoothed(draft, triangles), progress)
+        draft, triangles = _refined(_smoothed(draft, triangles), most, progress)
     if len(deep := lattice[depths >= _UNSEEN]):
         points = np.vstack([draft.points, deep])
         return ordered_polygons(points, _triangles(points, outline, progress))
@@ -97,9 +99,8 @@ def _triangles(points: Floats, outline: Outline, progress: Progress) -> Ints:
     return np.where(signed_measures(points[simplices])[:, None] > 0, simplices, simplices[:, ::-1])
 
 
-def _refined(draft: _Draft, progress: Progress) -> tuple[_Draft, Ints]:
+def _refined(draft: _Draft, most: int, progress: Progress) -> tuple[_Draft, Ints]:
     """Add points until the triangles follow the boundary, and none is poor. Those that span the unseen are left out."""
-    most = len(draft.points) + _MOST_ADDED
     for attempt in range(2 * _ROUNDS):
         points, first_fixed = draft.points, len(draft.along)
         triangles = _triangles(points, draft.outline, progress)
@@ -109,7 +110,7 @@ def _refined(draft: _Draft, progress: Progress) -> tuple[_Draft, Ints]:
             triangles = triangles[small | ~is_fixed.all(axis=1)]
         missing, encroached = _troubled_pieces(draft, triangles)
         if attempt >= _ROUNDS or len(points) > most:
-            added, split = np.empty((0, 2)), missing
+            added, split = points[:0], missing
         else:
             added, crowded = _insertions(draft, triangles[:0] if missing.any() else triangles)
             split = missing | encroached | crowded
@@ -129,22 +130,20 @@ def _troubled_pieces(draft: _Draft, triangles: Ints) -> tuple[Bools, Bools]:
     tails, heads, tips = tails[on_rim], heads[on_rim], tips[on_rim]
     missing, encroached = np.ones(len(following), dtype=bool), np.zeros(len(following), dtype=bool)
     missing[tails] = False
-    obtuse = dot(unit(points[tails] - points[tips]), unit(points[heads] - points[tips])) < -1e-6
-    encroached[tails] = obtuse & ~_across_sharp_corner(draft, tails, tips) & ~_across_sharp_corner(draft, heads, tips)
+    encroached[tails] = dot(unit(points[tails] - points[tips]), unit(points[heads] - points[tips])) < -1e-6
     return missing, encroached
 
 
-def _across_sharp_corner(draft: _Draft, first: Ints, second: Ints) -> Bools:
-    """Which pairs of points lie on the two sides of a corner under 60°, where small angles cannot be avoided."""
-    outline, count = draft.outline, len(draft.along)
-    after, directions = outline.loops.following, unit(outline.vectors)
-    sharp = dot(directions, directions[after]) < -0.501
-    a, b = draft.segments.take(first, mode="clip"), draft.segments.take(second, mode="clip")
-    # The corner at the far end of a side counts as a point of the next one.
-    past_a, past_b = (draft.along.take(point, mode="clip") == 0 for point in (first, second))
-    forwards = sharp[a] & (((after[a] == b) & ~past_b) | ((after[after[a]] == b) & past_b))
-    backwards = sharp[b] & (((after[b] == a) & ~past_a) | ((after[after[b]] == a) & past_a))
-    return (first < count) & (second < count) & (forwards | backwards)
+def _in_sharp_corner(draft: _Draft, triangles: Ints) -> Bools:
+    """Which triangles have all their vertices on the two sides of a corner under 60°: no new point can mend those."""
+    after, directions = draft.outline.loops.following, unit(draft.outline.vectors)
+    before = np.argsort(after)
+    sharp = (dot(directions[before], directions) < -0.501) & (cross2(directions[before], directions) > 0)
+    # Corner i is where segment i starts. A point is on a side of two corners, or of three if it is a corner itself.
+    own, is_corner = draft.segments.take(triangles, mode="clip"), draft.along.take(triangles, mode="clip") == 0
+    corners = np.stack([own, after[own], np.where(is_corner, before[own], own)], axis=-1)
+    shared = (corners[:, 0, :, None, None] == corners[:, None, 1:]).any(axis=3).all(axis=2)
+    return (triangles.max(axis=1) < len(draft.along)) & (shared & sharp[corners[:, 0]]).any(axis=1)
 
 
 def _insertions(draft: _Draft, triangles: Ints) -> tuple[Floats, Bools]:
@@ -152,9 +151,7 @@ def _insertions(draft: _Draft, triangles: Ints) -> tuple[Floats, Bools]:
     corners, rim = draft.points[triangles], draft.rim
     centres = circumcentres(corners)
     radii, sides = length(centres - corners[:, 0]), length(np.roll(corners, -1, axis=1) - corners)
-    rows, shortest = np.arange(len(triangles)), sides.argmin(axis=1)
-    skinny = sides[rows, shortest] < 2 * radii * np.sin(_SMALLEST_ANGLE)
-    skinny &= ~_across_sharp_corner(draft, triangles[rows, shortest], triangles[rows, (shortest + 1) % 3])
+    skinny = (sides.min(axis=1) < 2 * radii * np.sin(_SMALLEST_ANGLE)) & ~_in_sharp_corner(draft, triangles)
     poor = np.flatnonzero(skinny | (radii > 0.95 * draft.h))
     poor = poor[np.argsort(-radii[poor], kind="stable")]
     centres, radii = centres[poor], radii[poor]

@@ -77,13 +77,14 @@ class Drawing:
         # Blending in the order of the layers is what is wanted, and far cheaper than VTK's sorted transparency.
         actor.ForceOpaqueOn()
         look = actor.GetProperty()
-        look.SetColor(to_rgb(colors.ON_DARK.get(layer.color, layer.color) if self.dark else layer.color))
+        look.SetColor(*to_rgb(colors.ON_DARK.get(layer.color, layer.color) if self.dark else layer.color))
         self._set_opacity(layer, actor, layer.opacity)
         look.SetLineWidth(max(1.0, layer.size * self.pixels_per_point))
         look.SetPointSize(max(1.0, layer.size * self.pixels_per_point))
         if corners == 1:
             actor.GetShaderProperty().AddFragmentShaderReplacement(_SHADER_HOOK, True, _ROUND_POINTS, False)
-        look.SetLighting(corners == 3 and not self.scene.flat)
+        is_floor = self.scene.dim == 2 and layer.role == "backdrop"
+        look.SetLighting(corners == 3 and not self.scene.flat and not is_floor)
         if look.GetLighting():
             look.SetAmbient(0.6)
             look.SetDiffuse(0.47)

@@ -1,7 +1,6 @@
 """Arrows of the flux σ_h on a regular grid."""
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from edg_gui.scene import colors
 from edg_gui.scene.contours import loose
@@ -34,7 +33,7 @@ def arrow_sites(mesh: Mesh, plane: Plane | None) -> tuple[Sites, float]:
     return Sites(points[cells >= 0, None], cells[cells >= 0]), spacing
 
 
-def arrows_on_surface(centres: Floats, vectors: Floats, spacing: float, normal: ArrayLike) -> list[Layer]:
+def arrows_on_surface(centres: Floats, vectors: Floats, spacing: float, normal: Floats) -> list[Layer]:
     """Arrows for `vectors` no longer than 1, white with a dark rim so that they show on any colour.
 
     They stand clear of the surface with the given `normal`, which would hide those that point into it.
@@ -52,7 +51,7 @@ def arrows_on_surface(centres: Floats, vectors: Floats, spacing: float, normal: 
 def arrows_in_space(centres: Floats, vectors: Floats, spacing: float, values: Floats | None) -> list[Layer]:
     """Arrows of two crossed blades, which show from any side, in the colours of the `values`."""
     shafts, visible = _shafts(vectors, spacing)
-    first = _sideways(shafts, [0.0, 0.0, 1.0])
+    first = _sideways(shafts, np.array([0.0, 0.0, 1.0]))
     blades = np.stack([_corners(centres[visible], shafts, side) for side in (first, _sideways(shafts, first))], axis=1)
     coloured = None if values is None else np.repeat(values[visible], 2 * _TRIANGLES.size)
     return [loose("arrows", blades[:, :, _TRIANGLES].reshape(-1, 3, 3), values=coloured, color=colors.PENCIL)]
@@ -63,7 +62,7 @@ def _shafts(vectors: Floats, spacing: float) -> tuple[Floats, Bools]:
     return 0.95 * spacing * in_space(vectors[visible]), visible
 
 
-def _sideways(shafts: Floats, normal: ArrayLike) -> Floats:
+def _sideways(shafts: Floats, normal: Floats) -> Floats:
     """As long as the shafts, and at right angles to them and to `normal`."""
     lengths, sideways = np.linalg.norm(shafts, axis=1), np.cross(shafts, normal)
     upright = np.linalg.norm(sideways, axis=1) < 1e-3 * lengths * np.linalg.norm(normal, axis=-1)

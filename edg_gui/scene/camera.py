@@ -26,7 +26,8 @@ DIRECTIONS: dict[str, Vector] = {
 }
 MARGIN = 1.04
 DISTANCE = 5.0  # from the focus, in radii of what is shown: a mild perspective
-ZOOM_LIMITS = (1e-6, 1e2)  # of the scale, relative to the size of the scene
+MAX_ZOOM_IN = 1e5  # beyond this, the single precision of OpenGL shows
+MAX_ZOOM_OUT = 1e2
 
 
 def _vector(array: ArrayLike) -> Vector:
@@ -113,7 +114,7 @@ def panned(camera: Camera, shift: ArrayLike) -> Camera:
 def zoomed(camera: Camera, factor: float, spot: ArrayLike, bounds: Floats) -> Camera:
     """Magnified about a spot. The camera stays outside the box `bounds`, and narrows its angle instead."""
     radius = float(np.linalg.norm(bounds[1] - bounds[0])) / 2
-    scale = float(np.clip(camera.scale / factor, *(radius * limit for limit in ZOOM_LIMITS)))
+    scale = min(max(camera.scale / factor, radius / MAX_ZOOM_IN), radius * MAX_ZOOM_OUT)
     camera = panned(camera, np.asarray(spot) * (scale / camera.scale - 1))
     position = camera.focus + DISTANCE * max(radius, scale / 2) * frame(camera)[2]
     return replace(camera, position=_vector(position), scale=scale)

@@ -1,6 +1,7 @@
 """The layers of a pane, from the backdrop to the markers."""
 
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -38,7 +39,7 @@ class Composition:
         self.contours = view.contours if field.pointwise else 0
         self.arrows = view.arrows and field.values is not None
         hollow = solid and (self.contours > 0 or (self.arrows and self.plane is None))
-        self.exposure = expose(self.mesh, field.support, view, lifted=self.height > 0, hollow=hollow)
+        self.exposure = expose(self.mesh, field.support, view, lifted=bool(self.height), hollow=hollow)
         self.degree = max(field.degree(s.method) for s in result.solutions) if field.degree else 0
         # The difference of two good approximations swings within each cell, as their errors do.
         swings = len(samplers) == 3 and self.degree > 1
@@ -91,8 +92,7 @@ class Composition:
     def _heights_at(self, sites: Sites, pane: int, scale: ColorScale) -> Floats | None:
         if not self.height or self.field.support != "cells":
             return None
-        values = evaluate(self.samplers[pane], sites, self.progress)
-        return self._lift(np.abs(values) if self.field.log and pane < 2 else values, scale)
+        return self._lift(evaluate(self.samplers[pane], sites, self.progress), scale)
 
     @cached_property
     def _backdrop(self) -> Layer:
@@ -102,19 +102,20 @@ class Composition:
     @cached_property
     def _outline(self) -> list[Layer]:
         outline = self.exposure.outline
-        return [] if outline is None else [Grid(outline).layer("outline", color=colors.PENCIL, size=0.6, opacity=0.45)]
+        return [] if outline is None else [Grid(outline).layer("outline", color=colors.PENCIL, size=0.6, opacity=0.3)]
 
     @cached_property
     def _edge_grids(self) -> list[Grid | None]:
-        level = self.grid.level if self.height > 0 and self.field.support == "cells" else 1
+        level = self.grid.level if self.height and self.field.support == "cells" else 1
         return [None if part is None else Grid(part, level) for part in (self.exposure.edges, self.exposure.skin)]
 
     def _edges(self, color: str, pane: int = 0, scale: ColorScale | None = None) -> list[Layer]:
-        style = {"size": EDGE_WIDTH, "opacity": colors.edge_opacity(self.cell_points), "spacing": self.mesh.mean_size}
+        opacity = colors.edge_opacity(self.cell_points)
+        style: dict[str, Any] = {"size": EDGE_WIDTH, "opacity": opacity, "spacing": self.mesh.mean_size}
         (edges, skin), layers = self._edge_grids, []
         if skin is not None:
             dark = scale is not None and self._skin_lightness(pane, scale) < 0.25
-            layers.append(skin.layer("edges", color=colors.MIST if dark else color, **style))  # type: ignore[arg-type]
+            layers.append(skin.layer("edges", color=colors.MIST if dark else color, **style))
         if edges is not None:
             heights = None if scale is None else self._heights_at(edges.sites, pane, scale)
             layers.append(edges.layer("edges", heights, color=color, **style))
@@ -148,7 +149,8 @@ class Composition:
         if (heights := self._heights_at(sites, pane, scale)) is not None:
             centres[:, 2] = heights[:, 0] + 0.35 * spacing
         if self.mesh.dim == 2 or self.plane is not None:
-            return arrows_on_surface(centres, vectors[pane], spacing, self.plane.normal if self.plane else ABOVE)
+            normal = np.array(ABOVE) if self.plane is None else self.plane.normal
+            return arrows_on_surface(centres, vectors[pane], spacing, normal)
         values = evaluate(self.samplers[pane], sites, self.progress)[:, 0] if self.field.support == "cells" else None
         return arrows_in_space(centres, vectors[pane], spacing, values)
 

@@ -1,5 +1,7 @@
 """Contour lines in the plane, and isosurfaces in a solid."""
 
+from typing import Any
+
 import numpy as np
 
 from edg_gui.scene import colors
@@ -16,10 +18,10 @@ def levels(scale: ColorScale, count: int) -> Floats:
     return colors.value_at(scale, np.arange(1, count + 1) / (count + 1))
 
 
-def loose(role: str, corners: Floats, **style: object) -> Layer:
+def loose(role: str, corners: Floats, **style: Any) -> Layer:
     """A layer of simplices (count, corners, 3) that share no points."""
     elements = np.arange(corners.shape[0] * corners.shape[1]).reshape(corners.shape[:2])
-    return Layer(role, corners.reshape(-1, 3), elements, **style)  # type: ignore[arg-type]
+    return Layer(role, corners.reshape(-1, 3), elements, **style)
 
 
 def contour_lines(surface: Layer, scale: ColorScale, count: int, progress: Progress) -> list[Layer]:
@@ -54,7 +56,7 @@ def _level_sets(
     """For each level its simplices, and the element that each lies in."""
     at_corners = (np.abs(values) if scale.log else values)[elements]
     low, high = np.minimum.reduce(list(at_corners.T)), np.maximum.reduce(list(at_corners.T))
-    parts = []
+    parts: list[tuple[Floats, Ints]] = []
     for number, level in enumerate(levels(scale, count)):
         progress(STAGE, number / count)
         crossed = np.flatnonzero((low < level) & (high >= level))

@@ -4,11 +4,15 @@ from dataclasses import replace
 
 import numpy as np
 
+from edg_gui.scene.sampling import STAGE
 from edg_gui.scene.scene import Layer
 from solver.arrays import Ints
+from solver.progress import Progress, silent
 
 
-def draft_layers(layers: tuple[Layer, ...], unrefined: Ints, budget: int) -> tuple[Layer, ...]:
+def draft_layers(
+    layers: tuple[Layer, ...], unrefined: Ints, budget: int, progress: Progress = silent
+) -> tuple[Layer, ...]:
     """About `budget` elements in place of `layers`; none if those are light enough as they are.
 
     `unrefined` are the elements of the field before it was subdivided.
@@ -20,19 +24,21 @@ def draft_layers(layers: tuple[Layer, ...], unrefined: Ints, budget: int) -> tup
         if layer.role == "field" and len(layer.elements) > budget:
             layer = replace(layer, elements=unrefined)
         if layer.origins is not None:
-            drafts.append(_thinned(layer, budget))
+            drafts.append(_thinned(layer, budget, progress))
         elif len(layer.elements) <= budget // 2:
             drafts.append(layer)
     return tuple(drafts)
 
 
-def _thinned(layer: Layer, budget: int) -> Layer:
+def _thinned(layer: Layer, budget: int, progress: Progress) -> Layer:
     """Merge the points in each box of a grid, on ever coarser grids, until few enough elements are left."""
     layer, boxes = _compact(layer, layer.elements), int(np.sqrt(budget / 2))
     while len(layer.elements) > budget:
+        progress(STAGE, 1.0)
         low, size = layer.points.min(axis=0), np.ptp(layer.points, axis=0).max()
         keys = np.round((layer.points - low) * (boxes / size)).astype(np.int64) @ (boxes + 1) ** np.arange(3)
         first, merged = np.unique(keys, return_index=True, return_inverse=True)[1:]
+        progress(STAGE, 1.0)
         elements = np.sort(merged[layer.elements], axis=1)
         elements = elements[(elements[:, 1:] != elements[:, :-1]).all(axis=1)]
         distinct = np.unique(elements @ len(first) ** np.arange(elements.shape[1]), return_index=True)[1]

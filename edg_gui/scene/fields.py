@@ -28,6 +28,11 @@ class Sites(NamedTuple):
     cells: Ints
     facets: Ints | None = None
 
+    @property
+    def on_skeleton(self) -> tuple[Floats, Ints]:
+        assert self.facets is not None
+        return self.points, self.facets
+
 
 Sampler = Callable[[Sites], Floats]
 
@@ -96,7 +101,7 @@ def _constant(values: Floats, at: Sites) -> Floats:
 
 
 def _jump(solution: Solution, at: Sites) -> Floats:
-    return solution.u(at.points, at.cells) - solution.skeleton.trace(at.points, at.facets)
+    return np.subtract(solution.u(at.points, at.cells), solution.skeleton.trace(*at.on_skeleton))
 
 
 def _cell_error(solution: Solution, at: Sites) -> Floats:
@@ -153,7 +158,7 @@ FIELDS: dict[str, Field] = {
         "Trace", Label("λ_h", r"$\lambda_h$", _TRACE),
         "The trace on the skeleton, the only unknown of the global system. EDG's is continuous; HDG's breaks where "
         "faces meet. Warp a coarse 2D mesh to see it.",
-        values=lambda s, at: s.skeleton.trace(at.points, at.facets),
+        values=lambda s, at: s.skeleton.trace(*at.on_skeleton),
         support="facets", degree=lambda method: method.trace_degree, unit="u",
     ),
     **{f"sigma_{name}": _component(axis) for axis, name in enumerate("xyz")},
@@ -166,7 +171,7 @@ FIELDS: dict[str, Field] = {
         "Pointwise error", Label("|u − u_h|", "$|u - u_h|$", f"|<i>u</i> − {_U}|"),
         "The error at each point, on a logarithmic scale. It changes sign along the dark curves.",
         values=lambda s, at: s.exact_u(at.points, at.cells) - s.u(at.points, at.cells),
-        degree=lambda method: 2 * method.u_degree + 3, colormap="inferno", log=True, needs_exact=True,
+        degree=lambda method: 2 * method.u_degree + 3, colormap="inferno", log=True, unit="u", needs_exact=True,
     ),
     "cell_error": Field(
         "Error by cell", Label("‖u − u_h‖_T", r"$\Vert u - u_h \Vert_T$", f"‖<i>u</i> − {_U}‖<sub><i>T</i></sub>"),
@@ -184,7 +189,7 @@ FIELDS: dict[str, Field] = {
         Label("[σ̂·n]", r"$[\hat\sigma \cdot n]$", "[<i>σ̂</i>·<i>n</i>]"),
         "The sum of σ̂·n = σ_h·n − α (u_h − λ_h) from both sides of a face. It is rounding error for HDG. For EDG it "
         "vanishes only weakly: the price of the smaller system.",
-        values=lambda s, at: s.skeleton.flux_jump(at.points, at.facets),
+        values=lambda s, at: s.skeleton.flux_jump(*at.on_skeleton),
         support="facets", degree=lambda method: 2 * method.u_degree, colormap="RdBu_r", centred=True, unit="sigma",
     ),
     "m1": Field(

@@ -6,6 +6,7 @@ import numpy as np
 
 from edg_gui.model.result import Result
 from edg_gui.model.view import Vector, View
+from edg_gui.scene.build import pane_samplers
 from edg_gui.scene.crossings import crossings
 from edg_gui.scene.fields import FIELDS, Sites, shown_field
 from edg_gui.scene.scene import Label
@@ -60,10 +61,9 @@ def line_profile(result: Result, view: View) -> Profile:
     sites = Sites(start + distance[..., None] * direction, cells)
 
     def curve(title: str, values: Floats, exact: bool = False) -> Curve:
-        values = np.abs(values) if field.log else values
         return Curve(Label(title, title, title), _broken(distance), _broken(values), exact)
 
-    pairs = zip(result.solutions, field.samplers(result), strict=True)
+    pairs = zip(result.solutions, pane_samplers(result, field), strict=True)
     curves = [curve(solution.method.label, sampler(sites)) for solution, sampler in pairs]
     if field.exact is not None and result.solutions[0].errors is not None:
         curves.append(curve("exact", field.exact(result.solutions[0], sites), exact=True))

@@ -1,14 +1,19 @@
 """Which boundary condition and which material holds where, as numbered and named categories."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
+from dataclasses import replace
 from itertools import cycle
+from typing import Any
 
 import numpy as np
 
 from edg_gui.model.result import Result
 from edg_gui.scene.colors import CATEGORIES
 from solver.arrays import Floats, Ints
-from solver.problem import Boundary, Coefficient, Region
+from solver.errors import InputError
+from solver.mesh.mesh import Mesh
+from solver.problem import Boundary, Coefficient, Problem, Region
 from solver.selection import boundary_rules, region_rules
 
 Categories = tuple[tuple[str, str], ...]
@@ -18,7 +23,7 @@ _ELSEWHERE = "#9aa7b8"
 
 def condition_numbers(result: Result) -> Floats:
     """For each face the number of its rule, counted from 1, or 0 where none applies."""
-    return boundary_rules(result.mesh, result.case.problem) + 1.0
+    return _rule_numbers(boundary_rules, result, "boundary", result.mesh.n_faces)
 
 
 def condition_names(result: Result) -> Categories:
@@ -29,11 +34,11 @@ def condition_names(result: Result) -> Categories:
 
 
 def region_numbers(result: Result) -> Floats:
-    """For each cell the number of its rule, or of its named region if there are no rules; 0 for neither."""
+    """For each cell the number of its rule as above, or with no rules that of its smallest named region."""
     if result.case.problem.region:
-        return region_rules(result.mesh, result.case.problem) + 1.0
-    numbers = np.zeros(result.mesh.n_cells)
-    for number, cells in sorted(enumerate(result.mesh.regions.values(), 1), key=lambda group: -len(group[1])):
+        return _rule_numbers(region_rules, result, "region", result.mesh.n_cells)
+    numbers = np.full(result.mesh.n_cells, float(len(result.mesh.regions)))
+    for number, cells in sorted(enumerate(result.mesh.regions.values()), key=lambda group: -len(group[1])):
         numbers[cells] = number
     return numbers
 
@@ -41,7 +46,8 @@ def region_numbers(result: Result) -> Floats:
 def region_names(result: Result) -> Categories:
     problem = result.case.problem
     if not problem.region and result.mesh.regions:
-        return _coloured("unnamed", result.mesh.regions)
+        unnamed, *named = _coloured("unnamed", result.mesh.regions)
+        return (*named, unnamed) if (region_numbers(result) == len(named)).any() else tuple(named)
     default = _material(Region(c=problem.c, conductivity=problem.conductivity, f=problem.f)) or "c = 1"
     names = (f"{_place(rule)}: {_material(rule)}" for rule in problem.region)
     return _coloured(f"{'elsewhere' if problem.region else 'everywhere'}: {default}", names)
@@ -51,6 +57,16 @@ def group_of(groups: Mapping[str, Ints], member: int) -> str | None:
     """The smallest of the groups that hold a cell or a face: the one that a click on it means."""
     holding = [name for name, members in groups.items() if (members == member).any()]
     return min(holding, key=lambda name: len(groups[name]), default=None)
+
+
+def _rule_numbers(select: Callable[[Mesh, Problem], Ints], result: Result, kind: str, count: int) -> Floats:
+    """A rule with a mistake holds nowhere here. Solving reports it, and the picture helps to mend it."""
+    problem, numbers = result.case.problem, np.zeros(count)
+    for number, rule in enumerate(getattr(problem, kind), 1):
+        with suppress(InputError):
+            alone: dict[str, Any] = {kind: (rule,)}
+            numbers[select(result.mesh, replace(problem, **alone)) == 0] = number
+    return numbers
 
 
 def _coloured(default: str, names: Iterable[str]) -> Categories:

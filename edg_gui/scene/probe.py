@@ -95,8 +95,6 @@ def read(result: Result, scene: Scene, hit: Hit) -> Reading | None:
         field = FIELDS["u"]
     sites = Sites(hit.point[None, None], np.array([hit.cell]), None if hit.facet is None else np.array([hit.facet]))
     values = [float(sampler(sites)[0, 0]) for sampler in pane_samplers(result, field, len(scene.panes) == 3)]
-    if field.log:
-        values[:2] = np.abs(values[:2]).tolist()
     if field.categories is not None:
         return Reading(field.label, (field.categories(result)[int(values[0])][0],))
     return Reading(field.label, tuple(values)) if values else None

@@ -11,7 +11,7 @@ from edg_gui.scene.scene import ColorScale
 from solver.arrays import Floats
 
 ROUNDING = 1e-11  # a variation this small, relative to the solution, is rounding error
-POINTWISE_DEPTH = 300.0  # a log scale of values that pass through zero ends this far below their largest
+POINTWISE_DEPTH = 1000.0  # a log scale of values that pass through zero ends this far below their largest
 MAX_DEPTH = 1e10
 
 

@@ -38,7 +38,7 @@ def choose_level(pieces: Pieces, degree: int, size: float, budget: float) -> int
 def evaluate(sampler: Sampler, sites: Sites, progress: Progress) -> Floats:
     """The values (m, q) at the sites, a chunk at a time."""
     values = np.empty(sites.points.shape[:2])
-    step = max(1, CHUNK // values.shape[1])
+    step = max(1, CHUNK // sites.points.shape[1])
     for start in range(0, len(values), step):
         progress(STAGE, start / len(values))
         rows = slice(start, start + step)

@@ -39,6 +39,11 @@ def color_scales(
     return [(scale, extent.remark or _too_small(extent, scale)) for scale, extent in zip(scales, extents, strict=True)]
 
 
+def is_logarithmic(field: Field, view: View) -> bool:
+    """A fixed range that reaches down to zero makes a scale linear."""
+    return field.log and (view.range is None or view.range[0] == view.range[1] or min(view.range) > 0)
+
+
 def _too_small(extent: Extent, scale: ColorScale) -> str:
     """A remark for values that a shared or fixed range shows as zero."""
     hidden = extent.largest < (scale.low if scale.log else 1e-3 * (scale.high - scale.low))
@@ -47,8 +52,8 @@ def _too_small(extent: Extent, scale: ColorScale) -> str:
 
 def _scale(field: Field, view: View, extents: list[Extent]) -> ColorScale:
     colormap = field.colormap if view.colormap == "auto" else view.colormap
-    if view.range is not None and view.range[0] < view.range[1]:
-        return ColorScale(field.label, colormap, *view.range, log=field.log and view.range[0] > 0)
+    if view.range is not None and view.range[0] != view.range[1]:
+        return ColorScale(field.label, colormap, min(view.range), max(view.range), log=is_logarithmic(field, view))
     low, high = log_range(extents, field.pointwise) if field.log else linear_range(extents, field.centred)
     return ColorScale(field.label, colormap, low, high, log=field.log)
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 import numpy as np
-from PySide6.QtCore import QSignalBlocker, Qt, QTimer
+from PySide6.QtCore import QSignalBlocker, QSize, Qt, QTimer
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QToolButton, QWidget
 
 from edg_gui.qt.controls import ComboBox, Slider
@@ -94,6 +94,10 @@ class Adjusters(QWidget):
         session.case_changed.connect(self._follow)
         session.scene_changed.connect(self._follow)
         self._follow()
+
+    def sizeHint(self) -> QSize:
+        """One height for any set of sliders, so that the picture keeps its size."""
+        return QSize(super().sizeHint().width(), max(self.axis.sizeHint().height(), self.worst.sizeHint().height()) + 8)
 
     def _choose_axis(self) -> None:
         if (name := self.axis.currentText()) in _NORMALS:

@@ -108,10 +108,9 @@ class _Hint(QFrame):
         self.label = QLabel()
         button = QToolButton()
         button.setText("Cancel (Esc)")
-        button.setProperty("role", "flat")
         button.clicked.connect(cancel)
         row = QHBoxLayout(self)
-        row.setContentsMargins(10, 0, 2, 0)
+        row.setContentsMargins(10, 2, 3, 2)
         row.addWidget(self.label)
         row.addWidget(button)
         self.hide()
@@ -121,4 +120,4 @@ class _Hint(QFrame):
         self.setVisible(bool(text))
         self.adjustSize()
         if (stage := self.parentWidget()) is not None:
-            self.move(max(0, (stage.width() - self.width()) // 2), 2)
+            self.move(max(0, (stage.width() - self.width()) // 2), 1)

@@ -3,6 +3,7 @@
 from html import escape
 
 from PySide6.QtCore import QPointF, Qt, Signal
+from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QToolButton
 
 from edg_gui.model.result import Result
@@ -19,7 +20,7 @@ _EXPLANATION = (
 
 
 class CellCard(QFrame):
-    """Floats in a corner of the panes."""
+    """Floats in a corner of the panes, from where it can be dragged."""
 
     dismissed = Signal()
 
@@ -31,7 +32,7 @@ class CellCard(QFrame):
             "#cell_card { background: palette(window); border: 1px solid palette(mid); border-radius: 6px; }"
         )
         self.setAttribute(Qt.WidgetAttribute.WA_NoMousePropagation)
-        self.setCursor(Qt.CursorShape.ArrowCursor)
+        self.setCursor(Qt.CursorShape.OpenHandCursor)
         self.title, self.body = QLabel(), QLabel()
         self.title.setProperty("role", "heading")
         self.body.setTextFormat(Qt.TextFormat.RichText)
@@ -39,6 +40,7 @@ class CellCard(QFrame):
         self.body.setToolTip(_EXPLANATION)
         close = QToolButton()
         close.setText("✕")
+        close.setCursor(Qt.CursorShape.ArrowCursor)
         close.setToolTip("Deselect (Esc)")
         close.setProperty("role", "flat")
         close.clicked.connect(self.dismissed)
@@ -49,6 +51,7 @@ class CellCard(QFrame):
         layout.addWidget(close, 0, 1, Qt.AlignmentFlag.AlignRight)
         layout.addWidget(self.body, 1, 0, 1, 2)
         self._on_left = True
+        self._grip = QPointF()
         stage.rearranged.connect(self._place)
         self.hide()
 
@@ -61,6 +64,14 @@ class CellCard(QFrame):
     def keep_away_from(self, pixel: QPointF) -> None:
         self._on_left = pixel.x() > self._stage.width() / 2
         self._place()
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._grip = event.position()
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if event.buttons() & Qt.MouseButton.LeftButton:
+            corner, room = self.pos() + (event.position() - self._grip).toPoint(), self._stage.size() - self.size()
+            self.move(max(0, min(corner.x(), room.width())), max(0, min(corner.y(), room.height())))
 
     def _place(self) -> None:
         if panes := self._stage.arrangement.panes:

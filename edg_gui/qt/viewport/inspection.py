@@ -107,7 +107,7 @@ class Inspection(QObject):
             return
         self._reading = reading = read(result, scene, hit)
         words = [f"{axis} {number(value, 5)}" for axis, value in zip("xyz", hit.point, strict=False)]
-        words.append(f"cell {hit.cell + 1}")
+        words.append(f"cell {self._cell_in_front(hit) + 1}")
         if scene.field == "conditions" and hit.facet is not None:
             words.append(group_of(result.mesh.boundaries, int(result.mesh.facets.faces[hit.facet])) or "")
         elif scene.field == "regions" and result.case.problem.region:

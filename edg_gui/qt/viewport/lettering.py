@@ -29,7 +29,7 @@ def paint_html(painter: QPainter, document: QTextDocument, centre: QPointF, colo
     context = QAbstractTextDocumentLayout.PaintContext()
     palette = QPalette()
     palette.setColor(QPalette.ColorRole.Text, QColor(color))
-    context.palette = palette  # type: ignore[attr-defined]
+    context.palette = palette
     painter.save()
     painter.translate(round(centre.x() - document.idealWidth() / 2), round(centre.y() - document.size().height() / 2))
     document.documentLayout().draw(painter, context)

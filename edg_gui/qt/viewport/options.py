@@ -10,11 +10,11 @@ from edg_gui.model.view import COLORMAPS
 from edg_gui.qt.controls import ComboBox, SpinBox
 from edg_gui.qt.session import Session
 from edg_gui.qt.viewport.colorbar import gradient
-from edg_gui.qt.viewport.commands import Commands
+from edg_gui.qt.viewport.commands import CONTOURS, Commands
 from edg_gui.scene.fields import FIELDS
 from edg_gui.scene.scene import ColorScale
 
-MAX_CONTOURS = 40
+MAX_CONTOURS = 200
 _SWATCH = QSize(64, 12)
 _COLORMAP_NAMES = {"auto": "To suit the field", "RdBu_r": "Blue to red", "coolwarm": "Cool to warm"}
 
@@ -119,7 +119,7 @@ class Options(QFrame):
             box.setEnabled(action.isEnabled())
         self.count.setEnabled(view.contours > 0 and self.boxes["contours"].isEnabled())
         with QSignalBlocker(self.count):
-            self.count.setValue(view.contours or self.count.value())
+            self.count.setValue(view.contours or CONTOURS[self._session.dim])
         self._complain("")
 
 

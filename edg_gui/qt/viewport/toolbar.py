@@ -1,13 +1,12 @@
 """The row of buttons above the picture."""
 
 from PySide6.QtCore import QPoint, QSize, Qt, Signal
-from PySide6.QtGui import QAction, QPaintEvent, QResizeEvent
+from PySide6.QtGui import QAction, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import (
     QFrame,
     QHBoxLayout,
     QStyle,
     QStyleOptionToolButton,
-    QStylePainter,
     QToolButton,
     QWidget,
 )
@@ -38,9 +37,9 @@ class MathButton(QToolButton):
     def paintEvent(self, event: QPaintEvent) -> None:
         option, look = QStyleOptionToolButton(), theme.colors()
         self.initStyleOption(option)
-        option.text = ""  # type: ignore[attr-defined]
-        with QStylePainter(self) as painter:
-            painter.drawComplexControl(QStyle.ComplexControl.CC_ToolButton, option)
+        option.text = ""
+        with QPainter(self) as painter:
+            self.style().drawComplexControl(QStyle.ComplexControl.CC_ToolButton, option, painter, self)
             document = typeset(self.html, resized(self.font(), 1.08))
             paint_html(
                 painter, document, self.rect().toRectF().center(), look.accent if self.isChecked() else look.text

@@ -156,3 +156,25 @@ def test_conditions_and_regions_show_where_each_rule_holds(kind):
         assert name == {0: "left: σ·n = 0", 1: "x > 0.99: σ·n + (1 + y) u = 1"}.get(x, "elsewhere: u = x")
     for name, x in names_and_places("regions"):
         assert name == ("x < 0.5: c = 100" if x < 0.5 else "elsewhere: c = 1")
+
+
+def test_rule_with_a_mistake_does_not_hide_the_others():
+    rules = (Boundary(group="inlet", value="1"), Boundary(group="left", flux="0"))
+    result = mesh_case(Case(mesh=MeshSpec("quads", 2), problem=Problem(boundary=rules)))
+    drawn = layer(build_scene(result, View(field="conditions")).panes[0])
+    np.testing.assert_array_equal(drawn.values[drawn.elements[:, 0]], 2 * (drawn.points[drawn.elements, 0] == 0).all(1))
+
+
+def test_error_on_a_range_from_zero_is_a_magnitude_on_a_linear_scale():
+    log, linear = (build_scene(solved(2, k=0), View(field="error", range=ends)).panes[0] for ends in (None, (0, 0.1)))
+    assert log.scale.log and not linear.scale.log
+    np.testing.assert_array_equal(layer(linear).values, np.abs(layer(log).values))
+
+
+def test_named_regions_are_shown_while_there_are_no_rules():
+    result = mesh_case(Case(mesh=MeshSpec("quads", 2)))
+    mesh = result.mesh.named(regions={"core": np.array([0]), "steel": np.array([0, 1, 2])})
+    (pane,) = build_scene(replace(result, mesh=mesh), View(field="regions")).panes
+    drawn = layer(pane)
+    names = [pane.scale.categories[int(number)][0] for number in drawn.values[drawn.elements[:, 0]]]
+    assert dict(zip(drawn.owners, names, strict=True)) == {0: "core", 1: "steel", 2: "steel", 3: "unnamed"}

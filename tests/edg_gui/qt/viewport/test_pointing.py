@@ -5,6 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtTest import QTest
 
 from edg_gui.model.case import Case
 from edg_gui.model.result import Result
@@ -31,6 +33,11 @@ def test_hovering_reads_both_methods_and_a_click_selects_the_cell(window, point)
     assert card.isVisible() and card.title.text() == f"Cell {cell + 1} of {mesh.n_cells}"
     assert card.body.text().count(f">{u(mesh.cell_centroids[cell]):.6g}<") == 2
     assert f">{mesh.cell_measures[cell]:.4g}<" in card.body.text()
+    before = card.pos()
+    QTest.mousePress(card, Qt.MouseButton.LeftButton, pos=QPoint(4, 40))
+    QTest.mouseMove(card, QPoint(4, 10))
+    QTest.mouseRelease(card, Qt.MouseButton.LeftButton, pos=QPoint(4, 40))
+    assert card.pos() == before - QPoint(0, 30)
     click(area.toolbar.buttons["sigma"])
     settle(window)
     assert card.isVisible()

@@ -31,7 +31,7 @@ and set LIBGL_ALWAYS_SOFTWARE=1). The commands `edg solve` and `edg study` need 
 def run(path: Path | None) -> int:
     """Show the window until it is closed."""
     application = start_application()
-    if not _has_opengl():
+    if not has_opengl():
         print(f"edg-gui: {_NO_OPENGL}", file=sys.stderr, flush=True)
         if application.platformName() not in ("offscreen", "minimal"):
             QMessageBox.critical(None, "EDG Explorer", _NO_OPENGL)
@@ -98,7 +98,7 @@ class GarbageCollector(QObject):
         gc.collect(1 if self._ticks % 10 else 2)
 
 
-def _has_opengl() -> bool:
+def has_opengl() -> bool:
     context = QOpenGLContext()
     return context.create() and context.format().version() >= (3, 2)
 

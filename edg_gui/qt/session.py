@@ -21,7 +21,7 @@ from solver.data import check_problem
 from solver.errors import InputError
 from solver.progress import Progress
 
-QUICK_SECONDS = 2.0
+QUICK_SECONDS = 1.0
 """A case that is expected to take longer than this waits for Solve."""
 
 # A solution that comes sooner than this replaces the last one directly, with no bare mesh flashing in between.

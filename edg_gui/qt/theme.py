@@ -1,7 +1,6 @@
 """Colours, the style sheet and icons, in light and in dark."""
 
 from dataclasses import asdict, dataclass
-from functools import cache
 from string import Template
 
 from PySide6.QtCore import QRect, QRectF, QSize, Qt
@@ -65,7 +64,7 @@ def apply_theme(theme: str = "system") -> None:
 
 def icon(name: str) -> QIcon:
     """The drawing in `resources/icons/`, in the colour that text has when it is painted."""
-    return QIcon(_TintedIcon(name))
+    return QIcon(_TintedIcon((RESOURCES / "icons" / f"{name}.svg").read_bytes()))
 
 
 def _palette(chosen: Colors) -> QPalette:
@@ -87,23 +86,18 @@ def _palette(chosen: Colors) -> QPalette:
     return palette
 
 
-@cache
-def _drawing(name: str, color: str) -> bytes:
-    return (RESOURCES / "icons" / f"{name}.svg").read_bytes().replace(b"currentColor", color.encode())
-
-
 class _TintedIcon(QIconEngine):
-    def __init__(self, name: str) -> None:
+    def __init__(self, drawing: bytes) -> None:
         super().__init__()
-        self._name = name
+        self._drawing = drawing
 
     def clone(self) -> QIconEngine:
-        return _TintedIcon(self._name)
+        return _TintedIcon(self._drawing)
 
     def paint(self, painter: QPainter, rect: QRect, mode: QIcon.Mode, state: QIcon.State) -> None:
         now = colors()
         color = now.disabled if mode == QIcon.Mode.Disabled else now.accent if state == QIcon.State.On else now.text
-        renderer = QSvgRenderer(_drawing(self._name, color))
+        renderer = QSvgRenderer(self._drawing.replace(b"currentColor", color.encode()))
         renderer.setAspectRatioMode(Qt.AspectRatioMode.KeepAspectRatio)
         renderer.render(painter, QRectF(rect))
 

@@ -44,7 +44,7 @@ class MainWindow(QMainWindow):
         self.setAcceptDrops(True)
 
         self.view_area.hovered.connect(self.status.reading.setText)
-        self.view_area.export_requested.connect(self.export_figure)
+        self.view_area.export_requested.connect(lambda: self._export("view"))
         self.notice.solve_requested.connect(self.sidebar.solve)
         self.sidebar.mesh.open_requested.connect(self.documents.ask_open_mesh)
         self.sidebar.problem.examples_requested.connect(self.show_examples)
@@ -65,12 +65,14 @@ class MainWindow(QMainWindow):
         show_report(self, error, case_text)
 
     def export_figure(self) -> None:
+        """Of the plot in front, if there is one. The button above the view always means the view."""
+        self._export(self.tabs.figure_content())
+
+    def _export(self, content: str) -> None:
         from edg_gui.qt.export_dialog import ExportDialog
 
         self.sidebar.finish_typing()
-        dialog = ExportDialog(self.session, self, self.tabs.figure_content(), self.tabs.study_rows)
-        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        dialog.open()
+        ExportDialog(self.session, self, content, self.tabs.study_rows).open()
 
     def save_view(self) -> None:
         path = ask_save_path(self, "Save the view", self.documents.suggestion("-view.png"), "PNG image (*.png)")

@@ -7,7 +7,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QGridLayout, QSizePolicy, QWidget
 
 from edg_gui.qt.panels.formula import FormulaLine, FormulaMistake, latex_of
-from edg_gui.qt.panels.parts import choices, choose, column, flat_button, row
+from edg_gui.qt.panels.parts import SPACING, choices, choose, column, flat_button
 from edg_gui.qt.panels.typeset import TypesetLabel
 from solver.problem import Coefficient, Problem, Region
 
@@ -41,10 +41,14 @@ class CoefficientEdit(QWidget):
         self._grid.setSpacing(3)
         self.typeset = TypesetLabel()
         self.mistake = FormulaMistake(f"{section}.c", [self.scalar])
-        self._gap = QWidget()
-        top = row(self.name, self.scalar, self._gap, self.tensor)
-        top.setStretchFactor(self._gap, 1)
-        column(top, self._grid, self.typeset, self.mistake, on=self, spacing=2)
+        top = QGridLayout()
+        top.setHorizontalSpacing(SPACING)
+        top.setVerticalSpacing(2)
+        top.setColumnStretch(1, 1)
+        for index, widget in enumerate((self.name, self.scalar, self.tensor)):
+            top.addWidget(widget, 0, index)
+        top.addWidget(self.typeset, 1, 1, 1, 2)
+        column(top, self._grid, self.mistake, on=self, spacing=2)
 
     def show_material(self, material: Problem | Region, dim: int) -> None:
         self._dim = dim
@@ -55,7 +59,6 @@ class CoefficientEdit(QWidget):
         scalar = self._value is None or isinstance(self._value, str)
         self.tensor.setChecked(not scalar)
         self.scalar.setVisible(scalar)
-        self._gap.setVisible(not scalar)
         self.scalar.show_text(self._value if isinstance(self._value, str) else None, dim)
         self.typeset.set_latex(latex_of(self.scalar))
         rows = [] if scalar else self._rows()

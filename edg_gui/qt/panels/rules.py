@@ -68,12 +68,15 @@ class RuleList(QWidget):
             card.removed.connect(partial(self._remove, len(self.cards)))
             self.cards.append(card)
             self._cards.addWidget(card)
+            card.show()
         for card, rule in zip(self.cards, rules, strict=True):
             card.suggestion = self._suggestion()
             if isinstance(card, BoundaryCard):
                 card.has_exact = case.problem.exact is not None
             card.show_rule(rule, self._groups(), self._session.dim)
         self.show_button.setChecked(case.view.field == self._kind.field)
+        if case.view.field not in (BOUNDARY.field, REGION.field):
+            self._earlier_field = case.view.field
 
     def _show_groups(self) -> None:
         self.show_case(self._session.case)
@@ -93,19 +96,11 @@ class RuleList(QWidget):
         return f"x {'<' if x is not None and x < middle else '>'} {middle + 0.0:.6g}"
 
     def _switch_field(self) -> None:
-        if self._session.case.view.field == self._kind.field:
-            self._session.edit_view("Change the field", field=self._earlier_field)
-        else:
-            self._show_field()
-
-    def _show_field(self) -> None:
-        field = self._session.case.view.field
-        if field not in (BOUNDARY.field, REGION.field):
-            self._earlier_field = field
-        self._session.edit_view("Change the field", field=self._kind.field)
+        showing = self._session.case.view.field == self._kind.field
+        field = self._earlier_field if showing else self._kind.field
+        self._session.edit_view("Change the field", field=field, range=None)
 
     def _ask(self) -> None:
-        self._show_field()
         self._pick(self._kind.name, self._picked)
 
     def _picked(self, group: str | None, point: Sequence[float]) -> None:

@@ -22,7 +22,7 @@ from edg_gui.qt.panels.method import MethodPanel
 from edg_gui.qt.panels.parts import Fold, Mistake, Pick, column, row, tooltip
 from edg_gui.qt.panels.problem import ProblemPanel
 from edg_gui.qt.panels.typeset import Typesetter
-from edg_gui.qt.session import QUICK_SECONDS, Session
+from edg_gui.qt.session import Session
 from solver.errors import InputError
 
 
@@ -50,7 +50,7 @@ class Sidebar(QWidget):
         self.solve_button.setToolTip("Solve the case, however large (Ctrl+Return)")
         self.solve_button.clicked.connect(self.solve)
         self.as_edited = QCheckBox("as I edit")
-        self.as_edited.setToolTip(tooltip(f"Solve at every edit, if it should take under {QUICK_SECONDS:g} seconds."))
+        self.as_edited.setToolTip(tooltip("Solve small cases at every edit. Large ones wait for Solve."))
         session.solves_as_edited = bool(QSettings().value("solve_as_edited", True, bool))
         self.as_edited.setChecked(session.solves_as_edited)
         self.as_edited.toggled.connect(self._set_as_edited)

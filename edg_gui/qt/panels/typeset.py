@@ -68,7 +68,7 @@ class TypesetLabel(QWidget):
 
 
 class Typesetter(QObject):
-    """Sets the labels inside `root` in a worker, after each picture: loading matplotlib must not delay the first."""
+    """Sets the labels inside `root` in a worker, between solves: it must neither delay a picture nor skew a timing."""
 
     def __init__(self, session: Session, root: QWidget) -> None:
         super().__init__(root)
@@ -80,7 +80,7 @@ class Typesetter(QObject):
         session.status_changed.connect(self._timer.start)
 
     def _set_waiting(self) -> None:
-        if self._session.scene is None and self._session.busy:
+        if self._session.busy:
             return
         waiting = {label.latex for label in self._root.findChildren(TypesetLabel) if label.latex and label.ink is None}
         pixels = 1.2 * self._root.fontInfo().pixelSize() * self._root.devicePixelRatioF()

@@ -1,6 +1,7 @@
 """What a person does to a window."""
 
 import time
+import warnings
 
 from PySide6.QtCore import QEventLoop, QMimeData, QPoint, QPointF, Qt, QTimer, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QKeySequence
@@ -33,7 +34,8 @@ def settle(window):
 def activate(window):
     """Tests run side by side on one display, and each new window takes the focus."""
     if QApplication.activeWindow() is not window:
-        QApplication.setActiveWindow(window)
+        with warnings.catch_warnings(action="ignore"):  # its successor needs a window manager
+            QApplication.setActiveWindow(window)
 
 
 def click(widget):
@@ -85,7 +87,7 @@ def drop(window, path):
     data = QMimeData()
     data.setUrls([QUrl.fromLocalFile(str(path))])
     copy = Qt.DropAction.CopyAction
-    enter = QDragEnterEvent(QPoint(600, 300), copy, data, _LEFT, _NO_MODIFIER)
+    enter = QDragEnterEvent(QPointF(600, 300), copy, data, _LEFT, _NO_MODIFIER)
     QApplication.sendEvent(window, enter)
     assert enter.isAccepted()
     QApplication.sendEvent(window, QDropEvent(QPointF(600, 300), copy, data, _LEFT, _NO_MODIFIER))

@@ -7,7 +7,7 @@ import numpy as np
 
 from solver.arrays import Ints
 from solver.mesh.background import in_background
-from solver.mesh.generators.checks import check_refinements, require_room
+from solver.mesh.generators.checks import REFINED_CELL_BYTES, check_refinements, require_room
 from solver.mesh.generators.ordering import ordered_points
 from solver.mesh.geometry import cross2, dot, unit, vertex_means
 from solver.mesh.kernel import star_centres
@@ -18,8 +18,8 @@ from solver.mesh.refine_polyhedra import Children, split_polyhedra
 from solver.mesh.triangulation import triangulate
 from solver.progress import Progress, silent
 
-# At the peak of refining, by dimension; and in 3D for cells other than tetrahedra.
-_CELL_BYTES, _POLYHEDRON_BYTES = {2: 1_200, 3: 2_500}, 9_000
+# At the peak of refining polygons or tetrahedra.
+_SIMPLE_CELL_BYTES = 1_400
 # The cosine of a reflex angle past which a quad is cut in two; a shallow dent would leave slivers.
 _DEEP = -0.8
 
@@ -30,7 +30,7 @@ def refine(mesh: Mesh, times: int = 1, progress: Progress = silent) -> Mesh:
     if times:
         simplices = mesh.cells.sizes == mesh.dim + 1
         children = int(np.where(simplices, 2**mesh.dim, mesh.cell_vertices.sizes).sum())
-        cell_bytes = _CELL_BYTES[mesh.dim] if mesh.dim == 2 or simplices.all() else _POLYHEDRON_BYTES
+        cell_bytes = _SIMPLE_CELL_BYTES if mesh.dim == 2 or simplices.all() else REFINED_CELL_BYTES
         require_room(children * 2 ** (mesh.dim * (times - 1)), cell_bytes, "mesh.refine")
     return in_background(partial(_refined, mesh, times), progress, "Refining")
 

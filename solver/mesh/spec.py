@@ -5,7 +5,7 @@ from functools import partial
 
 from solver.mesh.background import in_background
 from solver.mesh.generators import KINDS
-from solver.mesh.generators.checks import check_generated, check_refinements, require_room
+from solver.mesh.generators.checks import REFINED_CELL_BYTES, check_generated, check_refinements, require_room
 from solver.mesh.mesh import Mesh
 from solver.progress import Progress, silent
 
@@ -57,7 +57,11 @@ class MeshSpec:
         check_refinements(self.refine)
         if self.file is None:
             check_generated(self)
-            require_room(self.estimated_cells, KINDS[self.kind].cell_bytes, "mesh.refine" if self.refine else "mesh.n")
+            cell_bytes = KINDS[self.kind].cell_bytes
+            if self.refine:
+                require_room(self.estimated_cells, min(cell_bytes, REFINED_CELL_BYTES), "mesh.refine")
+            else:
+                require_room(self.estimated_cells, cell_bytes, "mesh.n")
 
     def build(self, progress: Progress = silent) -> Mesh:
         """The mesh, which is the same on every run."""

@@ -24,6 +24,8 @@ MAX_LLOYD = 1_000
 MAX_DISTORTION = 0.5
 MAX_REFINE = 12
 MAX_CORNERS = 5_000
+# For each cell at the peak of refining, in the worst case: hexahedra with warped faces.
+REFINED_CELL_BYTES = 8_000
 
 _SMALLEST, _LARGEST = 1e-12, 1e12
 # Relative to the domain's size: the narrowest side, hole or gap; and the closest that a polygon comes to itself.

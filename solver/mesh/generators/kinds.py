@@ -105,7 +105,7 @@ KINDS = {
         fill=_triangles,
         per_box=2,
         children=4,
-        cell_bytes=900,
+        cell_bytes=1_000,
     ),
     "quads": Kind(
         title="Quads",
@@ -114,7 +114,7 @@ KINDS = {
         options=_GRID_OPTIONS,
         fill=_quads,
         children=4,
-        cell_bytes=1_200,
+        cell_bytes=1_400,
         quads=True,
     ),
     "trapezoids": Kind(
@@ -124,7 +124,7 @@ KINDS = {
         options=_GRID_OPTIONS,
         fill=lambda layout, spec, progress: grids.trapezoids(layout),
         children=4,
-        cell_bytes=1_200,
+        cell_bytes=1_400,
     ),
     "voronoi": Kind(
         title="Voronoi polygons",
@@ -133,7 +133,7 @@ KINDS = {
         options=_VORONOI_OPTIONS,
         fill=_voronoi,
         children=6,
-        cell_bytes=2_500,
+        cell_bytes=2_000,
     ),
     "tetrahedra": Kind(
         title="Tetrahedra",
@@ -152,7 +152,7 @@ KINDS = {
         options=_GRID_OPTIONS,
         fill=lambda layout, spec, progress: extrusion.prisms(_quads(layout, spec, progress), layout),
         children=8,
-        cell_bytes=9_000,
+        cell_bytes=12_500,
         quads=True,
     ),
     "prisms": Kind(
@@ -162,7 +162,7 @@ KINDS = {
         options=_VORONOI_OPTIONS,
         fill=lambda layout, spec, progress: extrusion.prisms(_voronoi(layout, spec, progress), layout),
         children=12,
-        cell_bytes=7_000,
+        cell_bytes=4_000,
     ),
     "voronoi3d": Kind(
         title="Voronoi polyhedra",
@@ -171,6 +171,6 @@ KINDS = {
         options=_VORONOI_OPTIONS,
         fill=_voronoi3d,
         children=24,
-        cell_bytes=25_000,
+        cell_bytes=16_000,
     ),
 }

@@ -1,4 +1,4 @@
-"""Figures for print: case → subject → sheet → PNG, PDF or SVG. Importing this package does not import matplotlib."""
+"""Figures for print: case → subject → sheet → PNG, PDF or SVG."""
 
 from edg_gui.export.figure.saving import save_figure
 

@@ -5,11 +5,11 @@ from itertools import combinations, product
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.transforms import offset_copy
+from matplotlib.transforms import Bbox, offset_copy
 
 from edg_gui.export.figure.page import Page
 from edg_gui.export.figure.ticks import ticks_between
-from edg_gui.export.figure.typography import RULE
+from edg_gui.export.figure.typography import rule
 from solver.arrays import Floats
 
 Projection = Callable[[Floats], Floats]
@@ -36,11 +36,12 @@ def draw_box_axes(page: Page, axes: Axes, bounds: Floats, project: Projection, d
             _line(axes, seen[[a, b]], color="0.7", zorder=0)
         if walls[0] != walls[1] and (dim == 3 or on_floor):
             outline[along].append((a, b))
+    taken: list[Bbox] = []
     for along in range(dim):
         if outline[along]:
             # The lower edge of the two, or the left one if they are upright.
             a, b = min(outline[along], key=lambda edge: _rank(seen[list(edge)]))
-            _draw_axis(page, axes, corners[[a, b]], project, along, seen.mean(axis=0))
+            _draw_axis(page, axes, corners[[a, b]], project, along, seen.mean(axis=0), taken)
 
 
 def _faces_away(seen: Floats, axis: int, side: int) -> bool:
@@ -56,7 +57,10 @@ def _rank(ends: Floats) -> float:
     return float(ends.mean(axis=0)[0 if rise > 2 * run else 1])
 
 
-def _draw_axis(page: Page, axes: Axes, ends: Floats, project: Projection, along: int, centre: Floats) -> None:
+def _draw_axis(
+    page: Page, axes: Axes, ends: Floats, project: Projection, along: int, centre: Floats, taken: list[Bbox]
+) -> None:
+    """One axis, less the labels that would touch those `taken` already: two axes meet in a corner."""
     seen = project(ends)
     mm = axes.get_position(original=True).width / np.ptp(axes.get_xlim())  # per unit of the data
     length = float(np.linalg.norm(seen[1] - seen[0])) * mm
@@ -66,6 +70,8 @@ def _draw_axis(page: Page, axes: Axes, ends: Floats, project: Projection, along:
     outward = np.array([tangent[1], -tangent[0]])
     outward *= 1 if outward @ (seen.mean(axis=0) - centre) >= 0 else -1
     _line(axes, seen, color="black", zorder=2)
+
+    earlier = list(taken)
 
     def size_of(label: str) -> Floats:
         return np.array([page.width_of(label), 0.8 * page.em])
@@ -78,7 +84,12 @@ def _draw_axis(page: Page, axes: Axes, ends: Floats, project: Projection, along:
         depth = float(size_of(label) @ np.abs(outward))
         x, y = outward * (gap + depth / 2) / 25.4
         moved = offset_copy(axes.transData, page.figure, x, y)
-        axes.text(at[0], at[1], label, transform=moved, ha="center", va="center_baseline")
+        text = axes.text(at[0], at[1], label, transform=moved, ha="center", va="center_baseline")
+        box = page.extent([text])
+        if any(box.padded(0.35 * page.em, 0).overlaps(other) for other in earlier):
+            text.remove()
+        else:
+            taken.append(box)
         return gap + depth
 
     ticks = ticks_between(ends[0, along], ends[1, along], length, spacing)
@@ -88,8 +99,8 @@ def _draw_axis(page: Page, axes: Axes, ends: Floats, project: Projection, along:
     for at, label in zip(project(points), ticks.labels, strict=True):
         _line(axes, np.array([at, at + outward * 0.3 * page.em / mm]), color="black", zorder=2)
         reach = max(reach, write(label, at, 0.5 * page.em))
-    write(ticks.named(f"${'xyz'[along]}$"), seen.mean(axis=0), reach + 0.1 * page.em)
+    write(ticks.named(f"${'xyz'[along]}$"), seen.mean(axis=0), reach + 0.3 * page.em)
 
 
 def _line(axes: Axes, ends: Floats, color: str, zorder: int) -> None:
-    axes.plot(*ends.T, color=color, linewidth=RULE, clip_on=False, zorder=zorder, scalex=False, scaley=False)
+    axes.plot(*ends.T, color=color, linewidth=rule(), clip_on=False, zorder=zorder, scalex=False, scaley=False)

@@ -10,7 +10,7 @@ from matplotlib.transforms import Bbox
 
 from edg_gui.export.figure.page import Page
 from edg_gui.export.figure.ticks import ticks_between
-from edg_gui.export.figure.typography import RULE, wrapped
+from edg_gui.export.figure.typography import rule, wrapped
 from edg_gui.scene.colors import palette, position
 from edg_gui.scene.scene import ColorScale, Pane
 from solver.arrays import Floats
@@ -32,7 +32,7 @@ def bar_beside(page: Page, scale: ColorScale, ends: tuple[bool, bool], panes: Bb
     length = max(panes.height - tips.sum(), 2 * page.em)
     axes = page.axes(panes.x1 + 0.8 * page.em, panes.y0 + tips[0], thickness, length)
     _paint(axes, scale, tips / length, upright=True)
-    ticks = ticks_between(scale.low, scale.high, length, lambda _: 1.5 * page.em, log=scale.log)
+    ticks = ticks_between(scale.low, scale.high, length, lambda _: (1.4 if scale.log else 1.7) * page.em, log=scale.log)
     axes.yaxis.tick_right()
     axes.set_yticks(position(scale, ticks.values).clip(0, 1), ticks.labels)
     name = scale.label.math
@@ -75,5 +75,5 @@ def _paint(axes: Axes, scale: ColorScale, tips: Floats, *, upright: bool) -> Non
     turn = slice(None, None, -1 if upright else 1)
     bands = [np.array(shape)[:, turn] for shape in shapes]
     axes.add_collection(PolyCollection(bands, facecolors=colors, linewidths=0, clip_on=False, in_layout=False))
-    axes.add_patch(Polygon(np.array(outline)[:, turn], fill=False, linewidth=RULE, clip_on=False, snap=False))
+    axes.add_patch(Polygon(np.array(outline)[:, turn], fill=False, linewidth=rule(), clip_on=False, snap=False))
     axes.set(xlim=(0, 1), ylim=(0, 1), xticks=[], yticks=[], frame_on=False)

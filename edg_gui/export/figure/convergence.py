@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import product
 from typing import Any
 
 import matplotlib
@@ -14,7 +15,7 @@ from matplotlib.path import Path
 from matplotlib.transforms import Bbox
 
 from edg_gui.export.figure.plots import ON_WHITE, Size, set_axis
-from edg_gui.export.figure.typography import RULE, typeset
+from edg_gui.export.figure.typography import rule, typeset
 from solver.arrays import Floats
 from solver.methods import Method
 from solver.study import StudyRow
@@ -36,8 +37,8 @@ def draw_convergence(
 ) -> None:
     """The error of one of `QUANTITIES`, against one of `ABSCISSAS`."""
     name, abscissa = _ABSCISSAS[against]
-    curves = {}
-    for method, look in _looks(rows, colors).items():
+    curves, looks = {}, _looks(rows, colors)
+    for method, look in looks.items():
         points = np.array([(abscissa(r), getattr(r, f"error_{quantity}") or 0) for r in rows if r.method == method])
         # An exact zero, or a mesh with no free unknown, has no place on a logarithmic axis.
         points = points[(points > 0).all(axis=1)]
@@ -51,9 +52,10 @@ def draw_convergence(
     if against != "time" and len(cloud):
         orders = {method: method.rates[QUANTITIES.index(quantity)] for method in curves}
         per_order = 1.0 if against == "h" else -1 / rows[0].dim
-        for slope in _slopes(curves, orders, per_order, em):
-            slope.draw(axes)
-            low, high = np.minimum(low, slope.box.min + 0.3 * em), np.maximum(high, slope.box.max - 0.3 * em)
+        for order, slope in _slopes(curves, orders, per_order, em, (low[0] - 0.6 * em[0], high[0] + 0.6 * em[0])):
+            inks = {looks[method]["color"] for method in curves if orders[method] == order}
+            slope.draw(axes, inks.pop() if len(inks) == 1 else matplotlib.rcParams["text.color"])
+            low[1], high[1] = min(low[1], slope.box.y0 + 0.3 * em[1]), max(high[1], slope.box.y1 - 0.3 * em[1])
     low, high = 10 ** (low - 0.8 * em), 10 ** (high + 0.8 * em)
     symbol = "u" if quantity == "u" else r"\sigma"
     truth = rf"{symbol}_\mathrm{{ref}}" if any(row.reference for row in rows) else symbol
@@ -71,7 +73,16 @@ def legend_of(rows: Sequence[StudyRow], colors: Sequence[str] = ON_WHITE) -> lis
     ink = {"color": matplotlib.rcParams["text.color"]}
     return [
         *(Line2D([], [], **looks[method] | ink, label=family) for family, method in families.items()),
-        *(Line2D([], [], color=looks[m]["color"], linewidth=3, label=f"$k = {k}$") for k, m in sorted(degrees.items())),
+        *(
+            Line2D(
+                [],
+                [],
+                color=looks[m]["color"],
+                linewidth=3 * matplotlib.rcParams["lines.linewidth"],
+                label=f"$k = {k}$",
+            )
+            for k, m in sorted(degrees.items())
+        ),
     ]
 
 
@@ -92,6 +103,8 @@ def _looks(rows: Sequence[StudyRow], colors: Sequence[str]) -> dict[Method, dict
             "marker": _MARKERS[(family if len(families) > 1 else degree) % len(_MARKERS)],
             "linestyle": _DASHES[family % len(_DASHES)],
             "markerfacecolor": "none" if family % 2 else "auto",
+            # An open marker is larger, so that it rings a filled one in the same place.
+            "markersize": matplotlib.rcParams["lines.markersize"] * (1.35 if family % 2 else 0.85),
         }
     return looks
 
@@ -112,47 +125,49 @@ class _Slope:
         triangle = Path([*self.corners, self.corners[0]], closed=True)
         return triangle.intersects_path(path, filled=False) or path.intersects_bbox(self.text_box, filled=False)
 
-    def draw(self, axes: Axes) -> None:
-        ink = matplotlib.rcParams["text.color"]
+    def draw(self, axes: Axes, ink: str) -> None:
         axes.add_artist(
-            Polygon(10**self.corners, fill=False, color=ink, linewidth=RULE, joinstyle="round", gid="slope")
+            Polygon(10**self.corners, fill=False, color=ink, linewidth=rule(), joinstyle="round", gid="slope")
         )
         x, y = 10 ** self.text_box.get_points().mean(axis=0)
         axes.text(x, y, self.text, ha="center", va="center_baseline")
 
 
-def _slopes(curves: dict[Method, Floats], orders: dict[Method, int], per_order: float, em: Floats) -> list[_Slope]:
+def _slopes(
+    curves: dict[Method, Floats], orders: dict[Method, int], per_order: float, em: Floats, within: tuple[float, float]
+) -> list[tuple[int, _Slope]]:
     """A triangle for each order, beside a curve that should have it, wherever it touches nothing else."""
     taken = [Path(curve + em * (0, shift)) for curve in curves.values() if len(curve) for shift in (-0.25, 0.25)]
     slopes = []
     for order in sorted(set(orders.values()), reverse=True):
         own = [curve for method, curve in curves.items() if orders[method] == order and len(curve) > 1]
         for slope in _candidates(own, order * per_order, _fraction(order, per_order), em):
-            if not any(slope.meets(path) for path in taken):
-                slopes.append(slope)
+            inside = within[0] <= slope.box.x0 and slope.box.x1 <= within[1]
+            if inside and not any(slope.meets(path) for path in taken):
+                slopes.append((order, slope))
                 taken.append(Path(slope.box.padded(0.1 * em[0], 0.1 * em[1]).corners()[[0, 1, 3, 2, 0, 3]]))
                 break
     return slopes
 
 
 def _candidates(curves: list[Floats], slope: float, text: str, em: Floats) -> Iterator[_Slope]:
-    """Places below the curves and then above, from the fine end, where the order shows best."""
-    half = np.array([0.27 * len(text) + 0.1, 0.5]) * em
-    for back in range(max(map(len, curves), default=0) - 1):
-        for side in (-1, 1):
+    """Places below the curves, then above, from the fine end, where the order shows; then smaller, then farther."""
+    half = np.array([0.29 * len(text) + 0.15, 0.5]) * em
+    for distance, widest, side in product((1, 3, 6, 12), (1.5, 1.0, 0.6), (-1, 1)):
+        for back in range(max(map(len, curves), default=0) - 1):
             pieces = [curve[len(curve) - back - 2 : len(curve) - back] for curve in curves if len(curve) > back + 1]
             for piece in sorted(pieces, key=lambda ends: -side * (ends[:, 1] - slope * ends[:, 0]).mean()):
-                reach = min(0.4 * abs(piece[1, 0] - piece[0, 0]), 1.5 * em[0])
+                reach = min(0.4 * abs(piece[1, 0] - piece[0, 0]), widest * em[0])
                 if reach < 0.35 * em[0]:
                     continue
                 x = piece[:, 0].mean() + np.array([-reach, reach])
                 on_curve = np.interp(x, *piece[np.argsort(piece[:, 0])].T)
-                gap = _GAP * np.hypot(em[1], slope * em[0])
+                gap = distance * _GAP * np.hypot(em[1], slope * em[0])
                 y = slope * x + side * (np.max(side * (on_curve - slope * x)) + gap)
                 upright = int(side * slope < 0)  # the end of the hypotenuse that has the upright side
                 corners = np.array([(x[0], y[0]), (x[1], y[1]), (x[upright], y[1 - upright])])
                 height = y[1 - upright] - side * max(abs(y[1] - y[0]) / 2.5 - 0.2 * em[1], 0)
-                centre = np.array([x[upright] + (2 * upright - 1) * (half[0] + 0.1 * em[0]), height])
+                centre = np.array([x[upright] + (2 * upright - 1) * (half[0] + 0.12 * em[0]), height])
                 yield _Slope(corners, text, Bbox([centre - half, centre + half]))
 
 

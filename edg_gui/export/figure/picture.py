@@ -46,7 +46,7 @@ def draw_picture(page: Page, picture: Picture, dpi: float) -> None:
 
 class _Layout:
     def __init__(self, page: Page, picture: Picture) -> None:
-        self.page, self.panes = page, picture.scene.panes
+        self.page, self.panes, self.flat = page, picture.scene.panes, picture.scene.flat
         self.lens = _lens(picture)
         self.frame = frame_round(self.lens.extremes(page.style.axes))
         self.free = self.frame.close_up and page.style.height_mm is not None
@@ -94,7 +94,9 @@ class _Layout:
             if scale.categories:
                 continue
             if beside:
-                bar_beside(page, scale, ends, Bbox.from_extents(box.x0, box.y0, outside.x1, box.y1))
+                # A solid does not fill its pane, and a bar as tall as the pane would outweigh it.
+                inset = 0.0 if self.flat else float(np.clip(box.height / 2 - 7 * page.em, 0, 0.15 * box.height))
+                bar_beside(page, scale, ends, Bbox.from_extents(box.x0, box.y0 + inset, outside.x1, box.y1 - inset))
             else:
                 bar_below(page, scale, ends, box, outside.y0)
 

@@ -14,7 +14,7 @@ from matplotlib.ticker import FixedLocator, NullFormatter
 
 from edg_gui.export.figure.sparsity import Pattern
 from edg_gui.export.figure.ticks import ticks_between
-from edg_gui.export.figure.typography import RULE, typeset
+from edg_gui.export.figure.typography import rule, typeset
 from edg_gui.scene.line import Profile
 from edg_gui.scene.ranges import Extent
 
@@ -39,7 +39,7 @@ def set_axis(axis: Axis, name: str, low: float, high: float, length: float, *, l
         axis.set_minor_formatter(NullFormatter())
 
     def spacing(label: str) -> float:
-        return 1.7 if not level else 2.6 if label.startswith("$") else 0.55 * len(label) + 0.7
+        return 1.9 if not level else 2.6 if label.startswith("$") else 0.55 * len(label) + 0.7
 
     ticks = ticks_between(low, high, length, spacing, log=log)
     if log and ticks.power and high / low > 12:
@@ -63,9 +63,9 @@ def draw_line(axes: Axes, profile: Profile, size: Size, colors: Sequence[str] = 
         at = curve.distance if along is None else start[along] + np.sign(end - start)[along] * curve.distance
         (line,) = axes.plot(at, curve.values, label=typeset(curve.title.math), solid_capstyle="butt")
         if curve.exact:
-            line.set(color=matplotlib.rcParams["text.color"], alpha=0.25, linewidth=3 * width, zorder=1.8)
+            line.set(color=matplotlib.rcParams["text.color"], alpha=0.2, linewidth=3.6 * width, zorder=1.8)
         else:
-            line.set(color=colors[index], linewidth=width * (1.35 if index == 0 < len(profile.curves) - 1 else 0.9))
+            line.set(color=colors[index], linewidth=width * (1.7 if index == 0 < len(profile.curves) - 1 else 0.8))
         lines.append(line)
     extent = Extent.of([curve.values for curve in profile.curves])
     span = extent.high - extent.low
@@ -106,5 +106,5 @@ def draw_pattern(axes: Axes, pattern: Pattern, largest: int, pixels: int, color:
         axes.imshow(image, extent=extent, interpolation="none", aspect="auto")
         axes.set(xlim=(0, largest), ylim=(largest, 0))
     for side, opacity in ((largest, 0.2), (pattern.unknowns, 1.0)):
-        frame = Rectangle((0, 0), side, side, fill=False, color=ink, alpha=opacity, linewidth=RULE, clip_on=False)
+        frame = Rectangle((0, 0), side, side, fill=False, color=ink, alpha=opacity, linewidth=rule(), clip_on=False)
         axes.add_artist(frame)

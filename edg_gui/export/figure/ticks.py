@@ -28,10 +28,10 @@ class Ticks:
 
 
 def ticks_between(low: float, high: float, length: float, spacing: Spacing, *, log: bool = False) -> Ticks:
-    """As many ticks as read well on an axis of this `length`, and seven at most."""
+    """As many ticks as read well on an axis of this `length`, and nine at most."""
     scale = ColorScale(Label("", "", ""), "", low, high, log)
     found = Ticks(np.empty(0), [])
-    for most in range(7, 1, -1) if high > low else ():
+    for most in range(9, 1, -1) if high > low else ():
         pairs, power = ranges.ticks(scale, most)
         values = np.array([value for value, _ in pairs])
         if len(values) >= 2 or not len(found.values):

@@ -8,8 +8,6 @@ from typing import Any
 
 import matplotlib
 
-RULE = 0.5  # points: axes, ticks and frames
-
 # Both families come with matplotlib, so a figure is the same on every machine.
 _FAMILIES = {
     "serif": (["STIXGeneral", "DejaVu Sans"], "stix"),
@@ -37,14 +35,14 @@ def house_style(font: str, size: float, ink: str = "black") -> AbstractContextMa
         "axes.facecolor": "none",
         "axes.labelcolor": ink,
         "axes.labelpad": 0.3 * size,
-        "axes.linewidth": RULE,
+        "axes.linewidth": size / 16,
         "axes.titlesize": size,
         "axes.formatter.use_mathtext": True,
         "axes.formatter.useoffset": False,
         "axes.formatter.limits": (-3, 5),
         "grid.color": ink,
         "grid.alpha": 0.13,
-        "grid.linewidth": 0.4,
+        "grid.linewidth": size / 20,
         "legend.frameon": False,
         "legend.borderpad": 0.0,
         "legend.borderaxespad": 0.0,
@@ -63,12 +61,17 @@ def house_style(font: str, size: float, ink: str = "black") -> AbstractContextMa
             f"{axis}.color": ink,
             f"{axis}.major.size": 0.3 * size,
             f"{axis}.minor.size": 0.17 * size,
-            f"{axis}.major.width": RULE,
-            f"{axis}.minor.width": 0.7 * RULE,
+            f"{axis}.major.width": size / 16,
+            f"{axis}.minor.width": 0.7 * size / 16,
             f"{axis}.major.pad": 0.25 * size,
             f"{axis}.minor.pad": 0.38 * size,
         }
     return matplotlib.rc_context(settings)
+
+
+def rule() -> float:
+    """The width in points of axes, ticks and frames, in the style now in force."""
+    return matplotlib.rcParams["axes.linewidth"]
 
 
 def typeset(name: str) -> str:

@@ -1,18 +1,19 @@
 """The Line plot tab."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any, Protocol
 
 from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QLineEdit, QPushButton, QWidget
 
+from edg_gui.export.figure.plots import draw_line
 from edg_gui.export.table_formats import Cell, number
 from edg_gui.export.tables import Table
 from edg_gui.model.result import Result
 from edg_gui.model.view import Vector
 from edg_gui.qt.session import Session
-from edg_gui.qt.tabs.tab import SolutionTab, plain_label
+from edg_gui.qt.tabs.canvas import Canvas
+from edg_gui.qt.tabs.tab import Picker, SolutionTab, plain_label
 from edg_gui.qt.worker import Job
 from edg_gui.scene.line import Profile, line_profile
 from solver.errors import InputError
@@ -21,16 +22,10 @@ from solver.formula import parse
 _FARTHEST = 1e100
 
 
-class Picker(Protocol):
-    def pick(self, mode: str, callback: Callable[..., Any]) -> None: ...
-
-
 class LineTab(SolutionTab):
     found: Profile | None
 
     def __init__(self, session: Session, picker: Picker) -> None:
-        from edg_gui.qt.tabs.canvas import Canvas
-
         super().__init__(session)
         self._dim = 2
         self.canvas = Canvas(self._compose)
@@ -86,8 +81,6 @@ class LineTab(SolutionTab):
         return "line" if self.has_tables() else None
 
     def _compose(self) -> None:
-        from edg_gui.export.figure.plots import draw_line
-
         if self.found and self.found.curves:
             width, height = self.canvas.room
             size = (width - 7.2, height - 4.9)

@@ -2,9 +2,11 @@
 
 from PySide6.QtWidgets import QHBoxLayout
 
+from edg_gui.export.figure.plots import counts_of, draw_pattern
 from edg_gui.export.figure.sparsity import Pattern, patterns_of
 from edg_gui.model.result import Result
 from edg_gui.qt.session import Session
+from edg_gui.qt.tabs.canvas import Canvas
 from edg_gui.qt.tabs.tab import SolutionTab
 from edg_gui.qt.worker import Job
 
@@ -15,8 +17,6 @@ class MatrixTab(SolutionTab):
     found: tuple[Pattern, ...] | None
 
     def __init__(self, session: Session) -> None:
-        from edg_gui.qt.tabs.canvas import Canvas
-
         super().__init__(session)
         self.canvas = Canvas(self._compose)
         self.canvas.setToolTip("The nonzeros of the trace matrix. Two matrices are drawn at one scale.")
@@ -34,8 +34,6 @@ class MatrixTab(SolutionTab):
         return "matrix" if self.found else None
 
     def _compose(self) -> None:
-        from edg_gui.export.figure.plots import counts_of, draw_pattern
-
         canvas, patterns = self.canvas, self.found or ()
         width, height = canvas.room
         for index, pattern in enumerate(patterns):

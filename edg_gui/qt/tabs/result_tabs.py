@@ -1,16 +1,23 @@
 """The row of tabs, and the buttons that take away what the front one shows."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QHBoxLayout, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QSplitter, QTabWidget, QVBoxLayout, QWidget
 
 from edg_gui.qt.session import Session
 from edg_gui.qt.tabs.convergence import ConvergenceTab
-from edg_gui.qt.tabs.line import LineTab, Picker
-from edg_gui.qt.tabs.matrix import MatrixTab
 from edg_gui.qt.tabs.results import FluxesTab, ResultsTab
 from edg_gui.qt.tabs.sharing import TableButtons, flat_button
-from edg_gui.qt.tabs.tab import Tab
+from edg_gui.qt.tabs.tab import Picker, Tab
 from solver.study import StudyRow
+
+_PAGES = {
+    "Results": "Unknowns, errors and time, and any warnings",
+    "Fluxes": "The flux through each part of the boundary",
+    "Convergence": "Errors and rates on a sequence of meshes",
+    "Line plot": "The field along a straight line",
+    "Matrix": "Where the trace matrix has its nonzeros",
+}
+_STUDY_SHARE = 0.42  # of the height that the tabs share with the view
 
 
 class ResultTabs(QTabWidget):
@@ -19,16 +26,9 @@ class ResultTabs(QTabWidget):
     def __init__(self, session: Session, view_area: Picker, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.setDocumentMode(True)
-        self._session = session
+        self._session, self._view_area = session, view_area
         self._tabs: dict[int, Tab] = {}
-        self._pages = (
-            ("Results", "Unknowns, errors and time, and any warnings", lambda: ResultsTab(session)),
-            ("Fluxes", "The flux through each part of the boundary", lambda: FluxesTab(session)),
-            ("Convergence", "Errors and rates on a sequence of meshes", lambda: ConvergenceTab(session)),
-            ("Line plot", "The field along a straight line", lambda: LineTab(session, view_area)),
-            ("Matrix", "Where the trace matrix has its nonzeros", lambda: MatrixTab(session)),
-        )
-        for title, explanation, _ in self._pages:
+        for title, explanation in _PAGES.items():
             holder = QWidget()
             QVBoxLayout(holder).setContentsMargins(8, 4, 8, 4)
             self.setTabToolTip(self.addTab(holder, title), explanation)
@@ -49,7 +49,7 @@ class ResultTabs(QTabWidget):
     def front(self) -> Tab:
         index = self.currentIndex()
         if index not in self._tabs:
-            tab = self._tabs[index] = self._pages[index][2]()
+            tab = self._tabs[index] = self._build(list(_PAGES)[index])
             tab.changed.connect(self._update_buttons)
             layout = self.currentWidget().layout()
             assert layout is not None
@@ -62,7 +62,7 @@ class ResultTabs(QTabWidget):
         return next((tab.finished_rows for tab in self._tabs.values() if isinstance(tab, ConvergenceTab)), [])
 
     def show_convergence(self) -> None:
-        self.setCurrentIndex([title for title, _, _ in self._pages].index("Convergence"))
+        self.setCurrentIndex(list(_PAGES).index("Convergence"))
 
     def figure_content(self) -> str:
         """The plot in front, as one of `CONTENTS`, or "view" if there is none."""
@@ -71,6 +71,29 @@ class ResultTabs(QTabWidget):
     def shutdown(self) -> None:
         for tab in self._tabs.values():
             tab.worker.shutdown()
+
+    def _build(self, title: str) -> Tab:
+        if title == "Convergence":
+            tab = ConvergenceTab(self._session)
+            tab.worker.busy_changed.connect(self._make_room, Qt.ConnectionType.SingleShotConnection)
+            return tab
+        if title == "Line plot":
+            from edg_gui.qt.tabs.line import LineTab
+
+            return LineTab(self._session, self._view_area)
+        if title == "Matrix":
+            from edg_gui.qt.tabs.matrix import MatrixTab
+
+            return MatrixTab(self._session)
+        return (ResultsTab if title == "Results" else FluxesTab)(self._session)
+
+    def _make_room(self) -> None:
+        """Rise for the first study, whose table is long. After that the height is the user's."""
+        splitter = self.parentWidget()
+        if isinstance(splitter, QSplitter):
+            total = sum(splitter.sizes())
+            wanted = max(self.height(), round(_STUDY_SHARE * total))
+            splitter.setSizes([total - wanted, wanted])
 
     def _update_buttons(self) -> None:
         self.table_buttons.setEnabled(self.front.has_tables())

@@ -1,5 +1,7 @@
 """The Results and Fluxes tabs: a table, with any warnings above it and the small print below."""
 
+from dataclasses import replace
+
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
 
@@ -57,11 +59,14 @@ class _TableTab(SolutionTab):
 
     def present(self) -> None:
         table, warnings = self.found
-        self.view.show_table(table)
+        self.view.show_table(self._arranged(table))
         self._fit_height()
         self.notice.say("\n".join(warnings))
         self.small_print.setText("   ".join(note for note in table.notes if note not in warnings))
         self._mark_age()
+
+    def _arranged(self, table: Table) -> Table:
+        return table
 
     def _fit_height(self) -> None:
         self.view.setFixedHeight(self.view.full_height)
@@ -87,3 +92,11 @@ class FluxesTab(_TableTab):
 
     def job(self, result: Result) -> Job:
         return lambda progress, emit: (flux_table(result), [])
+
+    def _arranged(self, table: Table) -> Table:
+        """The tab is wide and low, so the parts go side by side if they fit."""
+        width_of = self.fontMetrics().horizontalAdvance
+        if sum(max(map(width_of, row)) + 12 for row in (table.header, *table.rows)) > self.width() - 20:
+            return table
+        header, *rows = zip(("method", *table.header[1:]), *table.rows, strict=True)
+        return replace(table, header=header, rows=rows)

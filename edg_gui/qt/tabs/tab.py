@@ -1,7 +1,8 @@
 """What all tabs have in common."""
 
 import weakref
-from typing import Any
+from collections.abc import Callable
+from typing import Any, Protocol
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QShowEvent
@@ -12,6 +13,10 @@ from edg_gui.model.result import Result
 from edg_gui.qt.session import Session
 from edg_gui.qt.worker import Job
 from solver.errors import InputError
+
+
+class Picker(Protocol):
+    def pick(self, mode: str, callback: Callable[..., Any]) -> None: ...
 
 
 def plain_label(text: str = "", role: str = "") -> QLabel:

@@ -6,7 +6,15 @@ from collections.abc import Collection, Sequence
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QPointF, QRect, Qt
-from PySide6.QtGui import QColor, QGuiApplication, QKeyEvent, QKeySequence, QPainter, QResizeEvent, QStaticText
+from PySide6.QtGui import (
+    QColor,
+    QGuiApplication,
+    QKeyEvent,
+    QKeySequence,
+    QPainter,
+    QResizeEvent,
+    QStaticText,
+)
 from PySide6.QtWidgets import QAbstractItemView, QFrame, QHeaderView, QTableView
 
 from edg_gui.export.tables import Table
@@ -15,6 +23,7 @@ from edg_gui.qt import theme
 Index = QModelIndex | QPersistentModelIndex
 
 _ROOT = QModelIndex()
+_SUBSCRIPT = re.compile(r"(?<=[‖ ∫][uσ])_(h|ref)\b")  # in the symbols of errors and integrals, not in names
 _PADDING = 5  # pixels on each side of a cell's text
 _MOST_EXTRA = 28  # pixels by which a column may widen: figures far apart are hard to compare
 
@@ -27,7 +36,9 @@ class TableView(QTableView):
         self._model, self._dispensable = _Model(self), dispensable
         self._widths: list[int] = []
         self.setModel(self._model)
-        self.setHorizontalHeader(_Header(Qt.Orientation.Horizontal, self))
+        self._header = _Header(Qt.Orientation.Horizontal, self)
+        self._header.setStyleSheet("QHeaderView { background: palette(base); }")
+        self.setHorizontalHeader(self._header)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setShowGrid(False)
         self.setWordWrap(False)
@@ -36,10 +47,10 @@ class TableView(QTableView):
         self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
         self.verticalHeader().hide()
-        for header in (self.verticalHeader(), self.horizontalHeader()):
+        for header in (self.verticalHeader(), self._header):
             header.setMinimumSectionSize(1)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
-        self.horizontalHeader().setFixedHeight(self.fontMetrics().height() + 9)
+        self._header.setFixedHeight(self.fontMetrics().height() + 9)
 
     @property
     def table(self) -> Table:
@@ -49,7 +60,7 @@ class TableView(QTableView):
     def full_height(self) -> int:
         bar = self.horizontalScrollBar()
         scrolling = bar.sizeHint().height() if bar.maximum() else 0
-        return self.horizontalHeader().height() + self.verticalHeader().length() + scrolling
+        return self._header.height() + self.verticalHeader().length() + scrolling
 
     def show_table(self, table: Table, marked: Collection[tuple[int, int]] = ()) -> None:
         """`marked` cells, by row and column, stand out."""
@@ -58,7 +69,7 @@ class TableView(QTableView):
         self._model.table, self._model.marked = table, marked
         self._model.endResetModel()
         width_of = self.fontMetrics().horizontalAdvance
-        columns = zip([name.replace("_", "") for name in table.header], *table.rows, strict=True)
+        columns = zip([_SUBSCRIPT.sub(r"\1", name) for name in table.header], *table.rows, strict=True)
         self._widths = [min(max(map(width_of, column)), 320) + 2 * _PADDING for column in columns]
         self._fit_columns()
         self.verticalScrollBar().setValue(scrolled)
@@ -129,7 +140,8 @@ class _Header(QHeaderView):
     def paintSection(self, painter: QPainter, rect: QRect, section: int) -> None:
         model, colors = self.model(), theme.colors()
         assert isinstance(model, _Model)
-        text = QStaticText(re.sub(r"_([a-z]+)", r"<sub>\1</sub>", html.escape(model.table.header[section])))
+        markup = _SUBSCRIPT.sub(r"<sub>\1</sub>", html.escape(model.table.header[section]))
+        text = QStaticText(f"<nobr>{markup}</nobr>")
         text.setTextFormat(Qt.TextFormat.RichText)
         text.prepare(font=self.font())
         left = rect.left() + 3 if section < model.table.labels else rect.right() - 2 - text.size().width()

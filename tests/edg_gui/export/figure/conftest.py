@@ -1,0 +1,26 @@
+"""One press for all these tests: starting it costs more than printing does."""
+
+from dataclasses import replace
+
+import pytest
+
+from edg_gui.export.figure import save_figure
+from edg_gui.export.figure.press import Press
+
+
+@pytest.fixture(scope="session")
+def press():
+    with Press() as started:
+        yield started
+
+
+@pytest.fixture
+def export(press, tmp_path):
+    """A function that saves the figure of a case, at a low resolution unless told otherwise, and gives its path."""
+
+    def exported(case, kind="png", **style):
+        path = tmp_path / f"figure.{kind}"
+        save_figure(replace(case, figure=replace(case.figure, **{"dpi": 100, **style})), path, press=press)
+        return path
+
+    return exported

@@ -1,0 +1,44 @@
+"""What a person does to the tabs."""
+
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtTest import QTest
+
+from tests.edg_gui.qt.gestures import pause, wait_for
+
+_LEFT = Qt.MouseButton.LeftButton
+
+
+def open_tab(window, title):
+    bar = window.tabs.tabBar()
+    index = [bar.tabText(each) for each in range(bar.count())].index(title)
+    QTest.mouseClick(bar, _LEFT, pos=bar.tabRect(index).center())
+    return filled(window.tabs.front)
+
+
+def filled(tab):
+    wait_for(lambda: not tab.worker.busy and not tab.session.busy)
+    pause(20)
+    return tab
+
+
+def tick(button, *titles):
+    """Open the button's list once, and click these entries."""
+    menu = button.menu()
+    menu.popup(button.mapToGlobal(QPoint()))
+    for title in titles:
+        QTest.mouseClick(menu, _LEFT, pos=menu.actionGeometry(_entry(menu, title)).center())
+    menu.close()
+
+
+def choose(button, title):
+    assert button.isEnabled()
+    _entry(button.menu(), title).trigger()
+
+
+def column(view, name):
+    model = view.model()
+    return [model.index(row, list(view.table.header).index(name)).data() for row in range(model.rowCount())]
+
+
+def _entry(menu, title):
+    return next(action for action in menu.actions() if action.text() == title)

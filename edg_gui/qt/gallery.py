@@ -47,5 +47,6 @@ class Gallery(QDialog):
 
     def _open(self, example: Example) -> None:
         self._session.edit(example.load(), "Open an example")
+        self._session.solve()
         self._session.message.emit(f"{example.title}. {example.summary}")
         self.accept()

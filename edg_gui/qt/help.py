@@ -24,7 +24,7 @@ class MethodHelp(QDialog):
         self.page.setHtml(
             Template((RESOURCES / "help" / "method.html").read_text(encoding="utf-8")).substitute(
                 citation=escape(CITATION),
-                border=colors().border,
+                shade=colors().window,
                 methods="".join(map(_row, VARIANTS.values())),
                 penalties="".join(f"<li><b>{name}</b>: {_marked_up(text)}</li>" for name, text in PENALTIES.items()),
             )

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QEvent, QObject, Qt, QTimer, Signal
 from PySide6.QtWidgets import QFrame, QLabel, QProgressBar, QPushButton, QSizePolicy, QStatusBar, QWidget
 
-from edg_gui.qt.panels.parts import row
+from edg_gui.qt.panels.parts import row, sentence
 from edg_gui.qt.session import Session
 from edg_gui.qt.worker import Worker
 from solver.cost import estimate
@@ -76,16 +76,19 @@ class Notice(QFrame):
 
     solve_requested = Signal()
 
-    def __init__(self, session: Session, view: QWidget, parent: QWidget) -> None:
-        super().__init__(parent)
+    def __init__(self, session: Session, view: QWidget) -> None:
+        super().__init__(view)
         self._session, self._view = session, view
         self.setProperty("role", "notice")
+        self.setAttribute(Qt.WidgetAttribute.WA_NoMousePropagation)
+        self.setCursor(Qt.CursorShape.ArrowCursor)
         self.label = QLabel(textFormat=Qt.TextFormat.PlainText, wordWrap=True)
         self.solve_button = QPushButton("Solve")
         self.solve_button.setProperty("role", "primary")
         self.solve_button.clicked.connect(self.solve_requested)
         self._row = row(self.label, self.solve_button, on=self, spacing=10)
-        self._row.setContentsMargins(10, 6, 10, 6)
+        self._row.setContentsMargins(10, 5, 10, 5)
+        self._row.setStretchFactor(self.label, 1)
         self.hide()
         self._timer = QTimer(self, singleShot=True, interval=2 * _QUIET_MS)
         self._timer.timeout.connect(self._show_state)
@@ -116,10 +119,10 @@ class Notice(QFrame):
 
     def _place(self) -> None:
         button = 0 if self.solve_button.isHidden() else self.solve_button.sizeHint().width() + 10
-        width = min(self.fontMetrics().horizontalAdvance(self.label.text()) + button + 28, self._view.width() - 40, 760)
+        width = min(self.fontMetrics().horizontalAdvance(self.label.text()) + button + 28, self._view.width() - 40)
         height = self._row.totalHeightForWidth(width)
-        area = self._view.geometry()
-        self.setGeometry(area.center().x() - width // 2, area.bottom() - height - 10, width, height)
+        area = self._view.rect()
+        self.setGeometry(area.center().x() - width // 2, area.bottom() - height - 4, width, height)
 
 
 def _state(session: Session) -> str:
@@ -132,7 +135,7 @@ def _state(session: Session) -> str:
     if result is not None and not session.current and (result.solutions or not meshed):
         earlier = " The picture and the results are those of an earlier case."
     if session.error is not None:
-        return f"{session.error}{earlier}" if session.current else f"Not solved. {session.error}{earlier}"
+        return f"{'' if session.current else 'Not solved. '}{sentence(session.error.cause)}{earlier}"
     if session.busy:
         return f"Working.{earlier}" if earlier else ""
     if result is None or not meshed:

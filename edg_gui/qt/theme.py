@@ -53,7 +53,9 @@ def apply_theme(theme: str = "system") -> None:
     assert isinstance(application, QApplication)
     system_is_dark = application.styleHints().colorScheme() == Qt.ColorScheme.Dark
     chosen = _DARK if theme == "dark" or (theme == "system" and system_is_dark) else _LIGHT
-    sheet = Template((RESOURCES / "style.qss").read_text(encoding="utf-8")).substitute(asdict(chosen))
+    tick = RESOURCES / "icons" / f"tick-{'dark' if chosen is _DARK else 'light'}.svg"
+    template = Template((RESOURCES / "style.qss").read_text(encoding="utf-8"))
+    sheet = template.substitute(asdict(chosen), tick=tick.as_posix())
     if sheet == application.styleSheet():
         return
     if not application.styleSheet():

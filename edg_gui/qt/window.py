@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QSettings, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication
-from PySide6.QtWidgets import QMainWindow, QSplitter, QWidget
+from PySide6.QtWidgets import QMainWindow, QSplitter
 
 from edg_gui.model.case import Case
 from edg_gui.model.casefile import to_toml
@@ -13,7 +13,6 @@ from edg_gui.qt.documents import Documents
 from edg_gui.qt.exports import Exports
 from edg_gui.qt.files import ask_save_path, show_error
 from edg_gui.qt.menus import Menus
-from edg_gui.qt.panels.parts import column
 from edg_gui.qt.panels.sidebar import Sidebar
 from edg_gui.qt.report import show_report
 from edg_gui.qt.session import Session
@@ -38,6 +37,7 @@ class MainWindow(QMainWindow):
         self.tabs = ResultTabs(session, self.view_area)
         self.sidebar = Sidebar(session, self.view_area.pick)
         self.status = StatusBar(session, self.exports.worker)
+        self.notice = Notice(session, self.view_area.stage)
         self.setStatusBar(self.status)
         self._lay_out()
         Menus(self)
@@ -141,13 +141,10 @@ class MainWindow(QMainWindow):
         self.documents.recovery.close()
 
     def _lay_out(self) -> None:
-        stage = QWidget()
-        column(self.view_area, on=stage)
-        self.notice = Notice(self.session, self.view_area, stage)
         down, across = QSplitter(Qt.Orientation.Vertical), QSplitter(Qt.Orientation.Horizontal)
         self._splitters = {"results": down, "panels": across}
         self.setCentralWidget(across)
-        for splitter, widgets, growing in ((down, (stage, self.tabs), 0), (across, (self.sidebar, down), 1)):
+        for splitter, widgets, growing in ((down, (self.view_area, self.tabs), 0), (across, (self.sidebar, down), 1)):
             for widget in widgets:
                 splitter.addWidget(widget)
             splitter.setChildrenCollapsible(False)

@@ -12,7 +12,7 @@ from solver.errors import InputError
 from solver.formula import Formula, parse, parse_condition
 
 # Half a formula is nearly always wrong, so a wrong one gets longer to be finished before it is marked.
-_PAUSE_MS, _PAUSE_IF_WRONG_MS = 100, 800
+_PAUSE_MS, _PAUSE_IF_WRONG_MS = 50, 800
 
 
 class FormulaLine(QLineEdit):

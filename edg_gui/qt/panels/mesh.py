@@ -173,4 +173,4 @@ class MeshPanel(QWidget):
                 f"{mesh.boundary_measure:.6g}. h is the largest cell diameter."
             )
         )
-        self.notes.say("\n".join(mesh.notes) if current else "")
+        self.notes.say("\n".join(f"• {note}" for note in mesh.notes) if current else "")

@@ -1,5 +1,6 @@
 """Formulas shown as they were understood."""
 
+import re
 import threading
 from collections.abc import Callable
 from functools import cache, lru_cache
@@ -111,6 +112,16 @@ def _parser() -> Any:
     return OwnParser("agg")
 
 
+def _displayed(latex: str) -> str:
+    """With the outermost fractions at full size, where mathtext would set them too small to read."""
+
+    def enlarged(found: re.Match[str]) -> str:
+        before = latex[: found.start()]
+        return r"\dfrac" if before.count("{") == before.count("}") else found[0]
+
+    return re.sub(r"\\frac", enlarged, latex)
+
+
 @lru_cache(maxsize=64)
 def _ink(latex: str, pixels: float) -> Ink:
     from matplotlib.font_manager import FontProperties
@@ -118,7 +129,7 @@ def _ink(latex: str, pixels: float) -> Ink:
     with _parsing:
         font = FontProperties(size=pixels, math_fontfamily="stix")
         try:
-            parsed = _parser().parse(f"${latex}$", 72, font, antialiased=True)
+            parsed = _parser().parse(f"${_displayed(latex)}$", 72, font, antialiased=True)
         except (ValueError, RecursionError):
             parsed = _parser().parse(r"$\ldots$", 72, font, antialiased=True)
         return np.array(parsed.image, np.uint8)

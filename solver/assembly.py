@@ -1,5 +1,6 @@
 """Adding the cells' matrices into the trace system."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -12,9 +13,6 @@ from solver.threads import in_parallel
 
 _ENTRIES_AT_ONCE = 400_000
 
-Block = tuple[Ints, Floats, Floats]
-"""Trace functions (count, n), with their matrices (count, n, n) and loads (count, n)."""
-
 
 @dataclass(frozen=True, eq=False)
 class TraceSystem:
@@ -26,54 +24,72 @@ class TraceSystem:
     fixed_loads: Floats
 
 
-def assemble(blocks: list[Block], size: int, fixed_values: Floats, progress: Progress) -> TraceSystem:
-    """The system for `size` trace functions, the last of which have `fixed_values`. Empties `blocks` to save memory."""
-    free = size - len(fixed_values)
-    targets = np.concatenate([dofs.ravel() for dofs, _, _ in blocks])
-    loads = np.bincount(targets, np.concatenate([load.ravel() for _, _, load in blocks]), size)
-    stacked = _stack(blocks, size)
-    # Column j of this lists the stacked rows that belong to trace function j: a counting sort.
-    by_target = csr_array((np.ones(len(targets), np.int8), targets, np.arange(len(targets) + 1)), (len(targets), size))
-    by_target = by_target.tocsc()
+class Assembler:
+    """Stacks the rows of many small matrices, then adds up those of each trace function.
 
-    def rows(span: tuple[int, int]) -> csr_array:
-        starts = by_target.indptr[span[0] : span[1] + 1]
-        gathered = stacked[by_target.indices[starts[0] : starts[-1]]]
-        merged = csr_array(
-            (gathered.data, gathered.indices, gathered.indptr[starts - starts[0]]), (len(starts) - 1, size)
-        )
-        merged.sum_duplicates()
-        return merged if span[0] == free and span[1] == size else merged[:, :free]
+    Block i has `counts[i]` matrices of the size `widths[i]`. Its place is set beforehand, so threads can fill in
+    blocks in any order and the sums still come out the same to the last bit.
+    """
 
-    cuts = np.linspace(0, free, 2 + stacked.nnz // _ENTRIES_AT_ONCE).astype(int)
-    *parts, fixed_rows = in_parallel(rows, pairwise([*cuts, size]), progress, "Building the matrix")
-    stacked = None
-    rhs = loads[:free] - (fixed_rows.T @ fixed_values)[:free]
-    return TraceSystem(_joined(parts, free), rhs, fixed_rows, loads[free:])
+    def __init__(self, counts: Sequence[int], widths: Sequence[int]) -> None:
+        rows = np.multiply(counts, widths)
+        self._first_rows = _offsets(rows)
+        self._offsets = _offsets(np.repeat(np.array(widths, dtype=np.int32), rows))
+        self._targets, self._loads = np.empty(rows.sum(), self._offsets.dtype), np.empty(rows.sum())
+        self._columns, self._entries = np.empty(self._offsets[-1], self._offsets.dtype), np.empty(self._offsets[-1])
+
+    def put(self, block: int, dofs: Ints, matrices: Floats, loads: Floats) -> None:
+        """Trace functions (count, width), with their matrices (count, width, width) and loads (count, width)."""
+        first, last = self._first_rows[block : block + 2]
+        entries = slice(self._offsets[first], self._offsets[last])
+        self._targets[first:last], self._loads[first:last] = dofs.ravel(), loads.ravel()
+        self._entries[entries] = matrices.ravel()
+        self._columns[entries].reshape(matrices.shape)[...] = dofs[:, None]
+
+    def finish(self, size: int, fixed_values: Floats, progress: Progress) -> TraceSystem:
+        """The system for `size` trace functions, the last of which have `fixed_values`. This uses the blocks up."""
+        free = size - len(fixed_values)
+        loads = np.bincount(self._targets, self._loads, size).astype(float)
+        *bands, fixed_rows = self._merged(free, size, progress)
+        del self._entries, self._columns
+        rhs = loads[:free] - (fixed_rows.T @ fixed_values)[:free]
+        return TraceSystem(_joined(bands), rhs, fixed_rows, loads[free:])
+
+    def _merged(self, free: int, size: int, progress: Progress) -> list[csr_array]:
+        """Bands of the free rows without their fixed columns, and then the fixed rows."""
+        count = len(self._targets)
+        stacked = csr_array((self._entries, self._columns, self._offsets), shape=(count, size))
+        # Column j of this lists the stacked rows that belong to trace function j: a counting sort.
+        each = np.arange(count + 1, dtype=self._targets.dtype)
+        by_target = csr_array((np.ones(count, np.int8), self._targets, each), shape=(count, size)).tocsc()
+
+        def band(span: tuple[int, int, int]) -> csr_array:
+            start, stop, columns = span
+            rows = by_target.indptr[start : stop + 1]
+            taken = stacked[by_target.indices[rows[0] : rows[-1]]]
+            merged = csr_array((taken.data, taken.indices, taken.indptr[rows - rows[0]]), shape=(stop - start, size))
+            merged.sum_duplicates()
+            return merged[:, :columns]
+
+        cuts = np.linspace(0, free, 2 + stacked.nnz // _ENTRIES_AT_ONCE).astype(int)
+        spans = [*((start, stop, free) for start, stop in pairwise(cuts)), (free, size, size)]
+        return in_parallel(band, spans, progress, "Building the matrix")
 
 
-def _stack(blocks: list[Block], size: int) -> csr_array:
-    """All rows of all matrices under one another, with global column numbers."""
-    widths = np.repeat([dofs.shape[1] for dofs, _, _ in blocks], [dofs.size for dofs, _, _ in blocks])
-    offsets = _offsets(widths)
-    entries, columns = np.empty(offsets[-1]), np.empty(offsets[-1], dtype=offsets.dtype)
-    end = int(offsets[-1])
-    while blocks:
-        dofs, matrices, _ = blocks.pop()
-        start = end - matrices.size
-        entries[start:end] = matrices.ravel()
-        columns[start:end].reshape(matrices.shape)[...] = dofs[:, None]
-        end = start
-    return csr_array((entries, columns, offsets), shape=(len(widths), size))
+def _joined(bands: list[csr_array]) -> csr_array:
+    offsets = _offsets(np.concatenate([np.diff(band.indptr) for band in bands]))
+    entries, columns = np.empty(offsets[-1]), np.empty(offsets[-1], offsets.dtype)
+    starts = _offsets(np.array([band.nnz for band in bands]))
 
+    def copy(index: int) -> None:
+        span = slice(starts[index], starts[index + 1])
+        entries[span], columns[span] = bands[index].data, bands[index].indices
 
-def _joined(parts: list[csr_array], size: int) -> csr_array:
-    offsets = _offsets(np.concatenate([np.diff(part.indptr) for part in parts]))
-    entries, columns = np.concatenate([p.data for p in parts]), np.concatenate([p.indices for p in parts])
-    return csr_array((entries, columns, offsets), shape=(size, size))
+    in_parallel(copy, range(len(bands)))
+    return csr_array((entries, columns, offsets), shape=(len(offsets) - 1,) * 2)
 
 
 def _offsets(widths: Ints) -> Ints:
-    offsets = np.zeros(len(widths) + 1, dtype=np.int32 if widths.sum() < 2**31 else np.int64)
-    np.cumsum(widths, out=offsets[1:])
+    offsets: Ints = np.zeros(len(widths) + 1, dtype=np.int32 if widths.sum(dtype=np.int64) < 2**31 else np.int64)
+    np.cumsum(widths, out=offsets[1:], dtype=offsets.dtype)
     return offsets

@@ -11,6 +11,7 @@ from solver.material import Material
 from solver.mesh.mesh import Mesh
 from solver.methods import Method
 from solver.quadrature import Rule, simplex_rule
+from solver.traces import traces_per_cell
 
 _VALUES_AT_ONCE = 250_000
 # On a mesh of fewer simplices the data may vary much within a cell, and a richer rule costs little.
@@ -25,6 +26,7 @@ class Chunk:
     cells: Ints
     simplices: Ints  # (cells, simplices of each)
     around: Ints  # (cells, facets of each): places in `mesh.cell_facets.values`
+    traces: int  # the most trace functions that one of the cells has
 
     @property
     def corners(self) -> Floats:
@@ -49,7 +51,7 @@ def chunks(data: Data, method: Method) -> list[Chunk]:
     rule = simplex_rule(mesh.dim, 2 * method.u_degree + (6 if len(inside.values) < _COARSE else 2))
     kinds = (data.cell_materials * (inside.sizes.max() + 1) + inside.sizes) * (around.sizes.max() + 1) + around.sizes
     order = np.argsort(kinds, kind="stable")
-    batches = []
+    traces, batches = traces_per_cell(mesh, method), []
     for group in np.split(order, np.flatnonzero(np.diff(kinds[order])) + 1):
         simplices, facets = inside.sizes[group[0]], around.sizes[group[0]]
         points = max(simplices * len(rule.weights), 2 * facets * dimension(mesh.dim - 1, method.u_degree))
@@ -57,5 +59,5 @@ def chunks(data: Data, method: Method) -> list[Chunk]:
         material = data.materials[data.cell_materials[group[0]]]
         for cells in np.array_split(group, min(len(group), -(-values // _VALUES_AT_ONCE))):
             places = inside.offsets[cells, None] + np.arange(simplices), around.offsets[cells, None] + np.arange(facets)
-            batches.append(Chunk(mesh, material, rule, cells, *places))
+            batches.append(Chunk(mesh, material, rule, cells, *places, int(traces[cells].max())))
     return batches

@@ -7,6 +7,7 @@ import numpy as np
 from solver.basis import dimension
 from solver.mesh.mesh import Mesh
 from solver.methods import Method
+from solver.traces import traces_per_cell
 
 
 class Cost(NamedTuple):
@@ -20,22 +21,16 @@ class Cost(NamedTuple):
 def estimate(mesh: Mesh, method: Method) -> Cost:
     dim, degree = mesh.dim, method.trace_degree
     n_u, n_sigma = dimension(dim, method.u_degree), dim * dimension(dim, method.k)
-    facets = mesh.cell_facets.sizes.astype(float)
+    facets, traces = mesh.cell_facets.sizes, traces_per_cell(mesh, method).astype(float)
+    count, outer = len(mesh.facets.faces), int(mesh.facets.of_face.sizes[mesh.boundary_faces].sum())
     if not method.variant.continuous:
-        per_face = dimension(dim - 1, degree)
-        traces, unknowns = mesh.cells.sizes * float(per_face), (mesh.n_faces - len(mesh.boundary_faces)) * per_face
+        unknowns = (mesh.n_faces - len(mesh.boundary_faces)) * dimension(dim - 1, degree)
     elif dim == 2:
-        traces, unknowns = (
-            facets * degree,
-            len(mesh.points) + (degree - 1) * mesh.n_faces - degree * len(mesh.boundary_faces),
-        )
-    else:  # by Euler's formula, for each cell's surface, for the skeleton, and for the boundary
-        traces, count = 2 + facets * degree**2 / 2, len(mesh.facets.faces)
-        outer = int(mesh.facets.of_face.sizes[mesh.boundary_faces].sum())
+        unknowns = len(mesh.points) + (degree - 1) * count - degree * outer
+    else:  # Euler's formula gives the edges of the skeleton, and the nodes on the boundary
         edges = len(mesh.points) + count - mesh.n_cells - 1
-        unknowns = (
-            len(mesh.points) + (degree - 1) * edges + dimension(2, degree - 3) * count - 2 - outer * degree**2 // 2
-        )
+        nodes = len(mesh.points) + (degree - 1) * edges + dimension(2, degree - 3) * count
+        unknowns = nodes - 2 - outer * degree**2 // 2
     entries, recovery = float(np.square(traces).sum()), (n_u + n_sigma) * float((traces + 1).sum())
     points = float((facets - dim).sum()) * (method.u_degree + 2) ** dim
     seconds = 0.01 + 1.5e-7 * entries + 1e-8 * recovery + 4e-9 * points * (n_u + 20)

@@ -52,12 +52,13 @@ def face_integrals(
     np.multiply(tested, np.repeat(weights, per_facet), out=terms[:n_u])
     for axis in range(dim):
         np.multiply(tested[:n_tau], np.repeat(areas[:, :, axis], per_facet), out=terms[n_u + axis * n_tau :][:n_tau])
-    dofs, places = _local_numbers(space.dofs.take(facets, axis=0).reshape(count, -1))
-    n_trace = dofs.shape[1]
+    dofs, places = _local_numbers(space.dofs.take(facets, axis=0).reshape(count, -1), chunk.traces)
+    n_trace = chunk.traces
     rows = (places + n_trace * np.arange(count)[:, None]).ravel()
     gather = csc_array((np.ones(len(rows)), rows, np.arange(len(rows) + 1)), shape=(dofs.size, len(rows)))
     coupling = (gather @ terms.T).reshape(count, n_trace, -1)
 
+    ll: np.ndarray
     if space.continuous:
         entries = n_trace * rows.reshape(-1, per_facet, 1) + places.reshape(-1, 1, per_facet)
         products = weights.reshape(-1, 1) * (shapes @ shapes.T).ravel()
@@ -75,16 +76,16 @@ def face_integrals(
     return dofs, coupling, uu, ll
 
 
-def _local_numbers(table: Ints) -> tuple[Ints, Ints]:
+def _local_numbers(table: Ints, width: int) -> tuple[Ints, Ints]:
     """The distinct entries of each row, ascending, and each entry's place among them.
 
-    A row with fewer than the others repeats its last, at a place that no entry refers to.
+    A row with fewer than `width` repeats its last, at a place that no entry refers to.
     """
     each, order = np.arange(len(table))[:, None], np.argsort(table, axis=1)
     ordered = table[each, order]
     ranks = np.zeros(table.shape, dtype=np.int64)
     np.cumsum(ordered[:, 1:] != ordered[:, :-1], axis=1, out=ranks[:, 1:])
-    distinct = np.repeat(ordered[:, -1:], ranks[:, -1].max() + 1, axis=1)
+    distinct = np.repeat(ordered[:, -1:], width, axis=1)
     distinct[each, ranks] = ordered
     places = np.empty_like(ranks)
     places[each, order] = ranks

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.sparse import coo_array
 
 from solver.arrays import Floats, Ints
 from solver.boundary import BoundaryTerms
@@ -11,6 +10,7 @@ from solver.chunks import Chunk
 from solver.data import Data
 from solver.errors import InputError
 from solver.mesh.geometry import place
+from solver.mesh.graph import components
 from solver.progress import Progress
 from solver.threads import in_parallel
 from solver.traces import TraceSpace
@@ -85,10 +85,7 @@ def _means(parts: Ints, integrals: Floats, measures: Floats) -> Floats:
 
 def _connected_cells(space: TraceSpace) -> Ints:
     """Number the sets of cells that the trace joins. A continuous one joins cells that only touch, too."""
-    from scipy.sparse.csgraph import connected_components
-
     mesh = space.mesh
     joints = mesh.cell_vertices if space.continuous else mesh.cells
-    size = mesh.n_cells + int(joints.values.max()) + 1
-    links = coo_array((np.ones(len(joints.values), np.int8), (joints.rows, mesh.n_cells + joints.values)), (size, size))
-    return np.unique(connected_components(links, directed=False)[1][: mesh.n_cells], return_inverse=True)[1]
+    roots = components(mesh.n_cells + int(joints.values.max()) + 1, joints.rows, mesh.n_cells + joints.values)
+    return np.unique(roots[: mesh.n_cells], return_inverse=True)[1]

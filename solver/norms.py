@@ -47,7 +47,7 @@ def exact_errors(solution: Solution, progress: Progress = silent) -> Errors:
             u = u - solution.exact_means[cells, None]
         values = _squares(u, sigma, *solution.fields(coords, cells))
         if not np.isfinite(values.sum()):
-            require(np.isfinite(values).all(axis=0), coords, "it or its gradient is not finite", "problem.exact")
+            require(np.isfinite(values.sum(axis=0)), coords, "it or its gradient is not finite", "problem.exact")
         return values
 
     mesh, degree = solution.mesh, 2 * solution.method.u_degree + 4

@@ -23,6 +23,8 @@ class Rule(NamedTuple):
 @cache
 def simplex_rule(dim: int, degree: int) -> Rule:
     """A rule that is exact for polynomials up to `degree`: Gauss on a segment, else that of Xiao and Gimbutas."""
+    nodes: Floats
+    weights: Floats
     if dim == 1:
         nodes, weights = np.polynomial.legendre.leggauss(degree // 2 + 1)
     else:

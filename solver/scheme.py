@@ -7,7 +7,7 @@ from importlib import import_module
 import numpy as np
 
 from solver.arrays import Floats
-from solver.assembly import TraceSystem, assemble
+from solver.assembly import Assembler, TraceSystem
 from solver.boundary import BoundaryTerms, boundary_terms
 from solver.cautions import cautions
 from solver.chunks import Chunk, chunks
@@ -24,6 +24,7 @@ from solver.methods import Method
 from solver.norms import exact_errors, integrate
 from solver.problem import Problem
 from solver.progress import Progress, silent
+from solver.quadrature import simplex_rule
 from solver.skeleton import Skeleton
 from solver.solution import Solution
 from solver.threads import in_parallel, serial_blas
@@ -49,11 +50,15 @@ def solve(
         raise InputError(unknown("linear solver", linear_solver, LINEAR_SOLVERS))
     cost = estimate(mesh, method)
     require_memory(cost.bytes, f"{method.label}, with about {cost.unknowns:,} unknowns on this mesh,", "mesh")
-    # Libraries load on first use, for a quick launch. Loaded on the clock, they would make the first method look slow.
-    for library in ("modepy", "scipy.sparse.linalg", *["pyamg"] * (cost.seconds > 0.05 or linear_solver != "auto")):
-        import_module(library)
+    _load_libraries(mesh.dim, iterative=cost.seconds > 0.05 or linear_solver != "auto")
     with serial_blas():
         return _solve(mesh, problem, method, linear_solver, progress)
+
+
+def _load_libraries(dim: int, iterative: bool) -> None:
+    """They load on first use, for a quick launch. Loaded on the clock, they would make the first method look slow."""
+    simplex_rule(dim, 1)
+    import_module("pyamg" if iterative else "scipy.sparse.linalg")
 
 
 def _solve(mesh: Mesh, problem: Problem, method: Method, linear_solver: str, progress: Progress) -> Solution:
@@ -118,12 +123,18 @@ def _assemble(
 ) -> tuple[TraceSystem, list[Recovery]]:
     excess = floating.excess if floating else None
     space.mesh.cell_centroids  # noqa: B018  (cached here, or each thread would compute it)
-    condensed = in_parallel(lambda chunk: condense(chunk, space, method, excess), batches, progress, "Assembling")
-    recoveries = [recovery for _, _, recovery in condensed]
-    blocks = [(recovery.dofs, matrices, loads) for matrices, loads, recovery in condensed]
-    del condensed
-    blocks.append(terms.natural(space))
-    return assemble(blocks, space.size, fixed_values, progress), recoveries
+    natural = terms.natural(space)
+    counts, widths = zip(*((len(chunk.cells), chunk.traces) for chunk in batches), natural[0].shape, strict=True)
+    assembler = Assembler(counts, widths)
+    assembler.put(len(batches), *natural)
+
+    def add(block: int) -> Recovery:
+        matrices, loads, recovery = condense(batches[block], space, method, excess)
+        assembler.put(block, recovery.dofs, matrices, loads)
+        return recovery
+
+    recoveries = in_parallel(add, range(len(batches)), progress, "Assembling")
+    return assembler.finish(space.size, fixed_values, progress), recoveries
 
 
 def _exact_means(data: Data, floating: Floating, method: Method) -> Floats:

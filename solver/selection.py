@@ -15,7 +15,7 @@ def rule_key(rule: Boundary | Region, index: int) -> str:
     return f"problem.{'boundary' if isinstance(rule, Boundary) else 'region'}[{index + 1}]"
 
 
-def selections(mesh: Mesh, rules: Sequence[Boundary] | Sequence[Region]) -> list[Ints]:
+def selections(mesh: Mesh, rules: Sequence[Boundary | Region]) -> list[Ints]:
     """The boundary faces or the cells that each rule selects. A rule that selects nothing is an error."""
     return [_select(mesh, rule, rule_key(rule, index)) for index, rule in enumerate(rules)]
 

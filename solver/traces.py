@@ -51,7 +51,7 @@ class TraceSpace:
         """
         dofs, weights, dual = self._fitting(facets)
         terms = weights * np.einsum("...ji,...i->...j", dual, polynomials)
-        return np.bincount(dofs.ravel(), terms.ravel(), self.size)
+        return np.bincount(dofs.ravel(), terms.ravel(), self.size).astype(float)
 
     @property
     def one(self) -> Floats:
@@ -63,6 +63,7 @@ class TraceSpace:
     def from_vertices(self) -> csr_array:
         """The matrix (size, points) that gives the trace nearest to a function that is linear on each facet."""
         vertices = self.mesh.facets.vertices
+        rows: Ints
         if self.continuous:
             seen = np.empty(self.size, dtype=np.int64)
             seen[self.dofs.ravel()] = np.arange(self.dofs.size)
@@ -100,6 +101,16 @@ def trace_space(mesh: Mesh, method: Method) -> TraceSpace:
     shapes = np.eye(count, basis.size)[None] if all_simplices else _face_polynomials(mesh, basis, degree)
     dofs = facets.faces[:, None] * count + np.arange(count)
     return TraceSpace(mesh, basis, False, degree, mesh.n_faces * count, dofs, shapes)
+
+
+def traces_per_cell(mesh: Mesh, method: Method) -> Ints:
+    """How many trace functions live on the boundary of each cell."""
+    degree, facets = method.trace_degree, mesh.cell_facets.sizes
+    if not method.variant.continuous:
+        return mesh.cells.sizes * dimension(mesh.dim - 1, degree)
+    if mesh.dim == 2:
+        return facets * degree
+    return mesh.cell_vertices.sizes + 3 * facets // 2 * (degree - 1) + facets * dimension(2, degree - 3)
 
 
 def _lagrange_dofs(vertices: Ints, lattice: Ints) -> Ints:

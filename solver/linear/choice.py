@@ -72,7 +72,7 @@ def _iterate(
     with closing(Bands(matrix)) as bands:
         if not bands.diagonal.min() > 0:
             return Iteration(rhs, 0, False)
-        precondition = Preconditioner(bands, _coarse_space(space, len(rhs), dirichlet_facets), space.mesh.dim, progress)
+        precondition = Preconditioner(bands, _coarse_space(space, len(rhs), dirichlet_facets), progress)
         iteration = conjugate_gradients(bands, rhs, precondition, tolerance, steps, progress)
     # The recurrence carries the residual along, and can drift from the true one.
     root = np.sqrt(bands.diagonal)

@@ -21,47 +21,45 @@ _DAMPING = 1.55
 class Preconditioner:
     """One symmetric V-cycle. `prolongation` (traces, vertices) spans the first coarse space."""
 
-    def __init__(self, bands: Bands, prolongation: csr_array, dim: int, progress: Progress) -> None:
+    def __init__(self, bands: Bands, prolongation: csr_array, progress: Progress) -> None:
         self._bands, self._prolongations = bands, bands.split(prolongation)
         self._weights = _DAMPING / _largest_eigenvalue(bands, progress) / bands.diagonal
         self._smoothed = np.empty_like(self._weights)
 
-        def galerkin(band: int, rows: slice) -> tuple[csr_array, csr_array]:
-            restriction = self._prolongations[band].T.tocsr()
-            return restriction, restriction @ (bands.matrices[band] @ prolongation)
+        def galerkin(band: int, rows: slice) -> tuple[csr_array, csr_array, csr_array]:
+            restriction, image = self._prolongations[band].T.tocsr(), bands.matrices[band] @ prolongation
+            return restriction, image, restriction @ image
 
-        self._restrictions, (coarse, *others) = zip(*bands.each(galerkin), strict=True)
+        # A P has far fewer entries than A, and saves one product with A in each cycle.
+        self._restrictions, self._images, (coarse, *others) = zip(*bands.each(galerkin), strict=True)
         progress("Preparing multigrid", 0.5)
-        self._hierarchy = Hierarchy(sum(others, coarse), dim)
+        self._hierarchy = Hierarchy(sum(others, coarse))
 
     def __call__(self, residual: Floats, out: Floats) -> float:
         """Set `out` to about A⁻¹ `residual`, and return their inner product."""
         bands, smoothed, weights = self._bands, self._smoothed, self._weights
 
-        def defect(band: int, rows: slice) -> Floats:
-            product = bands.matrices[band] @ smoothed
-            return np.subtract(residual[rows], product, out=product)
+        def restrict(band: int, rows: slice) -> Floats:
+            np.subtract(residual[rows], bands.matrices[band] @ smoothed, out=out[rows])
+            return self._restrictions[band] @ out[rows]
 
-        def correct(band: int, rows: slice) -> None:
-            smoothed[rows] += self._prolongations[band] @ correction
-
-        def smooth(band: int, rows: slice) -> float:
-            np.multiply(weights[rows], defect(band, rows), out=out[rows])
-            out[rows] += smoothed[rows]
-            return float(out[rows] @ residual[rows])
+        def correct_and_smooth(band: int, rows: slice) -> float:
+            part = out[rows]
+            part -= self._images[band] @ correction
+            part *= weights[rows]
+            part += smoothed[rows]
+            part += self._prolongations[band] @ correction
+            return float(part @ residual[rows])
 
         np.multiply(weights, residual, out=smoothed)
-        correction = self._hierarchy(
-            np.sum(bands.each(lambda band, rows: self._restrictions[band] @ defect(band, rows)), 0)
-        )
-        bands.each(correct)
-        return sum(bands.each(smooth))
+        correction = self._hierarchy(np.sum(bands.each(restrict), axis=0))
+        return sum(bands.each(correct_and_smooth))
 
 
 class Hierarchy:
     """A V-cycle on pyamg's levels, without the residual norms that its own cycle computes."""
 
-    def __init__(self, matrix: csr_array, dim: int) -> None:
+    def __init__(self, matrix: csr_array) -> None:
         import pyamg
         from scipy.linalg import pinvh
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from solver.arrays import Floats, Ints
 from solver.mesh.geometry import loop_areas, plane_axes, unit
+from solver.mesh.graph import components
 from solver.mesh.ragged import Ragged
 
 
@@ -65,11 +66,7 @@ def without_holes(points: Floats, loops: Sequence[Ints], normal: Floats) -> list
 
 def linked_sets(members: Ints, links: Ints) -> Ints:
     """Number the sets of members 0, 1, … that hang together; `members[i]` touches the link with the key `links[i]`."""
-    from scipy.sparse import coo_array
-    from scipy.sparse.csgraph import connected_components
-
     order = np.argsort(links)
     shared = np.diff(links[order]) == 0
-    pairs = members[order[:-1][shared]], members[order[1:][shared]]
-    graph = coo_array((np.ones(shared.sum()), pairs), shape=(members.max() + 1,) * 2)
-    return connected_components(graph, directed=False)[1].astype(np.int64)
+    roots = components(int(members.max()) + 1, members[order[:-1][shared]], members[order[1:][shared]])
+    return np.unique(roots, return_inverse=True)[1]

@@ -40,7 +40,8 @@ class Simplices:
 
 def cut_faces(points: Floats, faces: Ragged) -> Facets:
     if points.shape[1] == 2:
-        vertices, owners = faces.values.reshape(-1, 2), np.arange(len(faces))
+        vertices: Ints = faces.values.reshape(-1, 2)
+        owners: Ints = np.arange(len(faces))
     else:
         vertices, owners = triangulate(points, faces)
     areas = area_vectors(points.take(vertices, axis=0))

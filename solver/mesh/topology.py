@@ -7,6 +7,7 @@ import numpy as np
 from solver.arrays import Bools, Floats, Ints
 from solver.errors import InputError
 from solver.mesh.geometry import dot, length, loop_areas, place, sums_by, vertex_means
+from solver.mesh.graph import components
 from solver.mesh.ragged import Ragged
 
 
@@ -73,8 +74,6 @@ def _check_loops(points: Floats, loops: Ragged, dim: int) -> None:
 
 def _inward(points: Floats, loops: Ragged, loop_cells: Ints) -> Bools:
     """Which loops to reverse. Across a shared edge two faces of a cell run opposite ways; the volume fixes the sign."""
-    from scipy.sparse import coo_array
-    from scipy.sparse.csgraph import connected_components
 
     def refuse(loop: Ints, cause: str) -> InputError:
         return InputError(f"cell {loop_cells[loop] + 1}, near {place(points[loops[int(loop)]].mean(axis=0))}, {cause}")
@@ -88,9 +87,7 @@ def _inward(points: Floats, loops: Ragged, loop_cells: Ints) -> Bools:
     a, b = order[::2], order[1::2]
     # Node 2i is loop i as given and node 2i + 1 is loop i reversed; linked nodes agree.
     here, there = 2 * owner[a], 2 * owner[b] + (start[a] == start[b])
-    links = (np.concatenate([here, here ^ 1]), np.concatenate([there, there ^ 1]))
-    graph = coo_array((np.ones(2 * len(a), np.int8), links), shape=(2 * len(loops),) * 2)
-    labels = connected_components(graph, directed=False)[1].reshape(-1, 2)
+    labels = components(2 * len(loops), np.append(here, here ^ 1), np.append(there, there ^ 1)).reshape(-1, 2)
     first = np.searchsorted(loop_cells, loop_cells)
     agrees = labels == labels[first, :1]
     if (broken := agrees.sum(axis=1) != 1).any():

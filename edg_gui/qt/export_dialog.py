@@ -17,8 +17,9 @@ from edg_gui.qt import files
 from edg_gui.qt.controls import ComboBox
 from edg_gui.qt.figure_form import FigureForm
 from edg_gui.qt.figure_preview import FigurePreview
+from edg_gui.qt.panels.parts import sentence
 from edg_gui.qt.session import Session
-from edg_gui.qt.tabs.tab import plain_label
+from edg_gui.qt.tabs.tab import explained, plain_label
 from solver.errors import InputError
 from solver.progress import Progress
 from solver.study import StudyRow
@@ -46,7 +47,7 @@ class ExportDialog(QDialog):
         self.kind = ComboBox()
         self.kind.addItems(list(_FILTERS))
         self.kind.setCurrentText(str(QSettings().value("figure/format", "PDF")))
-        self.copy_button = QPushButton("Copy", toolTip="Copy the figure to the clipboard, as an image at this dpi")
+        self.copy_button = explained(QPushButton("Copy"), "Copy the figure to the clipboard, as an image at this dpi")
         self.save_button, self.close_button = QPushButton("Save…"), QPushButton("Close")
         self.save_button.setProperty("role", "primary")
         self.save_button.setDefault(True)
@@ -224,7 +225,7 @@ class ExportDialog(QDialog):
 
     def _failed(self, error: Exception) -> None:
         if isinstance(error, InputError):
-            self.trouble.setText(error.cause[0].upper() + error.cause[1:] if error.key else error.cause)
+            self.trouble.setText(sentence(error.cause) if error.key else error.cause)
         else:
             files.show_error(self, error)
         if self.form.isEnabled():

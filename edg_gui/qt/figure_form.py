@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QCheckBox, QFormLayout, QGridLayout, QHBoxLayout, 
 from edg_gui.export.figure.sheet import DPIS, FONT_SIZES, LENGTHS_MM, MM_PER_INCH
 from edg_gui.model.view import FONTS, FigureStyle
 from edg_gui.qt.controls import ComboBox, DoubleSpinBox, SpinBox
+from edg_gui.qt.tabs.tab import explained
 
 PRESETS: dict[str, dict[str, Any]] = {
     "One column": {"width_mm": 85.0, "font_size": 8.0, "dpi": 600},
@@ -43,7 +44,7 @@ class FigureForm(QWidget):
         self.unit.setCurrentText(str(QSettings().value("figure/unit", "mm")))
         self.family.addItems([font.capitalize() for font in FONTS])
         self.width_box, self.height_box, self.text_size = DoubleSpinBox(), DoubleSpinBox(), DoubleSpinBox()
-        self.own_height = QCheckBox("Fixed", toolTip="Otherwise the height follows from the width and the content")
+        self.own_height = explained(QCheckBox("Fixed"), "Otherwise the height follows from the width and the content")
         self.dpi = SpinBox()
         self.dpi.setRange(*DPIS)
         self.dpi.setSingleStep(50)
@@ -53,8 +54,8 @@ class FigureForm(QWidget):
         self.text_size.setDecimals(1)
         self.text_size.setSuffix(" pt")
         self.text_size.setToolTip("The size of the text in print, when the figure is placed at its own width")
-        self.title = QLineEdit(figure.title, placeholderText="None", toolTip="Printed as typed, above everything")
-        self.switches = {key: QCheckBox(text, toolTip=tip) for key, (text, tip) in _SWITCHES.items()}
+        self.title = explained(QLineEdit(figure.title, placeholderText="None"), "Printed as typed, above everything")
+        self.switches = {key: explained(QCheckBox(text), tip) for key, (text, tip) in _SWITCHES.items()}
         self._lay_out()
         self._connect()
         self._show()

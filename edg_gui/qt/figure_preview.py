@@ -45,7 +45,9 @@ class FigurePreview(QWidget):
                 return
             room = QSizeF(self.size()) - QSizeF(2 * _BORDER, 2 * _BORDER)
             size = QSizeF(self.image.size()).scaled(room, Qt.AspectRatioMode.KeepAspectRatio).toSize()
-            paper = QRectF((self.width() - size.width()) // 2, (self.height() - size.height()) // 2, *size.toTuple())  # type: ignore[misc]
+            paper = QRectF(
+                (self.width() - size.width()) // 2, (self.height() - size.height()) // 2, size.width(), size.height()
+            )
             painter.setOpacity(0.35 if self._faded else 1.0)
             painter.fillRect(paper, _checks())
             painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)

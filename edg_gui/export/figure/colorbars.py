@@ -68,7 +68,9 @@ def _paint(axes: Axes, scale: ColorScale, tips: Floats, *, upright: bool) -> Non
     starts = np.arange(len(colors)) / len(colors)
     # Each band reaches under the next few, or viewers would show white seams between them.
     stops = np.minimum(starts + 0.05, 1)
-    shapes = [[(a, 0), (b, 0), (b, 1), (a, 1)] for a, b in zip(starts, stops, strict=True)]
+    shapes: list[list[tuple[float, float]]] = [
+        [(a, 0), (b, 0), (b, 1), (a, 1)] for a, b in zip(starts, stops, strict=True)
+    ]
     shapes[0] += [(-tips[0], 0.5)]
     shapes[-1].insert(2, (1 + tips[1], 0.5))
     outline = [(-tips[0], 0.5), (0, 0), (1, 0), (1 + tips[1], 0.5), (1, 1), (0, 1)]

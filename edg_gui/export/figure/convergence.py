@@ -14,7 +14,7 @@ from matplotlib.patches import Polygon
 from matplotlib.path import Path
 from matplotlib.transforms import Bbox
 
-from edg_gui.export.figure.plots import ON_WHITE, Size, set_axis
+from edg_gui.export.figure.plots import ON_WHITE, Size, add_minor_ticks, set_axis
 from edg_gui.export.figure.typography import rule, typeset
 from solver.arrays import Floats
 from solver.methods import Method
@@ -61,6 +61,7 @@ def draw_convergence(
     truth = rf"{symbol}_\mathrm{{ref}}" if any(row.reference for row in rows) else symbol
     set_axis(axes.xaxis, name, low[0], high[0], size[0], log=True)
     set_axis(axes.yaxis, rf"$\Vert {truth} - {symbol}_h \Vert$", low[1], high[1], size[1], log=True)
+    add_minor_ticks(axes, size)
     axes.grid(True)
 
 

@@ -3,6 +3,7 @@
 import io
 import string
 from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from typing import Any
 
 from matplotlib.artist import Artist
@@ -61,8 +62,11 @@ class Page:
 
     def heading(self, text: str, x: float, y: float, room: float, *, literal: bool = False) -> Text:
         """`text` centred on x above the height y, in lines no wider than `room`."""
-        lines = wrapped(text, room, lambda line: self.width_of(line, literal=literal), literal=literal)
-        return self.figure.text(x, y + 0.55 * self.em, lines, ha="center", va="baseline", parse_math=not literal)
+        width_of = partial(self.width_of, literal=literal)
+        lines = "\n".join(wrapped(part, room, width_of, literal=literal) for part in text.split("\n"))
+        return self.figure.text(
+            x, y + 0.55 * self.em, lines, ha="center", va="baseline", linespacing=1.2, parse_math=not literal
+        )
 
     def pane_heading(self, index: int, count: int, title: str) -> str:
         """What the style asks for of "(a) title"."""

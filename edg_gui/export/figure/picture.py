@@ -40,13 +40,15 @@ def draw_picture(page: Page, picture: Picture, dpi: float) -> None:
         width, height = (max(1, round(length * dpi / MM_PER_INCH)) for length in box.size)
         require_pixels(width, height)
         # Lines shrink with the pane, or a fine mesh would print as a black square; text never does.
-        weight = float(np.clip((box.size.max() / _WINDOW_PANE) ** 0.8, 0.25, 1.5))
+        weight = float(np.clip((max(box.size) / _WINDOW_PANE) ** 0.8, 0.25, 1.5))
         layout.lens.paint(axes, pane, (width, height), dpi, weight, layout.frame.close_up)
 
 
 class _Layout:
     def __init__(self, page: Page, picture: Picture) -> None:
         self.page, self.panes, self.flat = page, picture.scene.panes, picture.scene.flat
+        # A note says why a pane has one colour, unless it only points the window's user to a cell.
+        self.noted = picture.scene.worst_cell is None
         self.lens = _lens(picture)
         self.frame = frame_round(self.lens.extremes(page.style.axes))
         self.free = self.frame.close_up and page.style.height_mm is not None
@@ -68,7 +70,7 @@ class _Layout:
             labelled = (index == count - 1, True) if self.stacked else (True, index == 0)
             self.lens.dress(page, axes, frame.low, frame.high, labelled)
             own = page.extent([axes])
-            text = page.pane_heading(index, count, pane.title.math + (f" ({pane.note})" if pane.note else ""))
+            text = page.pane_heading(index, count, f"{pane.title.math}\n{pane.note if self.noted else ''}")
             heading = [page.heading(text, width / 2, height, width + 0.6 * page.em)] if text else []
             x, y = 0.0, 0.0
             if self.axes:
@@ -76,7 +78,8 @@ class _Layout:
                 x, y = (0, before.y0 - reach.y1 - 0.6 * page.em) if self.stacked else (before.x1 - own.x0 + page.em, 0)
             axes.set_position((x, y, width, height))
             for title in heading:
-                title.set_position(np.add(title.get_position(), (x, y)))
+                left, base = title.get_position()
+                title.set_position((left + x, base + y))
             self.axes.append(axes)
         self._add_bars()
 

@@ -6,11 +6,12 @@ import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
+from matplotlib.collections import LineCollection
 from matplotlib.colors import to_rgba_array
 from matplotlib.lines import Line2D
 from matplotlib.patches import PathPatch, Rectangle
 from matplotlib.path import Path
-from matplotlib.ticker import FixedLocator, NullFormatter
+from matplotlib.ticker import NullLocator
 
 from edg_gui.export.figure.sparsity import Pattern
 from edg_gui.export.figure.ticks import ticks_between
@@ -33,23 +34,29 @@ def set_axis(axis: Axis, name: str, low: float, high: float, length: float, *, l
     letter = "x" if level else "y"
     if log:
         axis.axes.set(**{f"{letter}scale": "log"})
-        minor = np.outer(10.0 ** np.arange(np.floor(np.log10(low)), np.log10(high)), np.arange(1, 10))
-        dense = length / np.log10(high / low) < 2.5
-        axis.set_minor_locator(FixedLocator((minor[:, 0] if dense else minor.ravel()).tolist()))
-        axis.set_minor_formatter(NullFormatter())
+        axis.set_minor_locator(NullLocator())
 
     def spacing(label: str) -> float:
-        return 1.9 if not level else 2.6 if label.startswith("$") else 0.55 * len(label) + 0.7
+        if not level:
+            return 1.5 if log else 1.9
+        return 4.0 if "times" in label else 2.6 if label.startswith("$") else 0.55 * len(label) + 0.7
 
     ticks = ticks_between(low, high, length, spacing, log=log)
-    if log and ticks.power and high / low > 12:
-        decades = 10.0 ** np.arange(np.ceil(np.log10(low)), np.log10(high))
-        axis.set_ticks(decades, [f"$10^{{{np.log10(decade):z.0f}}}$" for decade in decades])
-        axis.set_label_text(name)
-    else:
-        axis.set_ticks(ticks.values, ticks.labels)
-        axis.set_label_text(ticks.named(name))
+    axis.set_ticks(ticks.values, ticks.labels)
+    axis.set_label_text(ticks.named(name))
     axis.axes.set(**{f"{letter}lim": (low, high)})
+
+
+def add_minor_ticks(axes: Axes, size: Size) -> None:
+    """On logarithmic axes, as one object a side: matplotlib's own would take most of the time of a redraw."""
+    sides = (axes.get_xlim(), axes.get_xaxis_transform(), 1), (axes.get_ylim(), axes.get_yaxis_transform(), -1)
+    for ((low, high), transform, turn), length, depth in zip(sides, size, size[::-1], strict=True):
+        digits = np.arange(1, 10 if length / np.log10(high / low) >= 2.5 else 2)
+        values = np.outer(10.0 ** np.arange(np.floor(np.log10(low)), np.log10(high)), digits).ravel()
+        marks = [np.array([(at, 0), (at, -0.17 / depth)])[:, ::turn] for at in values if low <= at <= high]
+        ticks = LineCollection(marks, colors=matplotlib.rcParams["text.color"], linewidths=0.7 * rule())
+        ticks.set(transform=transform, clip_on=False, in_layout=False)
+        axes.add_collection(ticks, autolim=False)
 
 
 def draw_line(axes: Axes, profile: Profile, size: Size, colors: Sequence[str] = ON_WHITE) -> list[Line2D]:
@@ -76,7 +83,8 @@ def draw_line(axes: Axes, profile: Profile, size: Size, colors: Sequence[str] = 
         first, last = (", ".join(f"{x:z.4g}" for x in point[:used]).replace("-", "−") for point in (start, end))
         set_axis(axes.xaxis, f"distance from ({first}) to ({last})", 0, float(np.linalg.norm(end - start)), size[0])
     else:
-        set_axis(axes.xaxis, f"${'xyz'[along]}$", *sorted((start[along], end[along])), size[0])
+        low, high = sorted((start[along], end[along]))
+        set_axis(axes.xaxis, f"${'xyz'[along]}$", low, high, size[0])
     axes.grid(True)
     return lines
 

@@ -1,7 +1,7 @@
-"""The window's ticks, thinned until their labels have room, and typeset."""
+"""Round ticks, thinned until their labels have room, and typeset."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,6 +13,8 @@ from solver.arrays import Floats
 
 Spacing = Callable[[str], float]
 """The distance along an axis that a label needs for itself."""
+
+_MOST = 9
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,34 +28,46 @@ class Ticks:
     def named(self, name: str) -> str:
         return rf"{name} $(\times 10^{{{self.power}}})$" if self.power else name
 
+    def every(self, stride: int) -> "Ticks":
+        """From the last one down."""
+        return Ticks(self.values[::-stride][::-1], self.labels[::-stride][::-1], self.power)
+
 
 def ticks_between(low: float, high: float, length: float, spacing: Spacing, *, log: bool = False) -> Ticks:
-    """As many ticks as read well on an axis of this `length`, and nine at most."""
+    """As many ticks as read well on an axis of this `length`."""
     scale = ColorScale(Label("", "", ""), "", low, high, log)
-    found = Ticks(np.empty(0), [])
-    for most in range(9, 1, -1) if high > low else ():
+
+    def fit(ticks: Ticks) -> bool:
+        gaps = np.diff(position(scale, ticks.values)) * length
+        return len(gaps) < _MOST and (not len(gaps) or bool(gaps.min() >= spacing(max(ticks.labels, key=len))))
+
+    choices = [ticks for ticks in (_logarithmic if log else _linear)(scale) if len(ticks.values) > 1]
+    if not choices:
+        return Ticks(np.empty(0), [])
+    thinned = (choices[-1].every(stride) for stride in range(2, len(choices[-1].values) + 1))
+    return next((ticks for ticks in choices if fit(ticks)), None) or next(filter(fit, thinned))
+
+
+def _linear(scale: ColorScale) -> Iterator[Ticks]:
+    """Those that the window's colour bar would have, from many to few."""
+    for most in range(_MOST, 1, -1) if scale.high > scale.low else ():
         pairs, power = ranges.ticks(scale, most)
-        values = np.array([value for value, _ in pairs])
-        if len(values) >= 2 or not len(found.values):
-            found = Ticks(values, [text for _, text in pairs], power) if not log else _logarithmic(values)
-        if _fit(found, scale, length, spacing):
-            return found
-    for kept in ([0, -1], [-1]) if len(found.values) else ():
-        found = Ticks(found.values[kept], [found.labels[index] for index in kept], found.power)
-        if _fit(found, scale, length, spacing):
-            break
-    return found
+        yield Ticks(np.array([value for value, _ in pairs]), [text for _, text in pairs], power)
 
 
-def _fit(ticks: Ticks, scale: ColorScale, length: float, spacing: Spacing) -> bool:
-    gaps = np.diff(position(scale, ticks.values)) * length
-    return not len(gaps) or bool(gaps.min() >= spacing(max(ticks.labels, key=len)))
+def _logarithmic(scale: ColorScale) -> Iterator[Ticks]:
+    """Powers of ten, and on a short range some of their multiples, from many to few."""
+    powers = range(math.floor(math.log10(scale.low)), math.ceil(math.log10(scale.high)) + 1)
 
+    def within(digits: tuple[int, ...]) -> list[tuple[int, int]]:
+        return [(d, p) for p in powers for d in digits if 0.999 * scale.low <= d * 10.0**p <= 1.001 * scale.high]
 
-def _logarithmic(values: Floats) -> Ticks:
-    """Powers of ten if the values are such, and otherwise plain numbers with a common factor."""
-    powers = np.log10(values)
-    if np.allclose(powers, np.round(powers)):
-        return Ticks(values, [f"$10^{{{power:z.0f}}}$" for power in powers])
-    power = 0 if powers.min() >= -2.01 and powers.max() < 4 else math.floor(powers.min() + 1e-6)
-    return Ticks(values, [f"{value / 10.0**power:g}" for value in values], power)
+    plain = scale.low >= 1e-3 and scale.high < 1e4
+    if len(within((1,))) < 2:
+        # The more of 1, 2 and 5 there are in the range, the fewer other digits are tried.
+        for digits in ((1, 2, 3, 4, 6, 8), (1, 2, 3, 5), (1, 2, 5), (1, 3))[
+            min(max(len(within((1, 2, 5))) - 1, 0), 2) :
+        ]:
+            labels = [f"{d * 10.0**p:g}" if plain else rf"${d}{{\times}}10^{{{p}}}$" for d, p in within(digits)]
+            yield Ticks(np.array([d * 10.0**p for d, p in within(digits)]), labels)
+    yield Ticks(np.array([10.0**p for _, p in within((1,))]), [f"$10^{{{p}}}$" for _, p in within((1,))])

@@ -60,11 +60,8 @@ def house_style(font: str, size: float, ink: str = "black") -> AbstractContextMa
         settings |= {
             f"{axis}.color": ink,
             f"{axis}.major.size": 0.3 * size,
-            f"{axis}.minor.size": 0.17 * size,
             f"{axis}.major.width": size / 16,
-            f"{axis}.minor.width": 0.7 * size / 16,
             f"{axis}.major.pad": 0.25 * size,
-            f"{axis}.minor.pad": 0.38 * size,
         }
     return matplotlib.rc_context(settings)
 

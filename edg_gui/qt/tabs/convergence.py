@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import QModelIndex, Qt
+from PySide6.QtCore import QModelIndex, Qt, QTimer
 from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QSizePolicy, QSplitter, QVBoxLayout, QWidget
 
 from edg_gui.export.tables import Table, by_method, study_table
@@ -21,6 +21,7 @@ from solver.errors import InputError
 from solver.progress import Progress
 from solver.study import StudyRow
 
+_PLOT_INTERVAL_MS = 700
 _INVITATION = "Tick methods, degrees and levels, and press Run."
 _OUTDATED = "The case has changed since this study. Press Run, or undo the change."
 
@@ -48,6 +49,9 @@ class ConvergenceTab(Tab):
         self.status.setWordWrap(False)
         self.status.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.canvas = Canvas(self._compose)
+        # Drawing holds the interpreter, so a plot for every quick row would slow the study and swell its times.
+        self._plot_timer = QTimer(self, singleShot=True, interval=_PLOT_INTERVAL_MS)
+        self._plot_timer.timeout.connect(self.canvas.draw_idle)
         self._lay_out()
         self.run_button.clicked.connect(self._run_or_cancel)
         self.against.activated.connect(self._choose_abscissa)
@@ -147,9 +151,13 @@ class ConvergenceTab(Tab):
         if not busy:
             self.status.setText(self._summary())
         self.status.setToolTip("<p>" + "<br>".join(map(html.escape, self.view.table.notes)) + "</p>")
-        if self._drawn != (drawn := (self.rows, outdated, against)):
+        if self._drawn != (drawn := (self.rows, outdated, against, busy)):
             self._drawn = drawn
-            self.canvas.draw_idle()
+            if not busy or not self.rows:
+                self._plot_timer.stop()
+                self.canvas.draw_idle()
+            elif not self._plot_timer.isActive():
+                self._plot_timer.start()
         self.changed.emit()
 
     def _summary(self) -> str:

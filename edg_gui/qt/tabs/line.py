@@ -11,9 +11,10 @@ from edg_gui.export.table_formats import Cell, number
 from edg_gui.export.tables import Table
 from edg_gui.model.result import Result
 from edg_gui.model.view import Vector
+from edg_gui.qt.panels.parts import sentence
 from edg_gui.qt.session import Session
 from edg_gui.qt.tabs.canvas import Canvas
-from edg_gui.qt.tabs.tab import Picker, SolutionTab, plain_label
+from edg_gui.qt.tabs.tab import Picker, SolutionTab, explained, plain_label
 from edg_gui.qt.worker import Job
 from edg_gui.scene.line import Profile, line_profile
 from solver.errors import InputError
@@ -30,9 +31,9 @@ class LineTab(SolutionTab):
         self._dim = 2
         self.canvas = Canvas(self._compose)
         self.ends = QLineEdit(), QLineEdit()
-        self.pick_button = QPushButton("Pick in view", toolTip="Click the two ends in the picture")
+        self.pick_button = explained(QPushButton("Pick in view"), "Click the two ends in the picture")
         self.pick_button.clicked.connect(lambda: picker.pick("line", self._set_line))
-        self.reset_button = QPushButton("Reset", toolTip="Through the middle of the mesh, along x")
+        self.reset_button = explained(QPushButton("Reset"), "Through the middle of the mesh, along x")
         self.reset_button.clicked.connect(lambda: session.edit_view("Reset the line", line=None))
         self.remark = plain_label(role="error")
         side = QWidget()
@@ -98,7 +99,7 @@ class LineTab(SolutionTab):
                 for field, old in zip(self.ends, self.found.ends, strict=True)
             )
         except InputError as error:
-            self.remark.setText(error.cause[0].upper() + error.cause[1:])
+            self.remark.setText(sentence(error.cause))
         else:
             self._set_line(start, end)
 

@@ -1,5 +1,7 @@
 """The Matrix tab."""
 
+from typing import Any
+
 from PySide6.QtWidgets import QHBoxLayout
 
 from edg_gui.export.figure.plots import counts_of, draw_pattern
@@ -44,6 +46,6 @@ class MatrixTab(SolutionTab):
             draw_pattern(axes, pattern, max(each.unknowns for each in patterns), pixels, canvas.colors[index])
             facts = [*counts_of(pattern), f"{pattern.nonzeros / max(pattern.unknowns, 1):.1f} in a row"]
             title = pattern.title.replace(", ", ",\n", 1) if len(pattern.title) > 20 else pattern.title
-            place = {"x": 1 + 1 / side, "transform": axes.transAxes}
+            place: dict[str, Any] = {"x": 1 + 1 / side, "transform": axes.transAxes}
             axes.text(y=0.5 + 1.6 / side, s=title, va="bottom", weight="bold", **place)
             axes.text(y=0.5 + 1.0 / side, s="\n".join(facts), va="top", linespacing=1.5, **place)

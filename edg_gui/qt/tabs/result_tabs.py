@@ -1,12 +1,13 @@
 """The row of tabs, and the buttons that take away what the front one shows."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QHBoxLayout, QSplitter, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QSplitter, QTabWidget, QVBoxLayout, QWidget
 
+from edg_gui.qt.panels.parts import flat_button, row
 from edg_gui.qt.session import Session
 from edg_gui.qt.tabs.convergence import ConvergenceTab
 from edg_gui.qt.tabs.results import FluxesTab, ResultsTab
-from edg_gui.qt.tabs.sharing import TableButtons, flat_button
+from edg_gui.qt.tabs.sharing import TableButtons
 from edg_gui.qt.tabs.tab import Picker, Tab
 from solver.study import StudyRow
 
@@ -33,14 +34,9 @@ class ResultTabs(QTabWidget):
             QVBoxLayout(holder).setContentsMargins(8, 4, 8, 4)
             self.setTabToolTip(self.addTab(holder, title), explanation)
         self.table_buttons = TableButtons(session, lambda: self.front.tables())
-        self.figure_button = flat_button("Figure…", "figure", "Export this plot as a PDF, PNG or SVG figure")
-        self.figure_button.clicked.connect(self._export)
+        self.figure_button = flat_button("figure", "Export this plot as a PDF, PNG or SVG", self._export, "Figure…")
         corner = QWidget()
-        row = QHBoxLayout(corner)
-        row.setContentsMargins(0, 0, 6, 0)
-        row.setSpacing(2)
-        row.addWidget(self.table_buttons)
-        row.addWidget(self.figure_button)
+        row(self.table_buttons, self.figure_button, on=corner, spacing=2).setContentsMargins(0, 0, 6, 0)
         self.setCornerWidget(corner, Qt.Corner.TopRightCorner)
         self.currentChanged.connect(self._update_buttons)
         self._update_buttons()

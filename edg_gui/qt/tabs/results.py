@@ -82,7 +82,7 @@ class ResultsTab(_TableTab):
         super().__init__(session, TableView(dispensable=("recover", "assemble", "solve", "nonzeros")))
 
     def job(self, result: Result) -> Job:
-        warnings = dict.fromkeys(note for each in (result.mesh, *result.solutions) for note in each.notes)
+        warnings = dict.fromkeys([*result.mesh.notes, *(note for each in result.solutions for note in each.notes)])
         return lambda progress, emit: (results_table(result), list(warnings))
 
 

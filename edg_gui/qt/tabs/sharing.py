@@ -3,45 +3,25 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QGuiApplication
-from PySide6.QtWidgets import QHBoxLayout, QMenu, QToolButton, QWidget
+from PySide6.QtWidgets import QMenu, QToolButton, QWidget
 
 from edg_gui.export.tables import Table, to_csv, to_latex, to_text
 from edg_gui.model.atomic import write_text
-from edg_gui.qt import files, theme
+from edg_gui.qt import files
+from edg_gui.qt.panels.parts import flat_button, row
 from edg_gui.qt.session import Session
 
 _FORMS = {"LaTeX": (to_latex, ".tex"), "CSV": (to_csv, ".csv"), "text": (to_text, ".txt")}
-
-
-def flat_button(text: str, icon: str, explanation: str) -> QToolButton:
-    button = QToolButton(text=text, toolTip=explanation, icon=theme.icon(icon), iconSize=QSize(16, 16))
-    button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-    button.setProperty("role", "flat")
-    return button
 
 
 class TableButtons(QWidget):
     def __init__(self, session: Session, tables: Callable[[], list[Table]]) -> None:
         super().__init__()
         self._session, self._tables = session, tables
-        self.copy_button = flat_button(
-            "Copy table", "copy", "Copy as booktabs LaTeX, as CSV in full precision, or as text"
-        )
-        self.save_button = flat_button(
-            "Save table", "save", "Save as booktabs LaTeX, as CSV in full precision, or as text"
-        )
-        row = QHBoxLayout(self)
-        row.setContentsMargins(0, 0, 0, 0)
-        row.setSpacing(2)
-        for button, act, dots in ((self.copy_button, self._copy, ""), (self.save_button, self._save, "…")):
-            menu = QMenu(button)
-            for form in _FORMS:
-                menu.addAction(f"As {form}{dots}", partial(act, form))
-            button.setMenu(menu)
-            button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
-            row.addWidget(button)
+        self.copy_button = _menu_button("Copy", self._copy, "")
+        self.save_button = _menu_button("Save", self._save, "…")
+        row(self.copy_button, self.save_button, on=self, spacing=2)
 
     def _text(self, form: str) -> str:
         return "\n".join(map(_FORMS[form][0], self._tables()))
@@ -61,3 +41,14 @@ class TableButtons(QWidget):
                 files.show_error(self, error)
             else:
                 self._session.message.emit(f"Saved {path.name}.")
+
+
+def _menu_button(verb: str, act: Callable[[str], None], dots: str) -> QToolButton:
+    tip = f"{verb} as booktabs LaTeX, as CSV in full precision, or as text"
+    button: QToolButton = flat_button(verb.lower(), tip, lambda: button.showMenu(), f"{verb} table")
+    menu = QMenu(button)
+    for form in _FORMS:
+        menu.addAction(f"As {form}{dots}", partial(act, form))
+    button.setMenu(menu)
+    button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+    return button

@@ -14,6 +14,7 @@ from PySide6.QtWidgets import QHBoxLayout, QInputDialog, QMenu, QPushButton, QWi
 from edg_gui.model.case import Case, StudyPlan
 from edg_gui.model.studies import default_levels
 from edg_gui.qt import files
+from edg_gui.qt.panels.parts import tooltip
 from edg_gui.qt.session import Session
 from solver.mesh.generators import MAX_N
 from solver.methods import MAX_DEGREE, VARIANTS
@@ -52,7 +53,8 @@ class TickButton(QPushButton):
     ticked = Signal(object)
 
     def __init__(self, explanation: str, letters: int) -> None:
-        super().__init__(toolTip=explanation)
+        super().__init__()
+        self.setToolTip(explanation)
         self.list = _TickMenu(self, toolTipsVisible=True)
         self.setMenu(self.list)
         self.choices: dict[Any, QAction] = {}
@@ -99,7 +101,7 @@ class StudyControls(QWidget):
         session.status_changed.connect(self._show_plan)
         self._show_plan()
         for name, action in self.methods.choices.items():
-            action.setToolTip(f"<p>{VARIANTS[name].summary}</p>")
+            action.setToolTip(tooltip(VARIANTS[name].summary))
 
     def _show_plan(self) -> None:
         case, dim = self._session.case, self._session.dim

@@ -2,7 +2,7 @@
 
 import weakref
 from collections.abc import Callable
-from typing import Any, Protocol
+from typing import Any, Protocol, TypeVar
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QShowEvent
@@ -14,9 +14,16 @@ from edg_gui.qt.session import Session
 from edg_gui.qt.worker import Job
 from solver.errors import InputError
 
+_Widget = TypeVar("_Widget", bound=QWidget)
+
 
 class Picker(Protocol):
     def pick(self, mode: str, callback: Callable[..., Any]) -> None: ...
+
+
+def explained(widget: _Widget, explanation: str) -> _Widget:
+    widget.setToolTip(explanation)
+    return widget
 
 
 def plain_label(text: str = "", role: str = "") -> QLabel:

@@ -9,11 +9,13 @@ from PIL import Image
 from edg_gui.export.embedded import FORMATS, read_embedded, with_case
 from edg_gui.export.opening import open_any
 from edg_gui.model.case import Case
+from edg_gui.model.casefile import to_toml
 from edg_gui.model.view import FigureStyle, View
 from solver.errors import InputError
 from solver.mesh.spec import MeshSpec
 from solver.methods import Method
 from solver.problem import Problem
+from tests.edg_gui.model.test_casefile import CASES
 
 KEPT = Path(__file__).parents[2] / "data" / "figures"
 FORMAT_1 = Case(
@@ -42,12 +44,20 @@ def test_figures_of_format_1_open_for_good(kind):
 
 
 @pytest.mark.parametrize("kind", FORMATS)
-@settings(max_examples=25)
+@settings(max_examples=15)
 @given(text=st.text(min_size=1))
 def test_any_text_comes_back_from_a_figure(tmp_path, kind, text):
     path = tmp_path / f"figure.{kind}"
     path.write_bytes(with_case(blank(kind), kind, text))
     assert read_embedded(path) == text
+
+
+@settings(max_examples=30)
+@given(CASES, st.sampled_from(FORMATS))
+def test_any_case_comes_back_from_a_figure_unchanged(tmp_path, case, kind):
+    path = tmp_path / f"figure.{kind}"
+    path.write_bytes(with_case(blank(kind), kind, to_toml(case, tmp_path)))
+    assert open_any(path) == case
 
 
 @pytest.mark.parametrize("kind", FORMATS)

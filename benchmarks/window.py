@@ -186,14 +186,18 @@ def turning(settings):
 
 
 def memory(settings):
-    """After 50 solves, which fill the caches and the allocator's pools."""
+    """Resident size at rest, from after 50 solves, which fill the caches."""
     import psutil
 
-    driver, sizes = Driver(settings), []
-    for step in range(250):
-        driver.solve_on("triangles", 20 + step % 2)
-        sizes.append(psutil.Process().memory_info().rss / 1e6)
-    before, after = statistics.median(sizes[40:50]), statistics.median(sizes[-10:])
+    driver = Driver(settings)
+
+    def size_after(solves):
+        for step in range(solves):
+            driver.solve_on("triangles", 20 + step % 2)
+        driver.wait(3)
+        return psutil.Process().memory_info().rss / 1e6
+
+    before, after = size_after(50), size_after(200)
     _report(f"growth of memory over 200 solves, from {before:.0f} MB", after - before, None, "MB")
 
 

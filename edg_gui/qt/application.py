@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, NoReturn
 
-from PySide6.QtCore import QMessageLogContext, QObject, QSettings, QTimer, QtMsgType, qInstallMessageHandler
+from PySide6.QtCore import QMessageLogContext, QSettings, QtMsgType, qInstallMessageHandler
 from PySide6.QtGui import QIcon, QOpenGLContext, QSurfaceFormat
 from PySide6.QtWidgets import QApplication, QMessageBox
 
@@ -43,7 +43,7 @@ def run(path: Path | None) -> int:
 
 
 def start_application() -> QApplication:
-    gc.disable()
+    gc.disable()  # until the window's `Sweeper` takes over
     # A busy worker hands the interpreter back this soon, and the window asks for it many times in one event.
     sys.setswitchinterval(0.0005)
     describe_application()
@@ -51,7 +51,6 @@ def start_application() -> QApplication:
     application = QApplication(sys.argv[:1])
     qInstallMessageHandler(None)
     application.setWindowIcon(QIcon(str(RESOURCES / "icons" / "application.svg")))
-    GarbageCollector(application)
     return application
 
 
@@ -69,33 +68,14 @@ def describe_application() -> None:
 
 
 def open_window(path: Path | None = None) -> "MainWindow":
+    from edg_gui.qt.memory import Sweeper
     from edg_gui.qt.window import MainWindow
 
     apply_theme(str(QSettings().value("theme", "system")))
     window = MainWindow(path)
     window.show()
-    # The libraries' own objects never die, and looking through them would pause the window at every collection.
-    gc.freeze()
+    Sweeper(window.session)
     return window
-
-
-class GarbageCollector(QObject):
-    """Collects cycles on the GUI thread, in place of Python's own schedule.
-
-    That one runs in whichever thread allocates, and a widget or a VTK object destroyed in a worker crashes the process.
-    """
-
-    def __init__(self, parent: QObject) -> None:
-        super().__init__(parent)
-        gc.disable()
-        self._ticks = 0
-        timer = QTimer(self)
-        timer.timeout.connect(self._collect)
-        timer.start(500)
-
-    def _collect(self) -> None:
-        self._ticks += 1
-        gc.collect(1 if self._ticks % 10 else 2)
 
 
 def has_opengl() -> bool:

@@ -26,27 +26,27 @@ class Menus(QObject):
         self._view(window.menuBar().addMenu("&View"))
         self._study(window.menuBar().addMenu("&Study"))
         menu = window.menuBar().addMenu("&Help")
-        self._add(menu, "The &Method", window.show_method, "F1")
+        self._add(menu, "The &method", window.show_method, "F1")
         self._add(menu, "&About EDG Explorer", window.show_about).setMenuRole(QAction.MenuRole.AboutRole)
 
     def _file(self, menu: QMenu) -> None:
         window, documents, exports = self._window, self._window.documents, self._window.exports
         self._add(menu, "&New", documents.new, _Key.New)
         self._add(menu, "&Open…", documents.ask_open, _Key.Open).setIcon(icon("open"))
-        self._add(menu, "Open &Mesh…", documents.ask_open_mesh, "Ctrl+Shift+O")
-        self._recent = menu.addMenu("Open &Recent")
+        self._add(menu, "Open &mesh…", documents.ask_open_mesh, "Ctrl+Shift+O")
+        self._recent = menu.addMenu("Open &recent")
         self._recent.aboutToShow.connect(self._list_recent)
         self._add(menu, "E&xamples…", window.show_examples).setIcon(icon("examples"))
         menu.addSeparator()
         self._add(menu, "&Save", documents.save, _Key.Save).setIcon(icon("save"))
-        self._add(menu, "Save &As…", documents.save_as, "Ctrl+Shift+S")
+        self._add(menu, "Save &as…", documents.save_as, "Ctrl+Shift+S")
         menu.addSeparator()
-        self._add(menu, "Export &Figure…", window.export_figure, "Ctrl+E")
-        self._add(menu, "Save &View as PNG…", window.save_view, "Ctrl+Shift+E")
-        data = menu.addMenu("Export &Data")
+        self._add(menu, "Export &figure…", window.export_figure, "Ctrl+E")
+        self._add(menu, "Save &view as PNG…", window.save_view, "Ctrl+Shift+E")
+        data = menu.addMenu("Export &data")
         self._add(data, "&Solution for ParaView (.vtu)…", exports.solution)
         self._add(data, "&Mesh (.vtu)…", exports.mesh)
-        self._add(data, "&Trace Matrix and Right-Hand Side (.mtx)…", exports.matrix)
+        self._add(data, "&Trace matrix and right-hand side (.mtx)…", exports.matrix)
         menu.addSeparator()
         self._add(menu, "&Quit", window.close, "Ctrl+Q").setMenuRole(QAction.MenuRole.QuitRole)
 
@@ -67,7 +67,7 @@ class Menus(QObject):
         window = self._window
         menu.addActions(window.view_area.view_actions())
         menu.addSeparator()
-        for text, widget, key in (("Show &Panels", window.sidebar, "F9"), ("Show Res&ults", window.tabs, "Shift+F9")):
+        for text, widget, key in (("Show &panels", window.sidebar, "F9"), ("Show res&ults", window.tabs, "Shift+F9")):
             action = menu.addAction(text)
             action.setShortcut(key)
             action.setCheckable(True)
@@ -86,7 +86,7 @@ class Menus(QObject):
         self._add(menu, "C&ancel", window.status.cancel, "Ctrl+.")
         menu.addSeparator()
         self._add(menu, "&Convergence", window.show_convergence)
-        self._add(menu, "&Reproduce the Paper…", window.show_paper)
+        self._add(menu, "&Reproduce the paper…", window.show_paper)
 
     def _add(self, menu: QMenu, text: str, do: Callable[[], object], keys: str | _Key | None = None) -> QAction:
         def triggered() -> None:
@@ -123,7 +123,7 @@ class Menus(QObject):
             self._recent.addAction("None yet").setEnabled(False)
         else:
             self._recent.addSeparator()
-            self._add(self._recent, "&Clear the List", lambda: QSettings().remove("recent"))
+            self._add(self._recent, "&Clear the list", lambda: QSettings().remove("recent"))
 
 
 def _use_theme(theme: str) -> None:

@@ -20,6 +20,7 @@ from solver.cost import estimate
 from solver.data import check_problem
 from solver.errors import InputError
 from solver.progress import Progress
+from solver.selection import selections
 
 QUICK_SECONDS = 1.0
 """A case that is expected to take longer than this waits for Solve."""
@@ -58,6 +59,7 @@ class Session(QObject):
         self.history = QUndoStack(self)
         self._saved: Case | None = self.case
         self._latest: Result | None = None
+        self._reusable = True
         self._workers: list[Worker] = []
         self._solver, self._drawer = self.new_worker(), self.new_worker()
         self._solver.partial.connect(self._meshed)
@@ -110,7 +112,7 @@ class Session(QObject):
 
     def reload(self) -> None:
         """Compute afresh, as is needed when a mesh file has changed on disk."""
-        self._latest = None
+        self._reusable = False
         self._compute(forced=False)
 
     def solve(self) -> None:
@@ -156,10 +158,11 @@ class Session(QObject):
         self.error = None
         self._mesh_timer.stop()
         allowance = float("inf") if forced else QUICK_SECONDS if self.solves_as_edited else -1.0
-        self._solver.submit(partial(_advance, self.case, self._latest, allowance))
+        self._solver.submit(partial(_advance, self.case, self._latest if self._reusable else None, allowance))
         self.status_changed.emit()
 
     def _meshed(self, meshed: Result) -> None:
+        self._reusable = True
         if self._latest is None or self._latest.mesh is not meshed.mesh:
             self._latest = meshed
         if self.result is not None and self.result.mesh is not meshed.mesh:
@@ -171,9 +174,9 @@ class Session(QObject):
         self._draw()
 
     def _not_solved(self, error: Exception) -> None:
-        if self._latest is not self.result:
-            self._draw()
         self._report(error)
+        if self._latest is not None and (self.result is None or self.result.mesh is not self._latest.mesh):
+            self._draw()
 
     def _report(self, error: Exception) -> None:
         if isinstance(error, MemoryError):
@@ -194,7 +197,7 @@ class Session(QObject):
         edited = result.case.problem != case.problem and result.case.mesh == case.mesh
         if edited and case.view.field in _FIELDS_OF_THE_PROBLEM and self.error is None:
             result = replace(result, case=case, solutions=())
-        self._drawer.submit(lambda progress, _: (result, build_scene(result, case.view, progress=progress)))
+        self._drawer.submit(lambda progress, _: (result, _scene(result, case.view, progress)))
 
     def _drawn(self, drawn: tuple[Result, Scene]) -> None:
         before = self.result
@@ -219,6 +222,8 @@ def _advance(
     meshed = mesh_case(case, previous, progress)
     emit(meshed)
     check_problem(case.problem, meshed.mesh.dim)
+    for rules in (case.problem.boundary, case.problem.region):
+        selections(meshed.mesh, rules)
     for method, section in zip(case.methods, ("method", "compare"), strict=False):
         method.check(meshed.mesh.dim, section)
     if previous is None or previous.mesh is not meshed.mesh:
@@ -228,6 +233,16 @@ def _advance(
     if missing and sum(estimate(meshed.mesh, method).seconds for method in missing) > allowance:
         return None
     return solve_case(case, previous, progress)
+
+
+def _scene(result: Result, view: View, progress: Progress) -> Scene:
+    try:
+        return build_scene(result, view, progress=progress)
+    except InputError:
+        if view.field not in _FIELDS_OF_THE_PROBLEM:
+            raise
+        # The rules do not fit this mesh, which the solver reports. The mesh is needed to mend them.
+        return build_scene(result, replace(view, field="mesh"), progress=progress)
 
 
 def _question(case: Case) -> tuple[object, ...]:

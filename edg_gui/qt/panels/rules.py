@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QLabel, QLineEdit, QWidget
 
 from edg_gui.model.case import Case
 from edg_gui.model.edits import new_boundary_rule, new_region_rule, with_rules
+from edg_gui.qt.panels.formula import FormulaLine
 from edg_gui.qt.panels.parts import Mistake, Pick, column, flat_button, row, tooltip
 from edg_gui.qt.panels.rule_cards import BoundaryCard, RegionCard, RuleCard
 from edg_gui.qt.session import Session
@@ -132,6 +133,9 @@ class RuleList(QWidget):
         self._edit(rules, "Change", f"{self._kind.name} {index} {what}" if what else None)
 
     def _remove(self, index: int) -> None:
+        # The cards below are about to show other rules, which must not get this typing.
+        for line in self.findChildren(FormulaLine):
+            line.finish()
         self._edit([rule for i, rule in enumerate(self._rules()) if i != index], "Remove")
 
     def _edit(self, rules: list[Any], verb: str, merge: str | None = None) -> None:

@@ -32,7 +32,7 @@ class TypesetLabel(QWidget):
         self.ink: Ink | None = None
         self._pixel_ratio = 1.0
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        self.setFixedHeight(self.fontMetrics().height() + 4)
+        self.setFixedHeight(self.fontMetrics().height() + 6)
         self.setToolTip("The formula as it was understood")
         self.hide()
 
@@ -44,7 +44,7 @@ class TypesetLabel(QWidget):
 
     def set_ink(self, ink: Ink, pixel_ratio: float) -> None:
         self.ink, self._pixel_ratio = ink, pixel_ratio
-        self.setFixedHeight(max(self.fontMetrics().height() + 4, round(len(ink) / pixel_ratio)))
+        self.setFixedHeight(max(self.fontMetrics().height() + 6, round(len(ink) / pixel_ratio) + 4))
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:

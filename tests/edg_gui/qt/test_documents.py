@@ -92,7 +92,7 @@ def test_a_saved_case_holds_what_was_still_being_typed_and_comes_back_from_the_r
     assert window.windowTitle().startswith("R&D é.toml") and not window.isWindowModified()
     press(window, "Ctrl+N")
     assert window.session.case == Case()
-    choose_menu(window, "File", "Open Recent", "RD é.toml")
+    choose_menu(window, "File", "Open recent", "RD é.toml")
     settle(window)
     assert window.session.case == case and window.session.result.mesh.n_cells == 18
 
@@ -154,9 +154,9 @@ def test_work_is_offered_back_after_a_kill_but_not_while_its_window_runs(open_wi
 def test_exports_are_of_the_case_in_the_panels_even_if_the_picture_is_not(window, tmp_path, capsys):
     click(window.sidebar.as_edited)
     type_into(window.sidebar.mesh.n, "3")
-    for entry, name in (("Mesh", "mesh.vtu"), ("Solution", "solution.vtu"), ("Trace Matrix", "system.mtx")):
+    for entry, name in (("Mesh", "mesh.vtu"), ("Solution", "solution.vtu"), ("Trace matrix", "system.mtx")):
         give_file(tmp_path / name)
-        choose_menu(window, "File", "Export Data", entry)
+        choose_menu(window, "File", "Export data", entry)
         settle(window)
     assert pyvista.read(tmp_path / "mesh.vtu").n_cells == 18
     assert pyvista.read(tmp_path / "solution.vtu").bounds[:4] == pytest.approx((0, 1, 0, 1))

@@ -134,6 +134,14 @@ def test_a_rule_that_selects_nothing_is_marked_at_its_condition(window):
     settle(window)
     assert window.session.current and not marked(window)
 
+    click(rules.show_button)
+    select(window.sidebar.mesh.domain.shape, "Disc")
+    settle(window)
+    assert "top" in marked(window)["problem.boundary[1]"]
+    select(rules.cards[0].group, "outer")
+    settle(window)
+    assert window.session.current and window.session.scene.field == "conditions"
+
 
 def test_a_tensor_conductivity_stays_symmetric_and_gives_its_flux(window):
     problem = window.sidebar.problem

@@ -187,5 +187,5 @@ def test_the_wheel_changes_no_value_in_a_panel(window):
 
 def test_the_view_is_saved_as_it_is_on_the_screen(window, tmp_path):
     give_file(tmp_path / "view")
-    choose_menu(window, "File", "Save View")
+    choose_menu(window, "File", "Save view")
     assert np.array_equal(np.array(Image.open(tmp_path / "view.png").convert("RGB")), pixels(window))

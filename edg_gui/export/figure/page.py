@@ -20,7 +20,7 @@ from edg_gui.export.figure.typography import printable, typeset, wrapped
 from edg_gui.model.view import FigureStyle
 from solver.errors import InputError
 
-_MARGIN = 0.3  # mm: enough for half a line's width and an italic's overhang
+_MARGIN = 0.12  # em: enough for half a line's width and an italic's overhang
 _SMALLEST_PANE = 6.0  # mm
 # Text is measured at one resolution, so that the layout is the same in every format and at every dpi.
 _MEASURING_DPI = 10 * MM_PER_INCH
@@ -40,7 +40,8 @@ class Page:
     def __init__(self, style: FigureStyle) -> None:
         self.style = style
         self.em = style.font_size * MM_PER_INCH / 72
-        self.room = style.width_mm - 2 * _MARGIN
+        self._margin = _MARGIN * self.em
+        self.room = style.width_mm - 2 * self._margin
         self.figure = Figure(figsize=(1 / MM_PER_INCH, 1 / MM_PER_INCH), dpi=_MEASURING_DPI)
         self._renderer = FigureCanvasAgg(self.figure).get_renderer()
         self.box = Bbox.unit()
@@ -111,7 +112,7 @@ class Page:
         """
         columns, rows = grid
         asked = self.style.height_mm
-        tallest = (asked or _natural_limit(self.style.width_mm)) - 2 * _MARGIN
+        tallest = (asked or _natural_limit(self.style.width_mm)) - 2 * self._margin
         width = 0.8 * self.room / columns
         height = width / aspect
         for attempt in range(12):
@@ -133,7 +134,7 @@ class Page:
             width, height = width + wider, height + taller
             if max(width, height) < _SMALLEST_PANE or min(width, height) <= 0:
                 raise self._too_small()
-        total = asked or whole.height + 2 * _MARGIN
+        total = asked or whole.height + 2 * self._margin
         if whole.width > self.style.width_mm or whole.height > total:
             raise self._too_small()
         x, y = (whole.x0 + whole.x1 - self.style.width_mm) / 2, (whole.y0 + whole.y1 - total) / 2

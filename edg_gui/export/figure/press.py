@@ -81,8 +81,9 @@ class Press:
             answer = pickle.load(process.stdout)
         except (OSError, EOFError, pickle.UnpicklingError):
             _release(process)
-            cause = NO_OPENGL if sheet.needs_opengl else "the process that draws figures ended. Try a lower dpi."
-            raise InputError(cause, "figure") from None
+            # A missing driver and a lack of memory both end the process without a word.
+            driver = f", or {NO_OPENGL}" if sheet.needs_opengl else "."
+            raise InputError(f"drawing stopped. The dpi may be too high for this machine{driver}", "figure") from None
         if isinstance(answer, Exception):
             raise answer
         return answer

@@ -44,6 +44,13 @@ class Canvas(FigureCanvasQTAgg):
         width, height = self.room
         return self.figure.add_axes((x / width, y / height, size[0] / width, size[1] / height))
 
+    def keep_labels_right_of(self, axes: Axes, x: float) -> None:
+        """Narrow `axes` if long numbers push the labels of their y axis past x."""
+        labels, box = axes.yaxis.get_tightbbox(), axes.get_position()
+        over = 0.0 if labels is None else (x + 0.3) / self.room[0] - labels.x0 / self.figure.bbox.width
+        if 0 < over < box.width:
+            axes.set_position((box.x0 + over, box.y0, box.width - over, box.height))
+
     def add_legend(self, lines: Sequence[Line2D]) -> float:
         """Put a legend along the top, and return the height that it takes."""
         widths = [0.56 * len(str(line.get_label()).replace("$", "")) + 3.5 for line in lines]

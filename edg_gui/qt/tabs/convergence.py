@@ -197,6 +197,7 @@ class ConvergenceTab(Tab):
         for index, quantity in enumerate(QUANTITIES):
             axes = canvas.add_axes(4.8 + index * (width / 2 - 0.3), 3.1, size)
             draw_convergence(axes, self.rows, self.session.case.study.against, quantity, size, canvas.colors)
+            canvas.keep_labels_right_of(axes, index * (width / 2 - 0.3))
         if self.outdated:
             veil = {"facecolor": canvas.figure.get_facecolor(), "alpha": 0.8, "linewidth": 0, "pad": 2000}
             canvas.figure.text(0.5, 0.5, "Out of date", ha="center", va="center", bbox=veil, zorder=9)

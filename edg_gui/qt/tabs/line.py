@@ -85,9 +85,9 @@ class LineTab(SolutionTab):
         if self.found and self.found.curves:
             width, height = self.canvas.room
             size = (width - 7.2, height - 4.9)
-            self.canvas.add_legend(
-                draw_line(self.canvas.add_axes(5.6, 3.1, size), self.found, size, self.canvas.colors)
-            )
+            axes = self.canvas.add_axes(5.6, 3.1, size)
+            self.canvas.add_legend(draw_line(axes, self.found, size, self.canvas.colors))
+            self.canvas.keep_labels_right_of(axes, 0.0)
 
     def _typed(self) -> None:
         if self.found is None or not any(field.isModified() for field in self.ends):

@@ -50,6 +50,7 @@ class ResultTabs(QTabWidget):
             layout = self.currentWidget().layout()
             assert layout is not None
             layout.addWidget(tab)
+            tab.show()
         return self._tabs[index]
 
     @property

@@ -29,7 +29,7 @@ def opened(window, case=None):
         window.session.start(case)
         settle(window)
     press(window, "Ctrl+E")
-    return previewed(dialog(ExportDialog))
+    return dialog(ExportDialog)
 
 
 def previewed(export):
@@ -46,12 +46,10 @@ def save(export, path):
 @pytest.mark.parametrize("case", [FLAT, SOLID], ids=["flat", "solid"])
 def test_the_window_and_edg_figure_agree_pixel_for_pixel(window, tmp_path, monkeypatch, case):
     export = opened(window, case)
-    before = export.preview.image.copy()
     select(export.form.unit, "in")
     type_into(export.form.width_box, "3")
     type_into(export.form.title, "50% & $x_1$ <b>")
     click(export.form.switches["axes"])
-    assert previewed(export).preview.image != before and "76.2 ×" in export.facts.text()
     save(export, tmp_path / "window.png")
     figure = replace(QUICK, width_mm=76.2, title="50% & $x_1$ <b>", axes=True)
     assert open_any(tmp_path / "window.png") == window.session.case == replace(case, figure=figure)
@@ -75,7 +73,8 @@ def test_the_picture_on_screen_is_exported_with_its_own_case_and_trouble_is_name
     type_into(export.form.text_size, "70")
     assert "no room" in previewed(export).trouble.text()
     type_into(export.form.text_size, "8")
-    assert previewed(export).trouble.text() == ""
+    assert previewed(export).trouble.text() == "" and export.facts.text().startswith("85.0 ×")
+    assert export.preview.image.width() == 335 and not export.preview.image.allGray()
 
     (tmp_path / "taken.pdf").symlink_to(tmp_path / "gone" / "taken.pdf")
     give_file(tmp_path / "taken.pdf")

@@ -68,16 +68,19 @@ def gallery(main):
 
 
 def show(main, case):
-    main.session.start(case)
-    main.session.solve()
-    while main.session.busy:
-        pause(50)
+    """Solved twice, so that the times in the picture do not include loading libraries."""
+    for _ in range(2):
+        main.session.start(case)
+        main.session.solve()
+        while main.session.busy:
+            pause(50)
+        pause(2000)  # formulas are typeset after the picture
     if not main.session.current:
         sys.exit(f"The case was not solved: {main.session.error}")
 
 
 def photograph(main, name):
-    pause(2000)  # formulas are typeset after the picture
+    pause(200)
     main.grab().save(str(IMAGES / f"{name}.png"))
     save_small(Image.open(IMAGES / f"{name}.png").convert("RGB"), IMAGES / f"{name}.png")
 

@@ -1,5 +1,6 @@
 """The one state that all widgets share: the case, and the work that turns it into a picture."""
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -113,16 +114,16 @@ class Session(QObject):
     def reload(self) -> None:
         """Compute afresh, as is needed when a mesh file has changed on disk."""
         self._reusable = False
-        self._compute(forced=False)
+        self._compute(QUICK_SECONDS)
 
     def solve(self) -> None:
         """Solve the case, however large."""
-        self._compute(forced=True)
+        self._compute(math.inf)
 
     def set_solves_as_edited(self, on: bool) -> None:
         self.solves_as_edited = on
         if on and not self.current and not self.busy:
-            self._compute(forced=False)
+            self._compute(QUICK_SECONDS)
 
     def cancel(self) -> None:
         if not self.busy:
@@ -148,16 +149,15 @@ class Session(QObject):
     def _adopt(self, case: Case) -> None:
         before, self.case = self.case, case
         if _question(case) != _question(before):
-            self._compute(forced=False)
+            self._compute(QUICK_SECONDS if self.solves_as_edited else -math.inf)
         if _look(case.view) != _look(before.view):
             self._draw()
         self.case_changed.emit(case)
         self.status_changed.emit()
 
-    def _compute(self, *, forced: bool) -> None:
+    def _compute(self, allowance: float) -> None:
         self.error = None
         self._mesh_timer.stop()
-        allowance = float("inf") if forced else QUICK_SECONDS if self.solves_as_edited else -1.0
         self._solver.submit(partial(_advance, self.case, self._latest if self._reusable else None, allowance))
         self.status_changed.emit()
 

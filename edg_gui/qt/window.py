@@ -51,6 +51,7 @@ class MainWindow(QMainWindow):
         session.status_changed.connect(self._show_title)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._follow_system_theme)
 
+        self.view_area.stage.setFocus()
         session.start(Case())
         if path is not None:
             self.documents.open(path)

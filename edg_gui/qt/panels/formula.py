@@ -28,6 +28,7 @@ class FormulaLine(QLineEdit):
         self.setMinimumWidth(30)
         self.setAcceptDrops(False)  # a dropped file is for the window to open
         self.wrong_at: int | None = None
+        self._in_case: str | None = None
         self._condition, self._dim = condition, 2
         self._pause = QTimer(self, singleShot=True)
         self._pause.timeout.connect(self._enter)
@@ -35,8 +36,10 @@ class FormulaLine(QLineEdit):
         self.editingFinished.connect(self.finish)
 
     def show_text(self, text: str | None, dim: int) -> None:
-        """Follow the case, without disturbing someone who is typing."""
-        self._dim = dim
+        """Follow the case, without disturbing someone who is typing unless this very formula has changed."""
+        if text != self._in_case:
+            self._pause.stop()
+        self._in_case, self._dim = text, dim
         if not self._pause.isActive() and self.text().strip() != (text or "").strip():
             self.setText(text or "")
             self.setCursorPosition(0)

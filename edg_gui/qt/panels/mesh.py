@@ -78,7 +78,7 @@ class MeshPanel(QWidget):
         self.reload_button = flat_button("reload", "Read the file again", session.reload)
         self.merge = QCheckBox("Merge coincident points")
         self.merge.setToolTip(tooltip(_MERGE_TIP))
-        self.merge.clicked.connect(partial(self._change, "merge_points"))
+        self.merge.clicked.connect(lambda: self._change("merge_points", self.merge.isChecked()))
         self._file = QWidget()
         column(row(self.file_name, None, self.reload_button), self.merge, on=self._file, spacing=2)
 

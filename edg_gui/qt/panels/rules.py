@@ -60,8 +60,8 @@ class RuleList(QWidget):
         rules = self._rules()
         while len(self.cards) > len(rules):
             card = self.cards.pop()
+            card.blockSignals(True)  # hiding it ends any typing in it, for a rule that is gone
             card.hide()
-            card.blockSignals(True)
             card.deleteLater()
         while len(self.cards) < len(rules):
             card = self._kind.card(f"problem.{self._kind.name}[{len(self.cards) + 1}]")

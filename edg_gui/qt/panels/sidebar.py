@@ -1,6 +1,6 @@
 """The three panels, one above the other, and the Solve button."""
 
-from collections.abc import Iterator
+from functools import cmp_to_key
 from itertools import pairwise
 
 from PySide6.QtCore import QSettings, Qt, QTimer
@@ -9,7 +9,6 @@ from PySide6.QtWidgets import (
     QApplication,
     QCheckBox,
     QFrame,
-    QLayout,
     QPushButton,
     QScrollArea,
     QWidget,
@@ -54,13 +53,14 @@ class Sidebar(QWidget):
         session.solves_as_edited = bool(QSettings().value("solve_as_edited", True, bool))
         self.as_edited.setChecked(session.solves_as_edited)
         self.as_edited.toggled.connect(self._set_as_edited)
-        self._footer = row(self.solve_button, self.as_edited, None, spacing=10)
-        self._footer.setContentsMargins(10, 6, 10, 6)
-        column(self.scroll_area, _rule(), self._footer, on=self, spacing=0)
+        footer = row(self.solve_button, self.as_edited, None, spacing=10)
+        footer.setContentsMargins(10, 6, 10, 6)
+        column(self.scroll_area, _rule(), footer, on=self, spacing=0)
 
         Typesetter(session, self._panels)
         self._reveal_timer = QTimer(self, singleShot=True, interval=30)
         self._reveal_timer.timeout.connect(self._reveal)
+        self._reveal_timer.timeout.connect(self._order_tabs)
         session.case_changed.connect(self._show_case)
         session.result_changed.connect(self._show_again)
         session.status_changed.connect(self._mark_error)
@@ -82,6 +82,10 @@ class Sidebar(QWidget):
         self.finish_typing()
         self._session.solve()
 
+    def focusNextPrevChild(self, forwards: bool) -> bool:
+        self._order_tabs()
+        return super().focusNextPrevChild(forwards)
+
     def _set_as_edited(self, on: bool) -> None:
         QSettings().setValue("solve_as_edited", on)
         self._session.set_solves_as_edited(on)
@@ -98,14 +102,22 @@ class Sidebar(QWidget):
         inputs = len(self.findChildren(FormulaLine))
         for panel in (self.mesh, self.problem, self.method):
             panel.show_case(case)
-        if len(self.findChildren(FormulaLine)) != inputs or not self.isVisible():
-            self._order_tabs()
+        if len(self.findChildren(FormulaLine)) != inputs:
             self._reveal_timer.start()
 
     def _order_tabs(self) -> None:
-        """Top to bottom. Qt's own order is that of creation, which puts new rules last."""
-        stops = [*_tab_stops(self._panels.layout()), *_tab_stops(self._footer)]
-        for first, second in pairwise(stops):
+        """In reading order. Qt's own is that of creation, which puts new rules last.
+
+        This goes by position and not through the layouts: PySide's wrapper of a layout item outlives the item, and
+        corrupts the heap once a rule has been removed.
+        """
+        stops = [
+            widget
+            for widget in self.findChildren(QWidget)
+            if widget.isVisible() and widget.focusPolicy() & Qt.FocusPolicy.TabFocus and widget.focusProxy() is None
+        ]
+        inside = sorted(filter(self._panels.isAncestorOf, stops), key=cmp_to_key(_reading_order))
+        for first, second in pairwise([*inside, self.solve_button, self.as_edited]):
             self.setTabOrder(first, second)
 
     def _mark_error(self) -> None:
@@ -138,16 +150,9 @@ class Sidebar(QWidget):
             self.scroll_area.ensureWidgetVisible(widget, 0, 40)
 
 
-def _tab_stops(layout: QLayout | None) -> Iterator[QWidget]:
-    for index in range(layout.count() if layout else 0):
-        item = layout.itemAt(index) if layout else None
-        widget = item.widget() if item else None
-        if widget is None:
-            yield from _tab_stops(item.layout() if item else None)
-        elif widget.focusPolicy() & Qt.FocusPolicy.TabFocus:
-            yield widget
-        else:
-            yield from _tab_stops(widget.layout())
+def _reading_order(first: QWidget, second: QWidget) -> int:
+    apart = first.mapToGlobal(first.rect().center()) - second.mapToGlobal(second.rect().center())
+    return apart.y() if 2 * abs(apart.y()) > max(first.height(), second.height()) else apart.x()
 
 
 def _rule() -> QFrame:

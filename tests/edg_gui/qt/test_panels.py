@@ -14,6 +14,7 @@ from edg_gui.qt.panels.parts import Mistake
 from edg_gui.qt.panels.polygon import read_loops
 from edg_gui.qt.theme import is_dark
 from solver.errors import InputError
+from solver.problem import Problem
 from tests.edg_gui.qt.gestures import choose_menu, click, dialog, drop, pause, press, select, settle, type_into
 
 # Two unit squares side by side, the second listed clockwise.
@@ -122,6 +123,16 @@ def test_a_mesh_file_sets_the_dimension_and_a_broken_one_is_marked(window, tmp_p
     assert "cut.msh" in marked(window)["mesh"] and window.session.result.mesh.n_cells == 1
 
 
+def test_without_merging_the_slit_between_two_cells_stays_open(window, tmp_path):
+    (tmp_path / "slit.off").write_text("OFF\n6 2 0\n0 0 0\n1 0 0\n0 1 0\n1 0 0\n1 1 0\n0 1 0\n3 0 1 2\n3 3 4 5\n")
+    drop(window, tmp_path / "slit.off")
+    settle(window)
+    assert window.session.result.mesh.boundary_measure == pytest.approx(4)
+    click(window.sidebar.mesh.merge)
+    settle(window)
+    assert window.session.result.mesh.boundary_measure == pytest.approx(4 + 2 * np.sqrt(2))
+
+
 def test_a_rule_that_selects_nothing_is_marked_at_its_condition(window):
     rules = window.sidebar.problem.boundary
     click(rules.add_button)
@@ -191,13 +202,26 @@ def test_corners_that_are_not_pairs_of_numbers_are_refused(text):
 
 
 def test_an_example_opens_in_two_clicks_and_can_be_undone(window):
+    click(window.sidebar.problem.boundary.add_button)
+    before = window.session.case
     click(window.sidebar.problem.examples)
     assert len(dialog(Gallery).tiles) == len(EXAMPLES)
     click(dialog(Gallery).tiles["lshape"])
     settle(window)
     assert window.session.current and window.session.result.mesh.measure == pytest.approx(3)
     press(window, "Ctrl+Z")
-    assert window.session.case == Case()
+    assert window.session.case == before
+
+
+def test_unfinished_typing_does_not_leak_into_the_case_that_replaces_it(window):
+    problem = window.sidebar.problem
+    click(problem.boundary.add_button)
+    type_into(problem.boundary.cards[0].datum, "sin(", enter=False)
+    window.session.start(Case())
+    type_into(problem.formulas["exact"], "cos(", enter=False)
+    window.session.start(other := Case(problem=Problem(exact="x")))
+    settle(window)
+    assert window.session.case == other and problem.formulas["exact"].line.text() == "x"
 
 
 def test_no_example_makes_the_panels_wider_than_their_room(window):
@@ -216,6 +240,7 @@ def test_no_example_makes_the_panels_wider_than_their_room(window):
 def test_tab_goes_down_the_panels_through_a_new_rule(window):
     sidebar = window.sidebar
     click(sidebar.problem.boundary.add_button)
+    settle(window)
     sidebar.mesh.n.setFocus()
     visited = []
     while sidebar.solve_button not in visited and len(visited) < 50:

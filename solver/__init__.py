@@ -8,7 +8,7 @@ from solver.methods import Method
 from solver.problem import Boundary, Problem, Region
 from solver.scheme import solve
 from solver.solution import Solution
-from solver.study import study
+from solver.studies import study
 
 __all__ = [
     "Boundary",

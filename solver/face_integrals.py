@@ -58,7 +58,6 @@ def face_integrals(
     gather = csc_array((np.ones(len(rows)), rows, np.arange(len(rows) + 1)), shape=(dofs.size, len(rows)))
     coupling = (gather @ terms.T).reshape(count, n_trace, -1)
 
-    ll: np.ndarray
     if space.continuous:
         entries = n_trace * rows.reshape(-1, per_facet, 1) + places.reshape(-1, 1, per_facet)
         products = weights.reshape(-1, 1) * (shapes @ shapes.T).ravel()
@@ -73,7 +72,7 @@ def face_integrals(
         restricted = restricted.reshape(n_u, count, -1)
         weighted = restricted * np.repeat(weights, basis.size, axis=1)
         uu = weighted.transpose(1, 0, 2) @ restricted.transpose(1, 2, 0)
-    return dofs, coupling, uu, ll
+    return dofs, coupling, uu, np.asarray(ll, dtype=float)
 
 
 def _local_numbers(table: Ints, width: int) -> tuple[Ints, Ints]:

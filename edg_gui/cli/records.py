@@ -3,7 +3,7 @@
 from typing import Any
 
 from edg_gui.model.paper import PaperRow
-from solver.study import StudyRow
+from solver.studies import StudyRow
 from solver.summary import Summary
 
 _KEYS = (

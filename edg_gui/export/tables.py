@@ -6,7 +6,7 @@ from pathlib import Path
 from edg_gui.export.table_formats import MISSING, Cell, Table, count, number, to_csv, to_latex, to_text
 from edg_gui.model.paper import MESHES, PaperRow
 from edg_gui.model.result import Result
-from solver.study import StudyRow
+from solver.studies import StudyRow
 from solver.summary import Summary, summarize
 
 __all__ = [

@@ -9,7 +9,7 @@ from edg_gui.model.case import PAPER_PROBLEM
 from solver.mesh.spec import MeshSpec
 from solver.methods import Method
 from solver.progress import Progress, silent
-from solver.study import StudyRow, study
+from solver.studies import StudyRow, study
 
 CITATION = (
     "Xiao Zhang, Xiaoping Xie and Shiquan Zhang, "

@@ -9,7 +9,7 @@ from solver.errors import InputError
 from solver.mesh.spec import MeshSpec
 from solver.methods import Method
 from solver.progress import Progress, silent
-from solver.study import StudyRow, study
+from solver.studies import StudyRow, study
 
 
 def default_levels(case: Case) -> tuple[int, ...]:

@@ -22,7 +22,7 @@ from edg_gui.qt.session import Session
 from edg_gui.qt.tabs.tab import explained, plain_label
 from solver.errors import InputError
 from solver.progress import Progress
-from solver.study import StudyRow
+from solver.studies import StudyRow
 
 _FILTERS = {"PDF": "PDF document (*.pdf)", "PNG": "PNG image (*.png)", "SVG": "SVG drawing (*.svg)"}
 _PAUSE_MS = 120  # after the last change, before the preview is drawn

@@ -18,7 +18,7 @@ from edg_gui.export.figure.plots import ON_WHITE, Size, add_minor_ticks, set_axi
 from edg_gui.export.figure.typography import rule, typeset
 from solver.arrays import Floats
 from solver.methods import Method
-from solver.study import StudyRow
+from solver.studies import StudyRow
 
 QUANTITIES = ("u", "sigma")
 

@@ -14,7 +14,7 @@ from edg_gui.model.casefile import to_toml
 from edg_gui.model.result import Result
 from solver.errors import InputError
 from solver.progress import Progress, silent
-from solver.study import StudyRow
+from solver.studies import StudyRow
 
 
 def save_figure(

@@ -7,7 +7,7 @@ from edg_gui.model.view import CONTENTS, FONTS, Camera, FigureStyle
 from edg_gui.scene.line import Profile
 from edg_gui.scene.scene import Scene
 from solver.errors import InputError, unknown
-from solver.study import StudyRow
+from solver.studies import StudyRow
 
 MM_PER_INCH = 25.4
 LENGTHS_MM = (20.0, 1000.0)

@@ -14,7 +14,7 @@ from edg_gui.scene.fields import FIELDS
 from edg_gui.scene.line import line_profile
 from solver.errors import InputError
 from solver.progress import Progress, silent
-from solver.study import StudyRow
+from solver.studies import StudyRow
 
 _PANES = {"first": 0, "second": 1, "difference": 2}
 

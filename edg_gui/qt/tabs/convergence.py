@@ -19,7 +19,7 @@ from edg_gui.qt.tabs.tab import Tab, plain_label
 from edg_gui.qt.tabs.table_view import TableView
 from solver.errors import InputError
 from solver.progress import Progress
-from solver.study import StudyRow
+from solver.studies import StudyRow
 
 _PLOT_INTERVAL_MS = 700
 _INVITATION = "Tick methods, degrees and levels, and press Run."

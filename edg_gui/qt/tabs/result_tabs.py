@@ -9,7 +9,7 @@ from edg_gui.qt.tabs.convergence import ConvergenceTab
 from edg_gui.qt.tabs.results import FluxesTab, ResultsTab
 from edg_gui.qt.tabs.sharing import TableButtons
 from edg_gui.qt.tabs.tab import Picker, Tab
-from solver.study import StudyRow
+from solver.studies import StudyRow
 
 _PAGES = {
     "Results": "Unknowns, errors and time, and any warnings",

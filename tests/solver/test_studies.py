@@ -11,7 +11,7 @@ from solver.errors import Cancelled, InputError
 from solver.mesh.spec import MeshSpec
 from solver.methods import Method
 from solver.problem import Problem
-from solver.study import study
+from solver.studies import study
 
 SINE = Problem(exact="sin(pi*x)*sin(pi*y)", c="1 + x^2*y^2")
 

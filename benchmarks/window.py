@@ -5,6 +5,7 @@ from the start of the process.
 """
 
 import argparse
+import compileall
 import os
 import statistics
 import subprocess
@@ -14,6 +15,9 @@ import threading
 import time
 from dataclasses import replace
 from itertools import pairwise
+from pathlib import Path
+
+from edg_gui.launch import load_libraries
 
 LARGE_N = 256
 
@@ -50,6 +54,7 @@ class Driver:
     """The window, started as `edg-gui` starts it, with its first picture on the screen."""
 
     def __init__(self, settings):
+        load_libraries()
         from PySide6.QtCore import QSettings
 
         from edg_gui.qt.application import has_opengl, open_window, start_application
@@ -202,7 +207,9 @@ def memory(settings):
 
 
 def launch(runs=7):
-    """Taken in turns, so that both see the same load."""
+    """Taken in turns, so that both see the same load. Our packages are byte-compiled first, as pip would."""
+    for package in ("solver", "edg_gui"):
+        compileall.compile_dir(Path(__file__).parents[1] / package, quiet=1)
     times = {bare_window: [], first_picture: []}
     for _ in range(runs):
         for child, seconds in times.items():

@@ -1,9 +1,11 @@
 """The `edg-gui` command. Nothing heavy is imported before the arguments and the display have been looked at."""
 
 import argparse
+import gc
 import os
 import sys
 from collections.abc import Sequence
+from importlib import import_module
 from pathlib import Path
 
 _NO_DISPLAY = """\
@@ -15,6 +17,13 @@ Start it from a desktop session, or connect with `ssh -X`. Without a display, `e
 def has_display() -> bool:
     """Whether a window could be shown. macOS and Windows always have a desktop."""
     return sys.platform in ("darwin", "win32") or any(os.environ.get(name) for name in ("DISPLAY", "WAYLAND_DISPLAY"))
+
+
+def load_libraries() -> None:
+    """Import what the first picture needs before Qt: once PySide is loaded, it inspects every later import."""
+    gc.disable()  # for good: the window collects on its own thread
+    for library in ("solver", "modepy", "scipy.sparse.linalg", "pyvista.plotting"):
+        import_module(library)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -37,10 +46,11 @@ def main(argv: Sequence[str] | None = None) -> int:
         print(_NO_DISPLAY, file=sys.stderr)
         return 1
     try:
+        load_libraries()
         from edg_gui.qt.application import run
     except ImportError as error:
-        print(f"edg-gui: Qt could not be loaded: {error}", file=sys.stderr)
-        print("Install the library that is named there; the README lists those that are needed.", file=sys.stderr)
+        print(f"edg-gui: Qt or VTK could not be loaded: {error}", file=sys.stderr)
+        print("Install the library that is named there; scripts/setup.sh lists those that are needed.", file=sys.stderr)
         return 1
     return run(arguments.file)
 

@@ -65,5 +65,6 @@ need_environment() {
     fi
     say "Installing the Python packages into .venv. The first time, this takes a few minutes."
     python -m pip install --quiet --disable-pip-version-check --editable ".${1:+[$1]}" >&2
+    python -m compileall -q solver edg_gui >&2
     echo "$state" >"$stamp"
 }

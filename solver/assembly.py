@@ -1,6 +1,6 @@
 """Adding the cells' matrices into the trace system."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -9,9 +9,9 @@ from scipy.sparse import csr_array
 
 from solver.arrays import Floats, Ints
 from solver.progress import Progress
-from solver.threads import in_parallel
+from solver.threads import streamed
 
-_ENTRIES_AT_ONCE = 400_000
+_ENTRIES_AT_ONCE = 200_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,46 +47,40 @@ class Assembler:
         self._columns[entries].reshape(matrices.shape)[...] = dofs[:, None]
 
     def finish(self, size: int, fixed_values: Floats, progress: Progress) -> TraceSystem:
-        """The system for `size` trace functions, the last of which have `fixed_values`. This uses the blocks up."""
+        """The system for `size` trace functions, the last of which have `fixed_values`."""
         free = size - len(fixed_values)
         loads = np.bincount(self._targets, self._loads, size).astype(float)
-        *bands, fixed_rows = self._merged(free, size, progress)
-        del self._entries, self._columns
-        rhs = loads[:free] - (fixed_rows.T @ fixed_values)[:free]
-        return TraceSystem(_joined(bands), rhs, fixed_rows, loads[free:])
-
-    def _merged(self, free: int, size: int, progress: Progress) -> list[csr_array]:
-        """Bands of the free rows without their fixed columns, and then the fixed rows."""
         count = len(self._targets)
         stacked = csr_array((self._entries, self._columns, self._offsets), shape=(count, size))
         # Column j of this lists the stacked rows that belong to trace function j: a counting sort.
         each = np.arange(count + 1, dtype=self._targets.dtype)
         by_target = csr_array((np.ones(count, np.int8), self._targets, each), shape=(count, size)).tocsc()
 
-        def band(span: tuple[int, int, int]) -> csr_array:
-            start, stop, columns = span
+        def band(start: int, stop: int) -> csr_array:
             rows = by_target.indptr[start : stop + 1]
             taken = stacked[by_target.indices[rows[0] : rows[-1]]]
             merged = csr_array((taken.data, taken.indices, taken.indptr[rows - rows[0]]), shape=(stop - start, size))
             merged.sum_duplicates()
-            return merged[:, :columns]
+            return merged
 
-        cuts = np.linspace(0, free, 2 + stacked.nnz // _ENTRIES_AT_ONCE).astype(int)
-        spans = [*((start, stop, free) for start, stop in pairwise(cuts)), (free, size, size)]
-        return in_parallel(band, spans, progress, "Building the matrix")
+        spans = pairwise(np.linspace(0, free, 2 + stacked.nnz // _ENTRIES_AT_ONCE).astype(int))
+        bands = streamed(lambda span: band(*span)[:, :free], spans, progress, "Building the matrix")
+        matrix, fixed_rows = _joined(bands, free, self._columns), band(free, size)
+        return TraceSystem(matrix, loads[:free] - (fixed_rows.T @ fixed_values)[:free], fixed_rows, loads[free:])
 
 
-def _joined(bands: list[csr_array]) -> csr_array:
-    offsets = _offsets(np.concatenate([np.diff(band.indptr) for band in bands]))
-    entries, columns = np.empty(offsets[-1]), np.empty(offsets[-1], offsets.dtype)
-    starts = _offsets(np.array([band.nnz for band in bands]))
-
-    def copy(index: int) -> None:
-        span = slice(starts[index], starts[index + 1])
-        entries[span], columns[span] = bands[index].data, bands[index].indices
-
-    in_parallel(copy, range(len(bands)))
-    return csr_array((entries, columns, offsets), shape=(len(offsets) - 1,) * 2)
+def _joined(bands: Iterable[csr_array], size: int, unmerged: Ints) -> csr_array:
+    """Room is asked for all `unmerged` entries; what is never written to takes no memory, and is given back."""
+    entries, columns, offsets = np.empty(len(unmerged)), np.empty_like(unmerged), np.zeros(size + 1, unmerged.dtype)
+    row = 0
+    for band in bands:
+        start, stop = offsets[row], offsets[row] + band.nnz
+        entries[start:stop], columns[start:stop] = band.data, band.indices
+        offsets[row : row + len(band.indptr)] = start + band.indptr
+        row += band.shape[0]
+    for array in (entries, columns):
+        array.resize(offsets[-1], refcheck=False)
+    return csr_array((entries, columns, offsets), shape=(size, size))
 
 
 def _offsets(widths: Ints) -> Ints:

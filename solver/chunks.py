@@ -13,9 +13,9 @@ from solver.methods import Method
 from solver.quadrature import Rule, simplex_rule
 from solver.traces import traces_per_cell
 
-_VALUES_AT_ONCE = 250_000
-# On a mesh of fewer simplices the data may vary much within a cell, and a richer rule costs little.
-_COARSE = 2_000
+_VALUES_AT_ONCE = 200_000
+# Simplices → degrees of quadrature beyond twice that of u_h. On a coarse mesh the data may vary much within a cell.
+_SURPLUS = {2_000: 6, 20_000: 2}
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +48,8 @@ class Chunk:
 def chunks(data: Data, method: Method) -> list[Chunk]:
     mesh = data.mesh
     inside, around = mesh.simplices.of_cell, mesh.cell_facets
-    rule = simplex_rule(mesh.dim, 2 * method.u_degree + (6 if len(inside.values) < _COARSE else 2))
+    surplus = next((degrees for below, degrees in _SURPLUS.items() if len(inside.values) < below), 1)
+    rule = simplex_rule(mesh.dim, 2 * method.u_degree + surplus)
     kinds = (data.cell_materials * (inside.sizes.max() + 1) + inside.sizes) * (around.sizes.max() + 1) + around.sizes
     order = np.argsort(kinds, kind="stable")
     traces, batches = traces_per_cell(mesh, method), []

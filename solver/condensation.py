@@ -9,6 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from solver.arrays import Floats, Ints
+from solver.basis import dimension
 from solver.cell_integrals import cell_integrals
 from solver.chunks import Chunk
 from solver.dense import inverse_cholesky, transposed
@@ -31,10 +32,21 @@ class Recovery:
     c_range: tuple[float, float]
 
 
-def condense(chunk: Chunk, space: TraceSpace, method: Method, excess: Floats | None) -> tuple[Floats, Floats, Recovery]:
+def operator_arrays(chunks: list[Chunk], method: Method) -> list[Floats]:
+    """Room for each chunk's `Recovery.operators`, cut from one allocation: fresh memory comes faster in large pages."""
+    dim = chunks[0].mesh.dim
+    rows = dimension(dim, method.u_degree) + dim * dimension(dim, method.k)
+    ends = np.cumsum([len(chunk.cells) * rows * (chunk.traces + 1) for chunk in chunks])
+    pieces = np.split(np.empty(ends[-1]), ends[:-1])
+    return [piece.reshape(len(chunk.cells), rows, -1) for piece, chunk in zip(pieces, chunks, strict=True)]
+
+
+def condense(
+    chunk: Chunk, space: TraceSpace, method: Method, excess: Floats | None, operators: Floats
+) -> tuple[Floats, Floats, Recovery]:
     """Trace matrices (cells, traces, traces), loads (cells, traces) and the way back, for the source f − `excess`."""
     try:
-        return _condense(chunk, space, method, excess)
+        return _condense(chunk, space, method, excess, operators)
     except np.linalg.LinAlgError:
         raise InputError(
             "a cell's matrix is singular to rounding: c is too far from 1 or too anisotropic for the penalty, or the "
@@ -44,36 +56,37 @@ def condense(chunk: Chunk, space: TraceSpace, method: Method, excess: Floats | N
 
 
 def _condense(
-    chunk: Chunk, space: TraceSpace, method: Method, excess: Floats | None
+    chunk: Chunk, space: TraceSpace, method: Method, excess: Floats | None, operators: Floats
 ) -> tuple[Floats, Floats, Recovery]:
     interior = cell_integrals(chunk, method, excess)
     count, dim, n_tau, n_u = interior.divergence.shape
     dofs, coupling, uu, ll = face_integrals(chunk, space, method, interior)
     n_trace = dofs.shape[1]
 
-    b = np.empty((count, dim * n_tau, n_u + n_trace))
-    np.negative(interior.divergence.reshape(count, -1, n_u), out=b[:, :, :n_u])
-    b[:, :, n_u:] = transposed(coupling[:, :, n_u:])
+    # With M = L Lᵀ and W = L⁻¹ B, the energy is Wᵀ W and the penalty.
     mass_root = inverse_cholesky(interior.mass)[:, None]
     blocks = (count, -1, mass_root.shape[-1])
-    w = (mass_root @ b.reshape(*blocks, n_u + n_trace)).reshape(b.shape)
-    energy = transposed(w) @ w.copy()  # NumPy would call the slower SYRK on one array and its own transpose
-
-    u_root = inverse_cholesky(energy[:, :n_u, :n_u] + uu)
+    w_u = (mass_root @ interior.divergence.reshape(*blocks, n_u)).reshape(count, -1, n_u)  # for −u
+    w_trace = (mass_root @ transposed(coupling[:, :, n_u:]).reshape(*blocks, n_trace)).reshape(count, -1, n_trace)
+    w_u_rows = transposed(w_u).copy()  # NumPy would call the slower SYRK on an array and its own transpose
+    uu += w_u_rows @ w_u
     right = np.empty((count, n_u, n_trace + 1))
-    np.subtract(transposed(coupling[:, :, :n_u]), energy[:, :n_u, n_u:], out=right[:, :, :-1])
+    np.add(transposed(coupling[:, :, :n_u]), w_u_rows @ w_trace, out=right[:, :, :-1])
     right[:, :, -1] = interior.load
+
+    u_root = inverse_cholesky(uu)
     z = u_root @ right
     eliminated = transposed(z[:, :, :-1]) @ z
-    ll += energy[:, n_u:, n_u:]
+    ll += transposed(w_trace) @ w_trace.copy()
     ll -= eliminated[:, :, :-1]
 
-    u = transposed(u_root) @ z
-    sigma = w[:, :, :n_u] @ u
-    sigma[:, :, :-1] += w[:, :, n_u:]
-    sigma = (transposed(mass_root) @ sigma.reshape(*blocks, n_trace + 1)).reshape(count, dim, n_tau, -1)
+    u, sigma = operators[:, :n_u], operators[:, n_u:].reshape(count, dim, n_tau, -1)
+    np.matmul(transposed(u_root), z, out=u)
+    w = w_u @ u
+    w[:, :, :-1] -= w_trace
+    np.matmul(-transposed(mass_root), w.reshape(*blocks, n_trace + 1), out=sigma.reshape(*blocks, n_trace + 1))
     if interior.mixing is not None:
-        u, sigma = transposed(interior.mixing) @ u, transposed(interior.mixing[:, None, :n_tau, :n_tau]) @ sigma
-    operators = np.concatenate([u, sigma.reshape(count, dim * n_tau, -1)], axis=1)
+        u[...] = transposed(interior.mixing) @ u
+        sigma[...] = transposed(interior.mixing[:, None, :n_tau, :n_tau]) @ sigma
     kept = interior.maps, interior.integrals, interior.sources, interior.c_range
     return ll, eliminated[:, :, -1].copy(), Recovery(chunk.cells, dofs, operators, *kept)

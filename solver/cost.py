@@ -33,5 +33,5 @@ def estimate(mesh: Mesh, method: Method) -> Cost:
         unknowns = nodes - 2 - outer * degree**2 // 2
     entries, recovery = float(np.square(traces).sum()), (n_u + n_sigma) * float((traces + 1).sum())
     points = float((facets - dim).sum()) * (method.u_degree + 2) ** dim
-    seconds = 0.01 + 1.5e-7 * entries + 1e-8 * recovery + 4e-9 * points * (n_u + 20)
+    seconds = 0.02 + 1.5e-7 * entries + 1e-8 * recovery + 6e-9 * points * (n_u + 20)
     return Cost(max(0, int(unknowns)), 34 * entries + 8 * recovery + 300 * unknowns + 400 * mesh.n_cells, seconds)

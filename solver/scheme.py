@@ -11,7 +11,7 @@ from solver.assembly import Assembler, TraceSystem
 from solver.boundary import BoundaryTerms, boundary_terms
 from solver.cautions import cautions
 from solver.chunks import Chunk, chunks
-from solver.condensation import Recovery, condense
+from solver.condensation import Recovery, condense, operator_arrays
 from solver.cost import estimate
 from solver.data import Data
 from solver.errors import InputError, unknown
@@ -50,7 +50,7 @@ def solve(
         raise InputError(unknown("linear solver", linear_solver, LINEAR_SOLVERS))
     cost = estimate(mesh, method)
     require_memory(cost.bytes, f"{method.label}, with about {cost.unknowns:,} unknowns on this mesh,", "mesh")
-    _load_libraries(mesh.dim, iterative=cost.seconds > 0.05 or linear_solver != "auto")
+    _load_libraries(mesh.dim, iterative=cost.unknowns > 2000 or linear_solver != "auto")
     with serial_blas():
         return _solve(mesh, problem, method, linear_solver, progress)
 
@@ -128,8 +128,10 @@ def _assemble(
     assembler = Assembler(counts, widths)
     assembler.put(len(batches), *natural)
 
+    operators = operator_arrays(batches, method)
+
     def add(block: int) -> Recovery:
-        matrices, loads, recovery = condense(batches[block], space, method, excess)
+        matrices, loads, recovery = condense(batches[block], space, method, excess, operators[block])
         assembler.put(block, recovery.dofs, matrices, loads)
         return recovery
 

@@ -8,6 +8,8 @@ from contextlib import contextmanager
 from functools import cache
 from typing import Any, TypeVar
 
+import numpy as np
+
 from solver.progress import Progress, silent
 
 Item = TypeVar("Item")
@@ -21,18 +23,26 @@ def in_parallel(
     function: Callable[[Item], Outcome], items: Iterable[Item], progress: Progress = silent, stage: str = ""
 ) -> list[Outcome]:
     """`function` of each item, in order. `progress` is called on the caller's thread, as items finish."""
+    return list(streamed(function, items, progress, stage))
+
+
+def streamed(
+    function: Callable[[Item], Outcome], items: Iterable[Item], progress: Progress, stage: str
+) -> Iterator[Outcome]:
+    """As `in_parallel`, but one outcome at a time, so that the memory of each can serve a later one."""
     listed = list(items)
-    outcomes: list[Outcome] = []
+    # Once glibc has seen a block this large freed, it keeps freed memory for the next item. Otherwise it hands each
+    # item's arrays back to the system, and the page faults take as long as the arithmetic.
+    np.empty(31 * 2**20, dtype=np.uint8)
     progress(stage, 0.0)
     pool = ThreadPoolExecutor(CORES) if len(listed) > 1 else None
     try:
-        for outcome in pool.map(function, listed) if pool else map(function, listed):
-            outcomes.append(outcome)
-            progress(stage, len(outcomes) / len(listed))
+        for done, outcome in enumerate(pool.map(function, listed) if pool else map(function, listed), start=1):
+            yield outcome
+            progress(stage, done / len(listed))
     finally:
         if pool:
             pool.shutdown(cancel_futures=True)
-    return outcomes
 
 
 @cache

@@ -18,7 +18,7 @@ from solver.traces import TraceSpace
 
 LINEAR_SOLVERS = ("auto", "direct", "iterative")
 
-_QUICK_SECONDS = 0.1
+_QUICK_SECONDS = 0.04
 _SECONDS_PER_ENTRY = 3e-9  # of one iteration
 _LEAST_STEPS, _MOST_STEPS = 100, 20_000
 

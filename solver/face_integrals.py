@@ -58,13 +58,13 @@ def face_integrals(
     gather = csc_array((np.ones(len(rows)), rows, np.arange(len(rows) + 1)), shape=(dofs.size, len(rows)))
     coupling = (gather @ terms.T).reshape(count, n_trace, -1)
 
+    ll = np.zeros((count, n_trace, n_trace))
     if space.continuous:
         entries = n_trace * rows.reshape(-1, per_facet, 1) + places.reshape(-1, 1, per_facet)
         products = weights.reshape(-1, 1) * (shapes @ shapes.T).ravel()
-        ll = np.bincount(entries.ravel(), products.ravel(), dofs.size * n_trace).reshape(count, n_trace, n_trace)
+        np.add.at(ll.reshape(-1), entries.ravel(), products.ravel())
     else:
         diagonal = np.bincount(rows, np.repeat(weights, per_facet), dofs.size).reshape(dofs.shape)
-        ll = np.zeros((count, n_trace, n_trace))
         np.einsum("cii->ci", ll)[...] = diagonal
     if space.degree < method.u_degree:  # the penalty sees only the L2 projection of u_h on the trace space
         uu = transposed(coupling[:, :, :n_u]) @ (coupling[:, :, :n_u] / np.where(diagonal > 0, diagonal, 1)[:, :, None])
@@ -72,7 +72,7 @@ def face_integrals(
         restricted = restricted.reshape(n_u, count, -1)
         weighted = restricted * np.repeat(weights, basis.size, axis=1)
         uu = weighted.transpose(1, 0, 2) @ restricted.transpose(1, 2, 0)
-    return dofs, coupling, uu, np.asarray(ll, dtype=float)
+    return dofs, coupling, uu, ll
 
 
 def _local_numbers(table: Ints, width: int) -> tuple[Ints, Ints]:

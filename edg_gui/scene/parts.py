@@ -22,21 +22,25 @@ _ELSEWHERE = "#9aa7b8"
 
 
 def condition_numbers(result: Result) -> Floats:
-    """For each face the number of its rule, counted from 1, or 0 where none applies."""
-    return _rule_numbers(boundary_rules, result, "boundary", result.mesh.n_faces)
+    """For each face on the boundary, the place of its condition among the `condition_names`."""
+    numbers, elsewhere = _conditions(result)
+    return numbers if elsewhere else np.maximum(numbers - 1, 0)
 
 
 def condition_names(result: Result) -> Categories:
     problem = result.case.problem
     default = f"u = {problem.g or ('exact' if problem.exact else '0')}"
     names = (f"{_place(rule)}: {_condition(rule)}" for rule in problem.boundary)
-    return _coloured(f"{'elsewhere' if problem.boundary else 'everywhere'}: {default}", names)
+    categories = _coloured(f"{'elsewhere' if problem.boundary else 'everywhere'}: {default}", names)
+    _, elsewhere = _conditions(result)
+    return categories if elsewhere else categories[1:]
 
 
 def region_numbers(result: Result) -> Floats:
-    """For each cell the number of its rule as above, or with no rules that of its smallest named region."""
+    """For each cell the place among the `region_names` of its rule, or with no rules of its smallest named region."""
     if result.case.problem.region:
-        return _rule_numbers(region_rules, result, "region", result.mesh.n_cells)
+        numbers, elsewhere = _materials(result)
+        return numbers if elsewhere else numbers - 1
     numbers = np.full(result.mesh.n_cells, float(len(result.mesh.regions)))
     for number, cells in sorted(enumerate(result.mesh.regions.values()), key=lambda group: -len(group[1])):
         numbers[cells] = number
@@ -48,15 +52,30 @@ def region_names(result: Result) -> Categories:
     if not problem.region and result.mesh.regions:
         unnamed, *named = _coloured("unnamed", result.mesh.regions)
         return (*named, unnamed) if (region_numbers(result) == len(named)).any() else tuple(named)
-    default = _material(Region(c=problem.c, conductivity=problem.conductivity, f=problem.f)) or "c = 1"
+    c = "1" if problem.c is None and problem.conductivity is None else problem.c
+    default = _material(Region(c=c, conductivity=problem.conductivity, f=problem.f))
     names = (f"{_place(rule)}: {_material(rule)}" for rule in problem.region)
-    return _coloured(f"{'elsewhere' if problem.region else 'everywhere'}: {default}", names)
+    categories = _coloured(f"{'elsewhere' if problem.region else 'everywhere'}: {default}", names)
+    _, elsewhere = _materials(result)
+    return categories if elsewhere else categories[1:]
 
 
 def group_of(groups: Mapping[str, Ints], member: int) -> str | None:
     """The smallest of the groups that hold a cell or a face: the one that a click on it means."""
     holding = [name for name, members in groups.items() if (members == member).any()]
     return min(holding, key=lambda name: len(groups[name]), default=None)
+
+
+def _conditions(result: Result) -> tuple[Floats, bool]:
+    """Each face's rule, counted from 1 with 0 for none, and whether any face on the boundary has none."""
+    numbers = _rule_numbers(boundary_rules, result, "boundary", result.mesh.n_faces)
+    return numbers, not numbers[result.mesh.boundary_faces].all()
+
+
+def _materials(result: Result) -> tuple[Floats, bool]:
+    """Each cell's rule, counted from 1 with 0 for none, and whether any cell has none."""
+    numbers = _rule_numbers(region_rules, result, "region", result.mesh.n_cells)
+    return numbers, not numbers.all()
 
 
 def _rule_numbers(select: Callable[[Mesh, Problem], Ints], result: Result, kind: str, count: int) -> Floats:

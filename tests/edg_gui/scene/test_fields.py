@@ -158,6 +158,26 @@ def test_conditions_and_regions_show_where_each_rule_holds(kind):
         assert name == ("x < 0.5: c = 100" if x < 0.5 else "elsewhere: c = 1")
 
 
+@pytest.mark.parametrize("kind", ["quads", "hexahedra"])
+@pytest.mark.parametrize("field", ["conditions", "regions"])
+def test_legend_has_no_elsewhere_when_the_rules_cover_everything(kind, field):
+    halves = ("x < 0.5", "x > 0.5")
+    problem = Problem(
+        boundary=tuple(Boundary(where=half, value="1") for half in halves),
+        region=tuple(Region(where=half, c="2") for half in halves),
+    )
+    (pane,) = build_scene(mesh_case(Case(mesh=MeshSpec(kind, 2), problem=problem)), View(field=field)).panes
+    assert [name.split(":")[0] for name, _ in pane.scale.categories] == list(halves)
+    assert [colour for _, colour in pane.scale.categories] == list(colors.CATEGORIES[:2])
+    drawn = layer(pane)
+    np.testing.assert_array_equal(drawn.values[drawn.elements[:, 0]], drawn.points[drawn.elements, 0].mean(1) > 0.5)
+
+
+def test_legend_gives_the_default_material_beside_a_source():
+    case = Case(mesh=MeshSpec("quads", 2), problem=Problem(f="3", region=(Region(where="x < 0.5", c="2"),)))
+    assert FIELDS["regions"].categories(mesh_case(case))[0][0] == "elsewhere: c = 1, f = 3"
+
+
 def test_rule_with_a_mistake_does_not_hide_the_others():
     rules = (Boundary(group="inlet", value="1"), Boundary(group="left", flux="0"))
     result = mesh_case(Case(mesh=MeshSpec("quads", 2), problem=Problem(boundary=rules)))

@@ -6,6 +6,7 @@ from pathlib import Path
 from edg_gui.export.table_formats import MISSING, Cell, Table, count, number, to_csv, to_latex, to_text
 from edg_gui.model.paper import MESHES, PaperRow
 from edg_gui.model.result import Result
+from solver.balance import Balance
 from solver.studies import StudyRow
 from solver.summary import Summary, summarize
 
@@ -58,15 +59,21 @@ def results_table(result: Result) -> Table:
 def flux_table(result: Result) -> Table:
     """The flux through each part of the boundary and the balance with the source, a column for each method."""
     balances = [solution.balance for solution in result.solutions]
-    parts = balances[0].parts if balances else {}
-    rows = [[name, *(number(balance.parts[name], ".7g") for balance in balances)] for name in parts]
-    if balances:
-        rows.append(["whole boundary", *(number(balance.total, ".7g") for balance in balances)])
-        rows.append(["source ∫f", *(number(balance.source, ".7g") for balance in balances)])
-        rows.append(["boundary + source", *(number(balance.residual, ".1e") for balance in balances)])
+    names = [*balances[0].parts, "whole boundary", "source ∫f", "boundary + source"] if balances else []
+    rows = list(zip(names, *map(_flux_cells, balances), strict=True))
     note = "σ points up the gradient of u and n points outwards, so heat that leaves counts as negative."
     header = ["part", *(solution.method.label for solution in result.solutions)]
     return Table("Flux ∫σ·n through the boundary", header, rows, [note])
+
+
+def _flux_cells(balance: Balance) -> list[Cell]:
+    """A flux below the last digit of the largest is usually rounding error, so it gets two digits and not seven."""
+    fluxes = [*balance.parts.values(), balance.total, balance.source]
+    small = 1e-7 * max(map(abs, fluxes))
+    return [
+        *(number(flux, ".1e" if 0 < abs(flux) < small else ".7g") for flux in fluxes),
+        number(balance.residual, ".1e"),
+    ]
 
 
 def by_method(rows: Iterable[StudyRow]) -> list[StudyRow]:

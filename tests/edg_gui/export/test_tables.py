@@ -33,6 +33,16 @@ def test_the_flux_table_has_each_side_and_the_balance():
     assert fluxes == pytest.approx({**sides, "whole boundary": 2, "source ∫f": -2, "boundary + source": 0}, abs=1e-10)
 
 
+def test_a_tiny_flux_is_shown_with_two_digits_and_kept_in_full():
+    result = solve_case(Case(mesh=MeshSpec(n=2), problem=Problem(exact="x^2/3 + 1.234567e-9*y")))
+    table = flux_table(result)
+    shown = dict(table.rows)
+    assert (shown["right"], shown["top"]) == ("0.6666667", "1.2e-09")
+    assert {row["part"]: float(row["EDG, k = 1"]) for row in records(table)}["top"] == result.solutions[
+        0
+    ].balance.parts["top"]
+
+
 def test_a_mesh_that_is_not_solved_yet_gives_tables_without_numbers():
     result = mesh_case(Case(mesh=MeshSpec(n=2)))
     assert not results_table(result).rows

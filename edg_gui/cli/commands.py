@@ -88,8 +88,8 @@ def _figure(case: Case, arguments: Namespace) -> None:
     view = _options(arguments, "view", "field")
     case = replace(case, figure=replace(case.figure, **style), view=replace(case.view, **view))
     with ProgressBar() as bar:
-        save_figure(case, arguments.output, progress=bar)
-    _note([f"Wrote {arguments.output}"])
+        notes = save_figure(case, arguments.output, progress=bar)
+    _note([*notes, f"Wrote {arguments.output}"])
 
 
 def _reproduce(arguments: Namespace) -> None:

@@ -116,6 +116,11 @@ def test_a_figure_has_its_size_and_gives_its_case_back(edg):
     assert json.loads(edg("solve a.png --json")[1])["unknowns"] == 49
 
 
+def test_a_figure_tells_of_letters_that_it_cannot_print(edg):
+    status, _, messages = edg("figure a.toml -o a.png --dpi 100 --title", "\U00013000")
+    assert status == 0 and "The fonts have no \U00013000" in messages
+
+
 def test_reproduce_sets_each_number_beside_the_printed_one(edg, monkeypatch):
     monkeypatch.setattr(paper, "LEVELS", (4,))
     rows = json.loads(edg("reproduce --json")[1])

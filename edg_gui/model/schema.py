@@ -47,6 +47,13 @@ def _direction(value: Any, key: str) -> tuple[float, ...]:
     return vector
 
 
+def _range(value: Any, key: str) -> tuple[float, float]:
+    low, high = listed(real(), 2)(value, key)
+    if low >= high:
+        raise refusal("two different numbers, the smaller first", value, key)
+    return low, high
+
+
 def _problem(**given: Any) -> Problem:
     return Problem(**given) if given else PAPER_PROBLEM
 
@@ -100,7 +107,7 @@ _VIEW: dict[str, Reader] = {
     "cut_position": real(0, 1),
     "contours": whole(0, 200),
     "colormap": choice("colour map", COLORMAPS),
-    "range": listed(real(), 2),
+    "range": _range,
     "camera": Section(Camera, _CAMERA, required=_CAMERA),
     "line": listed(_point, 2),
 }

@@ -42,6 +42,7 @@ def one_of(names):
 TEXT = st.text(max_size=12) | one_of(["sin(x", "1,5", 'a "b" \\ \r\n', "50% & $x_1$ <b>"])
 REAL, FRACTION, FLAG, WHOLE = st.floats(-1e12, 1e12), st.floats(0, 1), st.booleans(), st.integers(0, 10**6)
 PAIR, POINT = st.tuples(REAL, REAL), st.tuples(REAL, REAL, REAL)
+RANGE = st.lists(REAL, min_size=2, max_size=2, unique=True).map(sorted).map(tuple)
 FILE = one_of(["a.msh", "sub dir/é.vtu", "../up.msh", "~/home.msh"]).map(lambda name: str((FOLDER / name).resolve()))
 MATERIAL = {"c": TEXT | tuples(tuples(TEXT)), "conductivity": TEXT | tuples(tuples(TEXT)), "f": TEXT}
 METHOD = some_of(Method, name=one_of(VARIANTS), k=st.integers(0, 5), penalty=one_of(PENALTIES))
@@ -64,7 +65,7 @@ CASES = some_of(
     view=some_of(
         View, field=one_of(FIELD_NAMES), edges=FLAG, warp=FRACTION, shrink=FRACTION, cut=one_of(CUTS),
         cut_normal=POINT.filter(any), cut_position=FRACTION, contours=st.integers(0, 50), arrows=FLAG, nodes=FLAG,
-        colormap=one_of(COLORMAPS), range=PAIR, shared_range=FLAG, difference=FLAG, parallel=FLAG,
+        colormap=one_of(COLORMAPS), range=RANGE, shared_range=FLAG, difference=FLAG, parallel=FLAG,
         camera=st.builds(Camera, POINT, POINT, POINT.filter(any), st.floats(1e-9, 1e9)), line=st.tuples(POINT, POINT),
     ),
     figure=some_of(
@@ -180,6 +181,8 @@ def test_a_mesh_file_moves_with_its_case(tmp_path):
         ("[method]\nk = 9", "method.k: must be at most 5"),
         ("[view]\nwarp = nan", "view.warp: must be a finite number"),
         ("[view]\nrange = [1]", "view.range: must be a list of 2"),
+        ("[view]\nrange = [2, 1]", "view.range: must be two different numbers, the smaller first"),
+        ("[view]\nrange = [1, 1]", "view.range: must be two different numbers, the smaller first"),
         ("[view.camera]\nscale = 1", "view.camera.position: is missing"),
         ("[problem]\nc = [1, 2]", "problem.c: must be one formula, or rows"),
         ("mesh = 3", "mesh: must be a table"),

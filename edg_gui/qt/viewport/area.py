@@ -102,6 +102,8 @@ class _Hint(QFrame):
 
     def __init__(self, stage: Stage, cancel: Callable[[], None]) -> None:
         super().__init__(stage)
+        self._stage = stage
+        stage.drawn.connect(self._place)
         self.setProperty("role", "notice")
         self.setAttribute(Qt.WidgetAttribute.WA_NoMousePropagation)
         self.setCursor(Qt.CursorShape.ArrowCursor)
@@ -119,5 +121,9 @@ class _Hint(QFrame):
         self.label.setText(text)
         self.setVisible(bool(text))
         self.adjustSize()
-        if (stage := self.parentWidget()) is not None:
-            self.move(max(0, (stage.width() - self.width()) // 2), 1)
+        self._place()
+
+    def _place(self) -> None:
+        """A legend pushes the titles off the middle of the stage."""
+        titles = self._stage.arrangement.titles or [self._stage.rect()]
+        self.move(max(0, (titles[0].left() + titles[-1].right() - self.width()) // 2), 1)

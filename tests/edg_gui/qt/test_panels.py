@@ -14,7 +14,8 @@ from edg_gui.qt.panels.parts import Mistake
 from edg_gui.qt.panels.polygon import read_loops
 from edg_gui.qt.theme import is_dark
 from solver.errors import InputError
-from solver.problem import Problem
+from solver.mesh.spec import MeshSpec
+from solver.problem import Problem, Region
 from tests.edg_gui.qt.gestures import choose_menu, click, dialog, drop, pause, press, select, settle, type_into
 
 # Two unit squares side by side, the second listed clockwise.
@@ -121,6 +122,19 @@ def test_a_mesh_file_sets_the_dimension_and_a_broken_one_is_marked(window, tmp_p
     drop(window, tmp_path / "cut.msh")
     settle(window)
     assert "cut.msh" in marked(window)["mesh"] and window.session.result.mesh.n_cells == 1
+
+
+def test_leaving_a_mesh_file_tells_of_the_rules_that_go_with_it(window, tmp_path):
+    (tmp_path / "wall.msh").write_text(TWO_MATERIALS)
+    problem = Problem(f="1", region=(Region(group="copper", c="2"),))
+    case, messages = Case(mesh=MeshSpec(file=str(tmp_path / "wall.msh")), problem=problem), []
+    window.session.edit(case, "Open")
+    settle(window)
+    window.session.message.connect(messages.append)
+    for kind in ("quads", "triangles"):
+        click(window.sidebar.mesh.kinds[kind])
+        settle(window)
+        assert not window.session.case.problem.region and sum("Undo" in text for text in messages) == 1
 
 
 def test_without_merging_the_slit_between_two_cells_stays_open(window, tmp_path):

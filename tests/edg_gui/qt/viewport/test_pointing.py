@@ -70,6 +70,7 @@ def test_picking_lights_up_a_side_and_gives_its_name(window, kind, near, on):
     area.pick("boundary", lambda *arguments: picked.append(arguments))
     settle(window)
     assert area.hint.isVisible() and area.stage.scene.field == "conditions"
+    assert abs(area.hint.geometry().center().x() - area.stage.arrangement.titles[0].center().x()) <= 2
 
     def redness():
         red, green, _ = colour_at(colours(area.stage.image()), pixel(area, (1.0, 0.8, 0.8)[: len(on)]))

@@ -10,8 +10,10 @@ from solver.data import Data
 from solver.material import Material
 from solver.mesh.mesh import Mesh
 from solver.methods import Method
+from solver.progress import Progress
 from solver.quadrature import Rule, simplex_rule
-from solver.traces import traces_per_cell
+from solver.threads import in_parallel
+from solver.traces import TraceSpace
 
 _VALUES_AT_ONCE = 200_000
 # Simplices → degrees of quadrature beyond twice that of u_h. On a coarse mesh the data may vary much within a cell.
@@ -26,7 +28,8 @@ class Chunk:
     cells: Ints
     simplices: Ints  # (cells, simplices of each)
     around: Ints  # (cells, facets of each): places in `mesh.cell_facets.values`
-    traces: int  # the most trace functions that one of the cells has
+    dofs: Ints  # (cells, traces): the trace functions of each; a cell with fewer repeats its last, with zero terms
+    places: Ints  # (cells, facets × trace functions of each): where in `dofs` they are
 
     @property
     def corners(self) -> Floats:
@@ -45,20 +48,39 @@ class Chunk:
         return self.rule.points(corners).reshape(len(corners), len(self.cells), -1)
 
 
-def chunks(data: Data, method: Method) -> list[Chunk]:
+def chunks(data: Data, space: TraceSpace, method: Method, progress: Progress) -> list[Chunk]:
     mesh = data.mesh
     inside, around = mesh.simplices.of_cell, mesh.cell_facets
     surplus = next((degrees for below, degrees in _SURPLUS.items() if len(inside.values) < below), 1)
     rule = simplex_rule(mesh.dim, 2 * method.u_degree + surplus)
     kinds = (data.cell_materials * (inside.sizes.max() + 1) + inside.sizes) * (around.sizes.max() + 1) + around.sizes
     order = np.argsort(kinds, kind="stable")
-    traces, batches = traces_per_cell(mesh, method), []
+    batches: list[Ints] = []
     for group in np.split(order, np.flatnonzero(np.diff(kinds[order])) + 1):
-        simplices, facets = inside.sizes[group[0]], around.sizes[group[0]]
-        points = max(simplices * len(rule.weights), 2 * facets * dimension(mesh.dim - 1, method.u_degree))
-        values = len(group) * points * dimension(mesh.dim, method.u_degree)
-        material = data.materials[data.cell_materials[group[0]]]
-        for cells in np.array_split(group, min(len(group), -(-values // _VALUES_AT_ONCE))):
-            places = inside.offsets[cells, None] + np.arange(simplices), around.offsets[cells, None] + np.arange(facets)
-            batches.append(Chunk(mesh, material, rule, cells, *places, int(traces[cells].max())))
-    return batches
+        on_facets = 2 * around.sizes[group[0]] * space.basis.size
+        values = (
+            len(group)
+            * max(inside.sizes[group[0]] * len(rule.weights), on_facets)
+            * dimension(mesh.dim, method.u_degree)
+        )
+        batches += np.array_split(group, min(len(group), -(-values // _VALUES_AT_ONCE)))
+
+    def chunk(cells: Ints) -> Chunk:
+        simplices, facets = (rows.offsets[cells, None] + np.arange(rows.sizes[cells[0]]) for rows in (inside, around))
+        numbers = _local_numbers(space.dofs.take(around.values[facets], axis=0).reshape(len(cells), -1))
+        return Chunk(mesh, data.materials[data.cell_materials[cells[0]]], rule, cells, simplices, facets, *numbers)
+
+    return in_parallel(chunk, batches, progress, "Preparing")
+
+
+def _local_numbers(table: Ints) -> tuple[Ints, Ints]:
+    """The distinct entries of each row, ascending, and each entry's place among them."""
+    each, order = np.arange(len(table))[:, None], np.argsort(table, axis=1)
+    ordered = table[each, order]
+    ranks = np.zeros(table.shape, dtype=np.int32)
+    np.cumsum(ordered[:, 1:] != ordered[:, :-1], axis=1, out=ranks[:, 1:])
+    distinct = np.repeat(ordered[:, -1:], ranks[:, -1].max() + 1, axis=1)
+    distinct[each, ranks] = ordered
+    places = np.empty_like(ranks)
+    places[each, order] = ranks
+    return distinct, places

@@ -36,7 +36,7 @@ def operator_arrays(chunks: list[Chunk], method: Method) -> list[Floats]:
     """Room for each chunk's `Recovery.operators`, cut from one allocation: fresh memory comes faster in large pages."""
     dim = chunks[0].mesh.dim
     rows = dimension(dim, method.u_degree) + dim * dimension(dim, method.k)
-    ends = np.cumsum([len(chunk.cells) * rows * (chunk.traces + 1) for chunk in chunks])
+    ends = np.cumsum([len(chunk.cells) * rows * (chunk.dofs.shape[1] + 1) for chunk in chunks])
     pieces = np.split(np.empty(ends[-1]), ends[:-1])
     return [piece.reshape(len(chunk.cells), rows, -1) for piece, chunk in zip(pieces, chunks, strict=True)]
 
@@ -60,8 +60,8 @@ def _condense(
 ) -> tuple[Floats, Floats, Recovery]:
     interior = cell_integrals(chunk, method, excess)
     count, dim, n_tau, n_u = interior.divergence.shape
-    dofs, coupling, uu, ll = face_integrals(chunk, space, method, interior)
-    n_trace = dofs.shape[1]
+    coupling, uu, ll = face_integrals(chunk, space, method, interior)
+    n_trace = chunk.dofs.shape[1]
 
     # With M = L Lᵀ and W = L⁻¹ B, the energy is Wᵀ W and the penalty.
     mass_root = inverse_cholesky(interior.mass)[:, None]
@@ -89,4 +89,4 @@ def _condense(
         u[...] = transposed(interior.mixing) @ u
         sigma[...] = transposed(interior.mixing[:, None, :n_tau, :n_tau]) @ sigma
     kept = interior.maps, interior.integrals, interior.sources, interior.c_range
-    return ll, eliminated[:, :, -1].copy(), Recovery(chunk.cells, dofs, operators, *kept)
+    return ll, eliminated[:, :, -1].copy(), Recovery(chunk.cells, chunk.dofs, operators, *kept)

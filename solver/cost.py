@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solver.arrays import Ints
 from solver.basis import dimension
 from solver.mesh.mesh import Mesh
 from solver.methods import Method
-from solver.traces import traces_per_cell
 
 
 class Cost(NamedTuple):
@@ -21,7 +21,7 @@ class Cost(NamedTuple):
 def estimate(mesh: Mesh, method: Method) -> Cost:
     dim, degree = mesh.dim, method.trace_degree
     n_u, n_sigma = dimension(dim, method.u_degree), dim * dimension(dim, method.k)
-    facets, traces = mesh.cell_facets.sizes, traces_per_cell(mesh, method).astype(float)
+    facets, traces = mesh.cell_facets.sizes, _traces_per_cell(mesh, method).astype(float)
     count, outer = len(mesh.facets.faces), int(mesh.facets.of_face.sizes[mesh.boundary_faces].sum())
     if not method.variant.continuous:
         unknowns = (mesh.n_faces - len(mesh.boundary_faces)) * dimension(dim - 1, degree)
@@ -35,3 +35,13 @@ def estimate(mesh: Mesh, method: Method) -> Cost:
     points = float((facets - dim).sum()) * (method.u_degree + 2) ** dim
     seconds = 0.02 + 1.5e-7 * entries + 1e-8 * recovery + 6e-9 * points * (n_u + 20)
     return Cost(max(0, int(unknowns)), 34 * entries + 8 * recovery + 300 * unknowns + 400 * mesh.n_cells, seconds)
+
+
+def _traces_per_cell(mesh: Mesh, method: Method) -> Ints:
+    """How many trace functions live on the boundary of each cell."""
+    degree, facets = method.trace_degree, mesh.cell_facets.sizes
+    if not method.variant.continuous:
+        return mesh.cells.sizes * dimension(mesh.dim - 1, degree)
+    if mesh.dim == 2:
+        return facets * degree
+    return mesh.cell_vertices.sizes + 3 * facets // 2 * (degree - 1) + facets * dimension(2, degree - 3)

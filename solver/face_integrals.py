@@ -22,8 +22,8 @@ def penalties(mesh: Mesh, method: Method, cells: Ints, facets: Ints) -> Floats:
 
 def face_integrals(
     chunk: Chunk, space: TraceSpace, method: Method, interior: CellIntegrals
-) -> tuple[Ints, Floats, Floats, Floats]:
-    """Each cell's trace functions μ; ⟨α u, μ⟩ beside ⟨τ·n, μ⟩ as (cells, μ, u + d τ); ⟨α u, v⟩; and ⟨α λ, μ⟩."""
+) -> tuple[Floats, Floats, Floats]:
+    """⟨α u, μ⟩ beside ⟨τ·n, μ⟩ as (cells, μ, u + d τ); ⟨α u, v⟩; and ⟨α λ, μ⟩."""
     mesh, cells, basis = chunk.mesh, chunk.cells, space.basis
     count, dim, n_tau, n_u = interior.divergence.shape
     facets = mesh.cell_facets.values[chunk.around]
@@ -52,8 +52,8 @@ def face_integrals(
     np.multiply(tested, np.repeat(weights, per_facet), out=terms[:n_u])
     for axis in range(dim):
         np.multiply(tested[:n_tau], np.repeat(areas[:, :, axis], per_facet), out=terms[n_u + axis * n_tau :][:n_tau])
-    dofs, places = _local_numbers(space.dofs.take(facets, axis=0).reshape(count, -1), chunk.traces)
-    n_trace = chunk.traces
+    dofs, places = chunk.dofs, chunk.places
+    n_trace = dofs.shape[1]
     rows = (places + n_trace * np.arange(count)[:, None]).ravel()
     gather = csc_array((np.ones(len(rows)), rows, np.arange(len(rows) + 1)), shape=(dofs.size, len(rows)))
     coupling = (gather @ terms.T).reshape(count, n_trace, -1)
@@ -72,20 +72,4 @@ def face_integrals(
         restricted = restricted.reshape(n_u, count, -1)
         weighted = restricted * np.repeat(weights, basis.size, axis=1)
         uu = weighted.transpose(1, 0, 2) @ restricted.transpose(1, 2, 0)
-    return dofs, coupling, uu, ll
-
-
-def _local_numbers(table: Ints, width: int) -> tuple[Ints, Ints]:
-    """The distinct entries of each row, ascending, and each entry's place among them.
-
-    A row with fewer than `width` repeats its last, at a place that no entry refers to.
-    """
-    each, order = np.arange(len(table))[:, None], np.argsort(table, axis=1)
-    ordered = table[each, order]
-    ranks = np.zeros(table.shape, dtype=np.int64)
-    np.cumsum(ordered[:, 1:] != ordered[:, :-1], axis=1, out=ranks[:, 1:])
-    distinct = np.repeat(ordered[:, -1:], width, axis=1)
-    distinct[each, ranks] = ordered
-    places = np.empty_like(ranks)
-    places[each, order] = ranks
-    return distinct, places
+    return coupling, uu, ll

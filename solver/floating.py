@@ -6,11 +6,12 @@ import numpy as np
 
 from solver.arrays import Floats, Ints
 from solver.boundary import BoundaryTerms
-from solver.chunks import Chunk
+from solver.chunks import Chunk, chunks
 from solver.data import Data
 from solver.errors import InputError
 from solver.mesh.geometry import place
 from solver.mesh.graph import components
+from solver.methods import Method
 from solver.progress import Progress
 from solver.threads import in_parallel
 from solver.traces import TraceSpace
@@ -34,7 +35,7 @@ class Floating:
 
 
 def floating_parts(
-    data: Data, space: TraceSpace, terms: BoundaryTerms, chunks: list[Chunk], progress: Progress
+    data: Data, space: TraceSpace, method: Method, terms: BoundaryTerms, progress: Progress
 ) -> Floating | None:
     """The floating parts, if there are any. Raises `InputError` if the data of one do not balance."""
     if terms.anchored.all():
@@ -51,9 +52,9 @@ def floating_parts(
         f = chunk.material.coefficients(chunk.points(chunk.corners))[1] * chunk.weights
         return np.stack([f.sum(axis=1), np.abs(f).sum(axis=1)])
 
-    sources = np.empty((2, mesh.n_cells))
-    sources[:, np.concatenate([c.cells for c in chunks])] = np.hstack(
-        in_parallel(integrate, chunks, progress, "Balancing")
+    sources, batches = np.empty((2, mesh.n_cells)), chunks(data, space, method, progress)
+    sources[:, np.concatenate([c.cells for c in batches])] = np.hstack(
+        in_parallel(integrate, batches, progress, "Balancing")
     )
     measures = mesh.facets.measures[terms.facets]
     fluxes = [np.bincount(owners, measures * means, mesh.n_cells) for means in (terms.data[:, 0], terms.magnitudes)]

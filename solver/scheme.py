@@ -1,8 +1,11 @@
 """The whole scheme: condense each cell, solve for the trace, recover the fields, measure the errors."""
 
+import operator
 import time
+from collections.abc import Callable
 from dataclasses import replace
 from importlib import import_module
+from typing import Any
 
 import numpy as np
 
@@ -10,7 +13,7 @@ from solver.arrays import Floats
 from solver.assembly import Assembler, TraceSystem
 from solver.boundary import BoundaryTerms, boundary_terms
 from solver.cautions import cautions
-from solver.chunks import Chunk, chunks
+from solver.chunks import chunks
 from solver.condensation import Recovery, condense, operator_arrays
 from solver.cost import estimate
 from solver.data import Data
@@ -63,12 +66,15 @@ def _load_libraries(dim: int, iterative: bool) -> None:
 
 def _solve(mesh: Mesh, problem: Problem, method: Method, linear_solver: str, progress: Progress) -> Solution:
     times = [time.perf_counter()]
-    progress("Preparing", 0.0)
-    data, space = Data(mesh, problem), trace_space(mesh, method)
-    progress("Preparing", 0.3)
-    terms, batches = boundary_terms(data, space), chunks(data, method)
-    progress("Preparing", 0.8)
-    floating = floating_parts(data, space, terms, batches, progress)
+    # Geometry is computed on first use: here that overlaps with the rest, and is done before threads share it.
+    jobs: list[Callable[[], Any]] = [
+        lambda: (mesh.simplices, mesh.cell_centroids),
+        lambda: Data(mesh, problem),
+        lambda: trace_space(mesh, method),
+    ]
+    _, data, space = in_parallel(operator.call, jobs, progress, "Preparing")
+    terms = boundary_terms(data, space)
+    floating = floating_parts(data, space, method, terms, progress)
     fixed, values = terms.dirichlet_values(space)
     unknowns = int((~fixed).sum())
     if floating:
@@ -76,7 +82,7 @@ def _solve(mesh: Mesh, problem: Problem, method: Method, linear_solver: str, pro
     space, order = space.with_last(fixed)
     values = values[order]
     free = int((~fixed).sum())
-    system, recoveries = _assemble(space, method, terms, batches, floating, values[free:], progress)
+    system, recoveries = _assemble(data, space, method, terms, floating, values[free:], progress)
     times.append(time.perf_counter())
 
     values[:free], linear = solve_trace(
@@ -113,30 +119,27 @@ def _solve(mesh: Mesh, problem: Problem, method: Method, linear_solver: str, pro
 
 
 def _assemble(
+    data: Data,
     space: TraceSpace,
     method: Method,
     terms: BoundaryTerms,
-    batches: list[Chunk],
     floating: Floating | None,
     fixed_values: Floats,
     progress: Progress,
 ) -> tuple[TraceSystem, list[Recovery]]:
     excess = floating.excess if floating else None
-    space.mesh.cell_centroids  # noqa: B018  (cached here, or each thread would compute it)
-    natural = terms.natural(space)
-    counts, widths = zip(*((len(chunk.cells), chunk.traces) for chunk in batches), natural[0].shape, strict=True)
-    assembler = Assembler(counts, widths)
+    batches, (boundary_dofs, *natural) = chunks(data, space, method, progress), terms.natural(space)
+    assembler = Assembler([*(chunk.dofs for chunk in batches), boundary_dofs], space.size)
     assembler.put(len(batches), *natural)
-
     operators = operator_arrays(batches, method)
 
     def add(block: int) -> Recovery:
         matrices, loads, recovery = condense(batches[block], space, method, excess, operators[block])
-        assembler.put(block, recovery.dofs, matrices, loads)
+        assembler.put(block, matrices, loads)
         return recovery
 
     recoveries = in_parallel(add, range(len(batches)), progress, "Assembling")
-    return assembler.finish(space.size, fixed_values, progress), recoveries
+    return assembler.finish(fixed_values, progress), recoveries
 
 
 def _exact_means(data: Data, floating: Floating, method: Method) -> Floats:

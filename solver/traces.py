@@ -103,16 +103,6 @@ def trace_space(mesh: Mesh, method: Method) -> TraceSpace:
     return TraceSpace(mesh, basis, False, degree, mesh.n_faces * count, dofs, shapes)
 
 
-def traces_per_cell(mesh: Mesh, method: Method) -> Ints:
-    """How many trace functions live on the boundary of each cell."""
-    degree, facets = method.trace_degree, mesh.cell_facets.sizes
-    if not method.variant.continuous:
-        return mesh.cells.sizes * dimension(mesh.dim - 1, degree)
-    if mesh.dim == 2:
-        return facets * degree
-    return mesh.cell_vertices.sizes + 3 * facets // 2 * (degree - 1) + facets * dimension(2, degree - 3)
-
-
 def _lagrange_dofs(vertices: Ints, lattice: Ints) -> Ints:
     """Number the nodes of all facets, shared ones once, in the order of their first appearance."""
     degree, points = int(lattice[0].sum()), int(vertices.max()) + 1

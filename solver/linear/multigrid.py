@@ -15,7 +15,7 @@ from solver.progress import Progress
 _COARSEST = 200
 _LANCZOS_STEPS = 8
 # Jacobi smooths while its weight times the largest eigenvalue of D⁻¹A is below 2; Lanczos finds a little less.
-_DAMPING = 1.55
+_DAMPING = 1.7
 
 
 class Preconditioner:

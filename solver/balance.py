@@ -5,11 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solver.arrays import Floats
+from solver.arrays import Floats, Ints
 from solver.assembly import TraceSystem
 from solver.boundary import BoundaryTerms
 from solver.problem import Problem
-from solver.selection import boundary_rules
 from solver.skeleton import Skeleton
 
 
@@ -30,12 +29,14 @@ class Balance:
         return self.total + self.source
 
 
-def balance(problem: Problem, skeleton: Skeleton, terms: BoundaryTerms, system: TraceSystem) -> Balance:
-    """The parts are the mesh's boundary groups, and the faces where each rule with a condition holds."""
+def balance(problem: Problem, rules: Ints, skeleton: Skeleton, terms: BoundaryTerms, system: TraceSystem) -> Balance:
+    """The parts are the mesh's boundary groups, and the faces where each rule with a condition holds.
+
+    `rules` gives the boundary rule of each face, or −1.
+    """
     mesh = skeleton.space.mesh
     fluxes = np.bincount(mesh.facets.faces[terms.facets], _facet_fluxes(skeleton, terms, system), mesh.n_faces)
     parts = {name: float(fluxes[faces].sum()) for name, faces in mesh.boundaries.items()}
-    rules = boundary_rules(mesh, problem)
     for index, rule in enumerate(problem.boundary):
         if rule.where is not None and (rules == index).any():
             name = rule.where if rule.group is None else f"{rule.group} where {rule.where}"

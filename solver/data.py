@@ -12,7 +12,7 @@ from solver.errors import InputError
 from solver.formula import constant, parse_condition
 from solver.material import Datum, Material, Tensor
 from solver.mesh.mesh import Mesh
-from solver.problem import Boundary, Problem, Region
+from solver.problem import Boundary, Problem, Region, means_exact
 from solver.selection import boundary_rules, rule_key, selections
 
 
@@ -73,7 +73,7 @@ def _condition(rule: Boundary, key: str, dim: int, has_exact: bool) -> Condition
     if not dirichlet and rule.flux is None and rule.robin is None:
         raise InputError("the rule sets nothing. Give it a value or a flux.", f"{key}.value")
     text, datum_key = (rule.value, f"{key}.value") if dirichlet else (rule.flux, f"{key}.flux")
-    derived = str(text).strip().lower() == "exact"
+    derived = means_exact(text)
     if derived and not has_exact:
         raise InputError("the problem has no exact solution to take this from. Type a formula.", datum_key)
     datum = None if derived else _datum("0" if text is None else text, dim, datum_key)

@@ -48,3 +48,8 @@ class Problem:
     g: str | None = None
     boundary: Sequence[Boundary] = ()
     region: Sequence[Region] = ()
+
+
+def means_exact(text: object) -> bool:
+    """Whether the `value` or `flux` of a `Boundary` asks for that of the exact solution."""
+    return str(text).strip().lower() == "exact"

@@ -75,7 +75,7 @@ class Solution:
 
     @cached_property
     def balance(self) -> Balance:
-        return balance(self.problem, self.skeleton, self.boundary, self.system)
+        return balance(self.problem, self.data.face_conditions - 1, self.skeleton, self.boundary, self.system)
 
     def u(self, points: ArrayLike, cells: ArrayLike | None = None) -> Floats:
         return self._polynomial(self.fields.u, points, cells)[..., 0]

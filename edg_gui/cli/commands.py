@@ -12,7 +12,7 @@ from edg_gui.cli import records
 from edg_gui.cli.executors import executor_for
 from edg_gui.cli.progress_bar import ProgressBar
 from edg_gui.export import tables
-from edg_gui.export.matrix_market import write_system
+from edg_gui.export.matrix_market import write_systems
 from edg_gui.export.opening import open_any
 from edg_gui.export.vtu import write_mesh, write_solution
 from edg_gui.model import paper
@@ -47,8 +47,7 @@ def _solve(case: Case, arguments: Namespace) -> None:
             write_mesh(result.mesh, arguments.mesh_output)
             written.append(arguments.mesh_output)
         if arguments.matrix:
-            for solution, suffix in zip(result.solutions, ("", "-compare"), strict=False):
-                written += write_system(solution, arguments.matrix.with_stem(arguments.matrix.stem + suffix))
+            written += write_systems(result, arguments.matrix)
     summaries = [summarize(solution, result.mesh_seconds) for solution in result.solutions]
     if arguments.form == "json":
         first, *second = map(records.solve_record, summaries)

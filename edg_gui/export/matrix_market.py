@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from edg_gui.model.atomic import replacing
+from edg_gui.model.result import Result
 from solver.errors import InputError
 from solver.solution import Solution
 
@@ -22,3 +23,9 @@ def write_system(solution: Solution, path: Path | str) -> list[Path]:
         with rhs.open("wb") as file:
             mmwrite(file, solution.rhs[:, None], comment=about, symmetry="general")
     return paths
+
+
+def write_systems(result: Result, path: Path) -> list[Path]:
+    """Write the system of the first method to `path`, and that of a second one to "…-compare.mtx"."""
+    paths = (path, path.with_stem(f"{path.stem}-compare"))
+    return [file for pair in zip(result.solutions, paths, strict=False) for file in write_system(*pair)]

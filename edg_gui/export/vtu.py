@@ -7,9 +7,10 @@ from pathlib import Path
 
 import numpy as np
 
-from edg_gui.export.vtu_file import Grid, in_space, write_grid
+from edg_gui.export.vtu_file import Grid, write_grid
 from edg_gui.model.atomic import replacing
 from edg_gui.model.result import Result
+from edg_gui.scene.simplices import in_space
 from solver.arrays import Floats, Ints
 from solver.errors import InputError
 from solver.mesh.mesh import Mesh

@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
+from edg_gui.scene.simplices import in_space
 from solver.arrays import Floats, Ints
 from solver.mesh.ragged import Ragged
 
@@ -26,11 +27,6 @@ class Grid:
     point_data: Mapping[str, NDArray] = field(default_factory=dict)
     cell_data: Mapping[str, NDArray] = field(default_factory=dict)
     faces: Ragged | None = None
-
-
-def in_space(vectors: Floats) -> Floats:
-    """With the third component that VTK expects of points and vectors."""
-    return np.pad(vectors, ((0, 0), (0, 3 - vectors.shape[1])))
 
 
 def write_grid(grid: Grid, path: Path) -> None:

@@ -41,3 +41,8 @@ class Case:
     @property
     def methods(self) -> tuple[Method, ...]:
         return (self.method,) if self.compare is None else (self.method, self.compare)
+
+    def check_methods(self, dim: int) -> None:
+        """Raise `InputError`, with the key of its section, if a method does not exist in `dim` dimensions."""
+        for method, section in zip(self.methods, ("method", "compare"), strict=False):
+            method.check(dim, section)

@@ -7,7 +7,7 @@ from edg_gui.model.case import PAPER_PROBLEM, Case
 from solver.mesh.generators import KINDS, SHAPES
 from solver.mesh.spec import MeshSpec
 from solver.methods import MAX_DEGREE, Method
-from solver.problem import Boundary, Coefficient, Problem, Region
+from solver.problem import Boundary, Coefficient, Problem, Region, means_exact
 
 _FIRST_POLYGON = ((0.0, 0.0), (1.0, 0.0), (1.0, 0.6), (0.5, 1.0), (0.0, 0.6))
 
@@ -76,7 +76,7 @@ def with_shape(case: Case, shape: str) -> Case:
 def without_exact(problem: Problem) -> Problem:
     """The problem with f and g typed, and with 0 wherever a rule took its data from the exact solution."""
     rules = tuple(
-        replace(rule, **{name: "0" for name in ("value", "flux") if _is_exact(getattr(rule, name))})
+        replace(rule, **{name: "0" for name in ("value", "flux") if means_exact(getattr(rule, name))})
         for rule in problem.boundary
     )
     return replace(problem, exact=None, f=problem.f or "1", g=problem.g or "0", boundary=rules)
@@ -110,12 +110,8 @@ def _has_papers_solution(problem: Problem) -> bool:
 
 
 def _has_own_data(problem: Problem) -> bool:
-    typed = [not (_is_exact(rule.value) or _is_exact(rule.flux)) for rule in problem.boundary]
+    typed = [not (means_exact(rule.value) or means_exact(rule.flux)) for rule in problem.boundary]
     return bool(problem.region) or any(typed)
-
-
-def _is_exact(text: str | None) -> bool:
-    return text is not None and text.strip().lower() == "exact"
 
 
 def _without_groups(problem: Problem) -> Problem:

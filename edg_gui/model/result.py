@@ -32,8 +32,7 @@ def mesh_case(case: Case, previous: Result | None = None, progress: Progress = s
 def solve_case(case: Case, previous: Result | None = None, progress: Progress = silent) -> Result:
     """The case solved by each of its methods, reusing the mesh and the solutions of `previous` that still apply."""
     meshed = mesh_case(case, previous, progress)
-    for method, section in zip(case.methods, ("method", "compare"), strict=False):
-        method.check(meshed.mesh.dim, section)
+    case.check_methods(meshed.mesh.dim)
     earlier = previous.solutions if previous else ()
     known = {s.method: s for s in earlier if s.mesh is meshed.mesh and s.problem == case.problem}
     for method in case.methods:

@@ -40,11 +40,10 @@ class Exports(QObject):
         self._export("the mesh", "-mesh.vtu", _VTU, mesh_case, write)
 
     def matrix(self) -> None:
-        from edg_gui.export.matrix_market import write_system
+        from edg_gui.export.matrix_market import write_systems
 
         def write(result: Result, path: Path, progress: Progress) -> list[Path]:
-            paths = (path, path.with_stem(f"{path.stem}-compare"))
-            return [file for pair in zip(result.solutions, paths, strict=False) for file in write_system(*pair)]
+            return write_systems(result, path)
 
         self._export("the trace system", "-system.mtx", "Matrix Market (*.mtx)", solve_case, write)
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject, QSettings, QTimer
 
-from edg_gui.model.atomic import replacing
+from edg_gui.model.atomic import write_text
 from edg_gui.model.case import Case
 from edg_gui.model.casefile import from_toml, to_toml
 from edg_gui.qt.session import Session
@@ -93,8 +93,7 @@ class Recovery(QObject):
         if not self._lock.isLocked():
             self._lock.tryLock(0)
         kept = {"path": path and str(path), "case": to_toml(case, self._folder)}
-        with replacing(self._file) as temporary:
-            temporary.write_text(json.dumps(kept), encoding="utf-8")
+        write_text(self._file, json.dumps(kept))
 
 
 def _lock_of(file: Path) -> QLockFile:

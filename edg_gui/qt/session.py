@@ -224,8 +224,7 @@ def _advance(
     check_problem(case.problem, meshed.mesh.dim)
     for rules in (case.problem.boundary, case.problem.region):
         selections(meshed.mesh, rules)
-    for method, section in zip(case.methods, ("method", "compare"), strict=False):
-        method.check(meshed.mesh.dim, section)
+    case.check_methods(meshed.mesh.dim)
     if previous is None or previous.mesh is not meshed.mesh:
         previous = meshed
     known = {solution.method for solution in previous.solutions if solution.problem == case.problem}

@@ -97,9 +97,7 @@ class MainWindow(QMainWindow):
     def show_paper(self) -> None:
         from edg_gui.qt.paper_dialog import PaperDialog
 
-        dialog = PaperDialog(self.session, self)
-        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        dialog.show()
+        PaperDialog(self.session, self).show()
 
     def show_method(self) -> None:
         from edg_gui.qt.help import MethodHelp

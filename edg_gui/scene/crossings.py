@@ -3,6 +3,7 @@
 import numpy as np
 
 from solver.arrays import Floats, Ints
+from solver.mesh.geometry import cross2
 
 SLACK = 1e-9  # a line through a shared edge must not slip between its two triangles
 _CHUNK = 8192  # points that stay in the cache, and that BLAS starts no threads for
@@ -36,10 +37,10 @@ def crossings(points: Floats, elements: Ints, start: Floats, direction: Floats) 
     rows = straddling(points, elements, walls, walls @ start + SLACK * np.abs(points[::64] - start).max())
     corners = (points[elements[rows]] - start) @ axes.T
     if len(axes) == 1:
-        weights = corners[:, ::-1, 0] * [1, -1]
+        weights: Floats = corners[:, ::-1, 0] * [1, -1]
     else:
         second, third = np.roll(corners, -1, axis=1), np.roll(corners, -2, axis=1)
-        weights = second[..., 0] * third[..., 1] - second[..., 1] * third[..., 0]
+        weights = cross2(second, third)
     total = weights.sum(axis=1)
     sizes = np.ptp(points[elements[rows]], axis=1).max(axis=1)
     proper = np.abs(total) > SLACK * sizes ** len(axes)

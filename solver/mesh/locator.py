@@ -3,7 +3,7 @@
 import numpy as np
 
 from solver.arrays import Floats, Ints
-from solver.mesh.geometry import dot
+from solver.mesh.geometry import cross2, dot
 from solver.mesh.ragged import Ragged, spans
 from solver.mesh.subdivision import Simplices
 
@@ -69,8 +69,7 @@ class Locator:
         """The least barycentric coordinate of each point in its simplex."""
         spokes = self._simplices.points.take(self._simplices.vertices[simplices].T, axis=0) - points
         if points.shape[1] == 2:
-            after = np.roll(spokes, -1, axis=0)
-            parts = (spokes[..., 0] * after[..., 1] - spokes[..., 1] * after[..., 0]) / 2
+            parts = cross2(spokes, np.roll(spokes, -1, axis=0)) / 2
         else:
             a, b, c, d = spokes
             ab, cd = np.cross(a, b), np.cross(c, d)

@@ -16,7 +16,7 @@ from solver.mesh import geometry
 from solver.mesh.locator import Locator
 from solver.mesh.ragged import Ragged
 from solver.mesh.subdivision import Facets, Simplices, cone_measures, cut_cells, cut_faces
-from solver.mesh.topology import leaking_cells, polygon_topology, polyhedron_topology, vertex_set_keys
+from solver.mesh.topology import leaking_cells, matching_loops, polygon_topology, polyhedron_topology, vertex_set_keys
 from solver.mesh.warped import planar_faces
 
 Loops = Ragged | Ints | Iterable[Sequence[int] | Ints]
@@ -75,11 +75,8 @@ class Mesh:
         pieces = Ragged.from_sizes(np.arange(self.n_faces), np.bincount(self.face_origins))
         pairs, faces = self.face_edges
         outlines = self.faces if self.dim == 2 else Ragged.grouped(self.face_origins[faces], pairs[:, 0], len(pieces))
-        keys, asked = vertex_set_keys(outlines), vertex_set_keys(wanted)
-        order = np.argsort(keys)
-        nearest = order[np.minimum(np.searchsorted(keys[order], asked), len(order) - 1)]
-        found = np.flatnonzero(keys[nearest] == asked)
-        matched = pieces.take(nearest[found])
+        found, origins = matching_loops(wanted, outlines)
+        matched = pieces.take(origins)
         return found[matched.rows], matched.values
 
     def locate(self, points: ArrayLike) -> Ints:

@@ -85,6 +85,11 @@ class Ragged:
         mirrored = self.offsets[rows] + self.offsets[rows + 1] - 1 - position
         return self.with_values(self.values[np.where(np.asarray(flip)[rows], mirrored, position)])
 
+    def without_repeats(self) -> Ragged:
+        """The same closed loops, without the values that equal the next one."""
+        kept = self.values != self.values[self.following]
+        return Ragged.from_sizes(self.values[kept], np.bincount(self.rows[kept], minlength=len(self)))
+
     def by_size(self) -> Iterator[tuple[Ints, Ints]]:
         """For each length that occurs: the rows that have it, and their values as a table (rows, length)."""
         for size in np.flatnonzero(np.bincount(self.sizes)):

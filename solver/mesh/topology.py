@@ -51,6 +51,15 @@ def vertex_set_keys(loops: Ragged) -> Ints:
     return np.add.reduceat(mixed[loops.values], loops.offsets[:-1])
 
 
+def matching_loops(wanted: Ragged, listed: Ragged) -> tuple[Ints, Ints]:
+    """The `wanted` loops that have the vertices of a `listed` one, and for each the number of that one."""
+    keys, asked = vertex_set_keys(listed), vertex_set_keys(wanted)
+    order = np.argsort(keys)
+    nearest = order[np.minimum(np.searchsorted(keys[order], asked), len(order) - 1)]
+    found = np.flatnonzero(keys[nearest] == asked)
+    return found, nearest[found]
+
+
 def _check_loops(points: Floats, loops: Ragged, dim: int) -> None:
     what = "cell" if dim == 2 else "face"
     if points.ndim != 2 or points.shape[1] != dim:

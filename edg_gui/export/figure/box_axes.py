@@ -11,6 +11,7 @@ from edg_gui.export.figure.page import Page
 from edg_gui.export.figure.ticks import ticks_between
 from edg_gui.export.figure.typography import rule
 from solver.arrays import Floats
+from solver.mesh.geometry import cross2
 
 Projection = Callable[[Floats], Floats]
 
@@ -49,7 +50,7 @@ def _faces_away(seen: Floats, axis: int, side: int) -> bool:
     step = 4 >> np.arange(3)
     origin = side * step[axis]
     u, v = (seen[origin + step[(axis + turn) % 3]] - seen[origin] for turn in (1, 2))
-    return bool((u[0] * v[1] - u[1] * v[0]) * (2 * side - 1) <= 0)
+    return bool(cross2(u, v) * (2 * side - 1) <= 0)
 
 
 def _rank(ends: Floats) -> float:

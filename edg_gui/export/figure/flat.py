@@ -17,6 +17,7 @@ from edg_gui.export.figure.ticks import ticks_between
 from edg_gui.scene.colors import opacity_at, rgb
 from edg_gui.scene.scene import ColorScale, Layer, Pane
 from solver.arrays import Floats
+from solver.mesh.ragged import spans
 
 _BORDER = 0.0026  # of the picture, for each point of a line's width
 _SHARP_DPI = 300  # from here on, the steps along an outline are too small to see
@@ -109,7 +110,7 @@ def _cut_segments(ends: Floats, values: Floats, scale: ColorScale) -> tuple[Floa
     change = np.abs(middle - start).max(axis=1) + np.abs(end - middle).max(axis=1)
     counts = np.clip(change // _COLOR_STEP, 1, max(1, _MOST_PIECES // len(ends)))
     whole = np.repeat(np.arange(len(ends)), counts)
-    index = np.arange(len(whole)) - (np.cumsum(counts) - counts)[whole]
+    index = spans(np.zeros_like(counts), counts)
     part = (index[:, None] + (0, 1)) / counts[whole, None]
     ends, values = ends[whole], values[whole]
     return (

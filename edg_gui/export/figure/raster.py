@@ -11,6 +11,8 @@ from numpy.typing import NDArray
 from PIL import Image
 
 from solver.arrays import Floats, Ints
+from solver.mesh.geometry import cross2
+from solver.mesh.ragged import spans
 
 Pixels = NDArray[np.uint8]
 
@@ -44,11 +46,11 @@ def fill(corners: Floats, values: Floats, size: tuple[int, int], color: Callable
     order = np.argsort(corners[:, :, 1], axis=1)
     x, y, v = (np.take_along_axis(a, order, 1) for a in (corners[:, :, 0] - 0.5, corners[:, :, 1] - 0.5, values))
     dx, dy, dv = (a[:, 1:] - a[:, :1] for a in (x, y, v))
-    area = dx[:, 0] * dy[:, 1] - dx[:, 1] * dy[:, 0]
+    area = cross2(dx, dy)
     seen = np.flatnonzero((area != 0) & (x.max(1) >= -_SLACK) & (x.min(1) <= width))
     with np.errstate(all="ignore"):
-        along_x = (dv[:, 0] * dy[:, 1] - dv[:, 1] * dy[:, 0]) / area
-        along_y = (dx[:, 0] * dv[:, 1] - dx[:, 1] * dv[:, 0]) / area
+        along_x = cross2(dv, dy) / area
+        along_y = cross2(dx, dv) / area
     rows_at_once = max(1, _BAND // width)
     for start in range(0, height, rows_at_once):
         owner, row = _whole_numbers(y[seen, 0], y[seen, 2], start, min(start + rows_at_once, height))
@@ -66,8 +68,7 @@ def _whole_numbers(low: Floats, high: Floats, start: int, stop: int) -> tuple[In
     first = np.ceil(np.clip(low - _SLACK, start, stop)).astype(np.int64)
     last = np.floor(np.clip(high + _SLACK, start - 1, stop - 1)).astype(np.int64)
     counts = np.maximum(last - first + 1, 0)
-    interval = np.repeat(np.arange(len(counts)), counts)
-    return interval, np.arange(len(interval)) + (first - np.cumsum(counts) + counts)[interval]
+    return np.repeat(np.arange(len(counts)), counts), spans(first, counts)
 
 
 def _crossings(x: Floats, y: Floats, row: Ints) -> tuple[Floats, Floats]:

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
 
 from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QLineEdit, QPushButton, QWidget
 
@@ -107,8 +106,7 @@ class LineTab(SolutionTab):
         line = _vector(start[: self._dim]), _vector(end[: self._dim])
         self.remark.setText("The two ends are the same point." if line[0] == line[1] else "")
         if line[0] != line[1]:
-            case = self.session.case
-            self.session.edit(replace(case, view=replace(case.view, line=line)), "Move the line")
+            self.session.edit_view("Move the line", line=line)
 
 
 def _vector(coordinates: Sequence[float]) -> Vector:

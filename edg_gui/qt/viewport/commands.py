@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from html import escape
 
 from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction, QKeySequence
@@ -11,6 +10,7 @@ from PySide6.QtWidgets import QMenu
 
 from edg_gui.model.edits import rival
 from edg_gui.qt import theme
+from edg_gui.qt.panels.parts import tooltip
 from edg_gui.qt.viewport.navigation import ZOOM_STEP, Navigation
 from edg_gui.qt.viewport.stage import Stage
 from edg_gui.scene.camera import DIRECTIONS, looking
@@ -76,7 +76,7 @@ class Commands(QObject):
         if icon in _ICONS:
             action.setIcon(theme.icon(icon))
         if tip:
-            action.setToolTip(f"<p>{escape(tip)}</p>")
+            action.setToolTip(tooltip(tip))
         action.triggered.connect(lambda: slot(action.isChecked()))
         return action
 

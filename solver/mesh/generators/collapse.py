@@ -88,9 +88,7 @@ def _collapsed(points: Floats, edges: Ints, ranks: Ints) -> tuple[Floats, Ints]:
 
 
 def _renumbered(loops: Ragged, numbers: Ints) -> Ragged:
-    values = numbers[loops.values]
-    kept = values != values[loops.following]
-    return Ragged.from_sizes(values[kept], np.bincount(loops.rows[kept], minlength=len(loops)))
+    return loops.with_values(numbers[loops.values]).without_repeats()
 
 
 def _sound(points: Floats, before: Ragged, fragments: Bools, moved: Floats, numbers: Ints) -> Bools:

@@ -8,7 +8,6 @@ from solver.arrays import Floats, Ints
 from solver.errors import InputError
 from solver.mesh.geometry import length, place
 from solver.mesh.graph import components
-from solver.mesh.ragged import Ragged
 from solver.mesh.repair.boxes import meeting
 from solver.mesh.repair.soup import Soup, counted
 
@@ -41,15 +40,10 @@ def collapsed(soup: Soup) -> Soup:
     if not (start == end).any():
         return soup
     touched = np.unique(soup.cells[soup.loops.rows[start == end]])
-    loops = without_repeats(soup.loops)
+    loops = soup.loops.without_repeats()
     solid = loops.sizes >= 3
     if (flat := np.bincount(soup.cells, solid) < (1 if soup.dim == 2 else 4)).any():
         where = place(soup.points[soup.loops[np.searchsorted(soup.cells, flat.argmax())][0]])
         raise InputError(f"cell {flat.argmax() + 1}, near {where}, is flat: its corners coincide. Remove or mend it.")
     mended = replace(soup, loops=loops.take(np.flatnonzero(solid)), cells=soup.cells[solid])
     return mended.noting(f"Dropped the repeated corners of {counted(len(touched), 'cell')}.")
-
-
-def without_repeats(loops: Ragged) -> Ragged:
-    kept = loops.values != loops.values[loops.following]
-    return Ragged.from_sizes(loops.values[kept], np.bincount(loops.rows[kept], minlength=len(loops)))

@@ -12,12 +12,12 @@ from solver.mesh.ragged import Ragged
 from solver.mesh.repair import tolerance
 from solver.mesh.repair.hanging_faces import with_matched_faces
 from solver.mesh.repair.hanging_points import with_hanging_points
-from solver.mesh.repair.merging import collapsed, first_copies, without_repeats
+from solver.mesh.repair.merging import collapsed, first_copies
 from solver.mesh.repair.notes import orientation_notes, shape_notes
 from solver.mesh.repair.overlaps import refuse_crossed_loops, refuse_overlaps
 from solver.mesh.repair.plane import flattened
 from solver.mesh.repair.soup import Soup, counted
-from solver.mesh.topology import vertex_set_keys
+from solver.mesh.topology import matching_loops
 from solver.progress import Progress
 
 _STAGE = "Mending the mesh"
@@ -37,15 +37,12 @@ class Repaired:
         """Pairs (loop, face of the mesh) for loops of the file's points."""
         loops = loops.with_values(self.point_numbers[loops.values])
         known = np.flatnonzero(np.bincount(loops.rows, loops.values < 0, len(loops)) == 0)
-        loops = without_repeats(loops.take(known))
+        loops = loops.take(known).without_repeats()
         known, loops = known[loops.sizes > 1], loops.take(np.flatnonzero(loops.sizes > 1))
         if not len(known):
             return known, known
-        keys, asked = vertex_set_keys(self.listed), vertex_set_keys(loops)
-        order = np.argsort(keys)
-        nearest = order[np.minimum(np.searchsorted(keys[order], asked), len(order) - 1)]
-        found = keys[nearest] == asked
-        pieces = Ragged.from_sizes(np.arange(len(self.origins)), np.bincount(self.origins)).take(nearest[found])
+        found, origins = matching_loops(loops, self.listed)
+        pieces = Ragged.from_sizes(np.arange(len(self.origins)), np.bincount(self.origins)).take(origins)
         matched, faces = self.mesh.find_faces(self.pieces.take(pieces.values))
         return known[found][pieces.rows[matched]], faces
 

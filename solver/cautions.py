@@ -7,29 +7,13 @@ from solver.boundary import derived
 from solver.data import Data
 from solver.formula import evaluator
 from solver.mesh.geometry import place
-from solver.methods import Method
 
 _SAMPLES = 20_000
 _NOT_ERRORS = "The errors are distances from a function that does not solve this problem."
 
 
-def cautions(data: Data, method: Method, c_range: tuple[float, float]) -> list[str]:
-    notes = _scaling(data, method, c_range)
-    if data.exact is not None:
-        notes += _typed_data(data) + _interfaces(data)
-    return notes
-
-
-def _scaling(data: Data, method: Method, c_range: tuple[float, float]) -> list[str]:
-    """The penalty α stands beside c⁻¹/h in the energy, and does not follow c."""
-    mesh = data.mesh
-    ratios = np.array(c_range) * (mesh.mean_size if method.penalty_rule == "constant" else 1)
-    if ratios[0] > 1e-8 and ratios[1] * mesh.n_cells ** (2 / mesh.dim) < 1e11:
-        return []
-    return [
-        f"c runs from {c_range[0]:.1e} to {c_range[1]:.1e}, but the penalty does not scale with c, so rounding may "
-        "spoil the result. Choose units in which c is nearer to 1."
-    ]
+def cautions(data: Data) -> list[str]:
+    return _typed_data(data) + _interfaces(data) if data.exact is not None else []
 
 
 def _typed_data(data: Data) -> list[str]:

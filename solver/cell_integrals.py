@@ -26,7 +26,7 @@ class CellIntegrals:
     load: Floats  # (cells, u)
     integrals: Floats
     sources: Floats
-    c_range: tuple[float, float]
+    mean_c: Floats  # (cells, 1, 1) for a scalar c, else (cells, d, d)
 
 
 def cell_integrals(chunk: Chunk, method: Method, excess: Floats | None) -> CellIntegrals:
@@ -66,9 +66,8 @@ def cell_integrals(chunk: Chunk, method: Method, excess: Floats | None) -> CellI
         divergence = mixing[:, None, :n_tau, :n_tau] @ divergence
     integrals = moments[:, 1].copy() if mixing is None else np.einsum("icq,cq->ci", plain, weights)
     mass = _mass(moments[:, 1 + n_low :, :n_tau].reshape(count, len(c), n_tau, n_tau), dim)
-    mean_c = np.einsum("cii->ci", mass)[:, ::n_tau] / integrals[:, :1]
-    c_range = float(mean_c.min()), float(mean_c.max())
-    return CellIntegrals(maps, mixing, mass, divergence, moments[:, 0], integrals, moments[:, 0, 0].copy(), c_range)
+    mean_c = mass[:, ::n_tau, ::n_tau] / integrals[:, :1, None]  # the first τ is 1
+    return CellIntegrals(maps, mixing, mass, divergence, moments[:, 0], integrals, moments[:, 0, 0].copy(), mean_c)
 
 
 def _mass(blocks: Floats, dim: int) -> Floats:

@@ -32,6 +32,10 @@ class Chunk:
     places: Ints  # (cells, facets × trace functions of each): where in `dofs` they are
 
     @property
+    def facets(self) -> Ints:
+        return self.mesh.cell_facets.values[self.around]
+
+    @property
     def corners(self) -> Floats:
         """The coordinates (d, cells, simplices, d + 1) of the corners of the simplices."""
         simplices = self.mesh.simplices

@@ -16,6 +16,7 @@ from solver.dense import inverse_cholesky, transposed
 from solver.errors import InputError
 from solver.face_integrals import face_integrals
 from solver.methods import Method
+from solver.penalties import penalties
 from solver.traces import TraceSpace
 
 
@@ -29,7 +30,8 @@ class Recovery:
     maps: Floats  # of the cells' `Frames`
     integrals: Floats  # (cells, u coefficients): of each monomial
     sources: Floats  # (cells,): ∫ f
-    c_range: tuple[float, float]
+    around: Ints  # (cells, facets): places in `mesh.cell_facets.values`
+    alpha: Floats  # (cells, facets): the penalty
 
 
 def operator_arrays(chunks: list[Chunk], method: Method) -> list[Floats]:
@@ -49,8 +51,8 @@ def condense(
         return _condense(chunk, space, method, excess, operators)
     except np.linalg.LinAlgError:
         raise InputError(
-            "a cell's matrix is singular to rounding: c is too far from 1 or too anisotropic for the penalty, or the "
-            "cell is too thin. Choose units in which c is nearer to 1, or a lower degree.",
+            f"a cell's matrix is singular to rounding: the {method.penalty_label} penalty does not suit c, c is too "
+            'anisotropic, or the cell is too thin. Use penalty = "material" with a factor near 1, or a lower degree.',
             chunk.material.tensor.key,
         ) from None
 
@@ -60,7 +62,8 @@ def _condense(
 ) -> tuple[Floats, Floats, Recovery]:
     interior = cell_integrals(chunk, method, excess)
     count, dim, n_tau, n_u = interior.divergence.shape
-    coupling, uu, ll = face_integrals(chunk, space, method, interior)
+    alpha = penalties(chunk.mesh, method, chunk.cells, chunk.facets, interior.mean_c)
+    coupling, uu, ll = face_integrals(chunk, space, method, interior, alpha)
     n_trace = chunk.dofs.shape[1]
 
     # With M = L Lᵀ and W = L⁻¹ B, the energy is Wᵀ W and the penalty.
@@ -88,5 +91,5 @@ def _condense(
     if interior.mixing is not None:
         u[...] = transposed(interior.mixing) @ u
         sigma[...] = transposed(interior.mixing[:, None, :n_tau, :n_tau]) @ sigma
-    kept = interior.maps, interior.integrals, interior.sources, interior.c_range
+    kept = interior.maps, interior.integrals, interior.sources, chunk.around, alpha
     return ll, eliminated[:, :, -1].copy(), Recovery(chunk.cells, chunk.dofs, operators, *kept)

@@ -4,16 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from solver.arrays import Floats, Ints
+from solver.arrays import Floats, Ints, spread_sample
 from solver.errors import InputError
 from solver.formula import constant, parse_condition
 from solver.material import Datum, Material, Tensor
 from solver.mesh.mesh import Mesh
 from solver.problem import Boundary, Problem, Region, means_exact
+from solver.quadrature import probe_nodes
 from solver.selection import boundary_rules, rule_key, selections
+
+_C_SAMPLES = 20_000
 
 
 @dataclass(frozen=True)
@@ -103,6 +107,19 @@ class Data:
             used = np.zeros(len(mesh.points), dtype=bool)
             used[mesh.cell_vertices.values[np.repeat(self.cell_materials == index, mesh.cell_vertices.sizes)]] = True
             tensor.check_closure(mesh.points[used].T)
+
+    @cached_property
+    def c_range(self) -> tuple[float, float]:
+        """The least and the greatest eigenvalue of c, from as many points on a coarse mesh as on a fine one."""
+        simplices = self.mesh.simplices
+        bounds: list[Floats] = []
+        for material, rows in self.by_material(simplices.cells):
+            rows = rows[:1] if material.tensor.is_constant else spread_sample(rows, _C_SAMPLES // 4)
+            inside = 1 if material.tensor.is_constant else _C_SAMPLES // len(rows)
+            corners = simplices.points.T[:, simplices.vertices[rows]]
+            bounds += material.tensor.eigenvalue_bounds(corners @ probe_nodes(self.mesh.dim, inside).T)
+        values = np.concatenate([bound.ravel() for bound in bounds])
+        return float(np.fmin.reduce(values)), float(np.fmax.reduce(values))
 
     def by_material(self, cells: Ints) -> Iterator[tuple[Material, Ints]]:
         """Each material that occurs among `cells`, and the places in `cells` that have it."""

@@ -3,32 +3,24 @@
 import numpy as np
 from scipy.sparse import csc_array
 
-from solver.arrays import Floats, Ints
+from solver.arrays import Floats
 from solver.basis import Frames, monomials
 from solver.cell_integrals import CellIntegrals
 from solver.chunks import Chunk
 from solver.dense import transposed
-from solver.mesh.mesh import Mesh
 from solver.methods import Method
 from solver.traces import TraceSpace
 
 
-def penalties(mesh: Mesh, method: Method, cells: Ints, facets: Ints) -> Floats:
-    """α on `facets`, seen from `cells`; the two broadcast to the shape of `facets`."""
-    if method.penalty_rule == "face":
-        return 1 / mesh.face_diameters[mesh.facets.faces[facets]]
-    return np.broadcast_to(1 / mesh.cell_diameters[cells] if method.penalty_rule == "cell" else 1.0, facets.shape)
-
-
 def face_integrals(
-    chunk: Chunk, space: TraceSpace, method: Method, interior: CellIntegrals
+    chunk: Chunk, space: TraceSpace, method: Method, interior: CellIntegrals, alpha: Floats
 ) -> tuple[Floats, Floats, Floats]:
     """⟨α u, μ⟩ beside ⟨τ·n, μ⟩ as (cells, μ, u + d τ); ⟨α u, v⟩; and ⟨α λ, μ⟩."""
     mesh, cells, basis = chunk.mesh, chunk.cells, space.basis
     count, dim, n_tau, n_u = interior.divergence.shape
-    facets = mesh.cell_facets.values[chunk.around]
+    facets = chunk.facets
     measures = mesh.facets.measures[facets]
-    weights = measures * penalties(mesh, method, cells[:, None], facets)
+    weights = measures * alpha
     areas = mesh.facets.normals.take(facets, axis=0) * (measures * mesh.cell_facet_signs[chunk.around])[:, :, None]
 
     corners = mesh.points.take(mesh.facets.vertices.take(facets, axis=0), axis=0).reshape(count, -1, dim)

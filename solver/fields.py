@@ -33,6 +33,14 @@ class Fields:
         return combine(self.u.take(cells, axis=0), values)[:, 0], combine(self.sigma.take(cells, axis=0), values)
 
 
+def facet_penalties(mesh: Mesh, recoveries: list[Recovery]) -> Floats:
+    """α (facets, 2) as each facet's first and second cell have it; nan from outside the mesh."""
+    alpha = np.full((len(mesh.facets.faces), 2), np.nan)
+    for part in recoveries:
+        alpha[mesh.cell_facets.values[part.around], (mesh.cell_facet_signs[part.around] < 0).astype(int)] = part.alpha
+    return alpha
+
+
 def recover(mesh: Mesh, method: Method, recoveries: list[Recovery], trace: Floats, progress: Progress) -> Fields:
     """The fields that belong to the `trace` values."""
     count, dim = mesh.n_cells, mesh.dim

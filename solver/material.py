@@ -87,6 +87,19 @@ class Tensor:
         c = _inverse(rows) if self.inverse else rows
         return [c[i][j] for i, j in combinations_with_replacement(range(len(c)), 2)]
 
+    def eigenvalue_bounds(self, coords: Floats) -> tuple[Floats, Floats]:
+        """The least and the greatest eigenvalue of c at `coords` (d, …); nan where it has no finite value."""
+        rows = np.moveaxis(np.array(self._rows(evaluator(self.formulas)(coords))), (0, 1), (-2, -1))
+        finite = np.isfinite(rows).all(axis=(-2, -1))
+        values = np.full(rows.shape[:-1], np.nan)
+        values[finite] = np.linalg.eigvalsh(rows[finite]) if rows.shape[-1] > 1 else rows[finite][:, 0]
+        with np.errstate(divide="ignore"):
+            return (1 / values[..., -1], 1 / values[..., 0]) if self.inverse else (values[..., 0], values[..., -1])
+
+    @property
+    def is_constant(self) -> bool:
+        return all(entry.value is not None for entry in self.formulas)
+
     def check_closure(self, coords: Floats) -> None:
         """Refuse a c that is negative at one of the vertices `coords`, where it is allowed to be zero or singular."""
         with np.errstate(all="ignore"):

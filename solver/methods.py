@@ -1,6 +1,8 @@
 """The five methods: one scheme, and a table of what sets them apart."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, field
+from numbers import Real
 
 from solver.errors import InputError, unknown
 
@@ -10,6 +12,8 @@ PENALTIES = {
     "cell": "α = 1/h_T, with h_T the diameter of the cell: the paper's definition.",
     "face": "α = 1/h_F, with h_F the diameter of the face: the choice behind the paper's tables.",
     "constant": "α = 1: the classical choice for equal degrees.",
+    "material": "α = 10 n·K n / h_T, with K the cell's conductivity: right in any units. For equal degrees, the "
+    "diameter of the domain takes the place of h_T.",
 }
 
 
@@ -60,11 +64,17 @@ VARIANTS = {
 
 @dataclass(frozen=True)
 class Method:
-    """A method by `name`, with σ_h of degree `k`. Without a `penalty`, the method's usual one applies."""
+    """A method by `name`, with σ_h of degree `k`, and its penalty times `penalty_factor`.
+
+    Without a `penalty`, the problem decides between the method's usual one and "material". The method of a result
+    holds that decision as `default_penalty`, and still equals the one that was asked for.
+    """
 
     name: str = "edg"
     k: int = 1
     penalty: str | None = None
+    penalty_factor: float = 1.0
+    default_penalty: str | None = field(default=None, compare=False, repr=False, kw_only=True)
 
     @property
     def variant(self) -> Variant:
@@ -72,7 +82,12 @@ class Method:
 
     @property
     def penalty_rule(self) -> str:
-        return self.penalty or self.variant.penalty
+        return self.penalty or self.default_penalty or self.variant.penalty
+
+    @property
+    def penalty_label(self) -> str:
+        """ "cell", or "0.5 × material"."""
+        return self.penalty_rule if self.penalty_factor == 1 else f"{self.penalty_factor:g} × {self.penalty_rule}"
 
     @property
     def u_degree(self) -> int:
@@ -90,7 +105,7 @@ class Method:
     @property
     def label(self) -> str:
         """ "EDG, k = 1", with the penalty if it is not the usual one."""
-        unusual = f", {self.penalty} penalty" if self.penalty_rule != self.variant.penalty else ""
+        unusual = f", {self.penalty_label} penalty" if self.penalty_label != self.variant.penalty else ""
         return f"{self.variant.title}, k = {self.k}{unusual}"
 
     def check(self, dim: int = 2, section: str = "method") -> None:
@@ -99,6 +114,9 @@ class Method:
             raise InputError(unknown("method", self.name, VARIANTS), f"{section}.name")
         if self.penalty is not None and self.penalty not in PENALTIES:
             raise InputError(unknown("penalty", self.penalty, PENALTIES), f"{section}.penalty")
+        factor = self.penalty_factor
+        if isinstance(factor, bool) or not isinstance(factor, Real) or not 0 < factor < math.inf:
+            raise InputError(f"must be a positive number, not {factor!r}.", f"{section}.penalty_factor")
         low, high = self.variant.min_degree, MAX_DEGREE[dim]
         if isinstance(self.k, bool) or self.k not in range(low, high + 1) or isinstance(self.k, float):
             cause = f"{self.name} takes a whole number k from {low} to {high} in {dim}D, not {self.k!r}."

@@ -34,3 +34,9 @@ def simplex_rule(dim: int, degree: int) -> Rule:
         nodes, weights = table.nodes, table.weights
     unit = (np.reshape(nodes, (dim, -1)).T + 1) / 2
     return Rule(np.column_stack([1 - unit.sum(axis=1), unit]), weights / weights.sum())
+
+
+def probe_nodes(dim: int, inside: int) -> Floats:
+    """Barycentric points at which to look for a function's extremes: just within each corner, and `inside` more."""
+    corners = np.eye(dim + 1) * (1 - 1e-6) + 1e-6 / (dim + 1)
+    return np.vstack([corners, np.random.default_rng(0).dirichlet(np.ones(dim + 1), inside)])

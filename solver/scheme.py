@@ -18,13 +18,14 @@ from solver.condensation import Recovery, condense, operator_arrays
 from solver.cost import estimate
 from solver.data import Data
 from solver.errors import InputError, unknown
-from solver.fields import recover
+from solver.fields import facet_penalties, recover
 from solver.floating import Floating, floating_parts
 from solver.limits import require_memory
 from solver.linear import LINEAR_SOLVERS, solve_trace
 from solver.mesh.mesh import Mesh
 from solver.methods import Method
 from solver.norms import exact_errors, integrate
+from solver.penalties import penalty_notes, with_default_penalty
 from solver.problem import Problem
 from solver.progress import Progress, silent
 from solver.quadrature import simplex_rule
@@ -73,6 +74,7 @@ def _solve(mesh: Mesh, problem: Problem, method: Method, linear_solver: str, pro
         lambda: trace_space(mesh, method),
     ]
     _, data, space = in_parallel(operator.call, jobs, progress, "Preparing")
+    method = with_default_penalty(method, data)
     terms = boundary_terms(data, space)
     floating = floating_parts(data, space, method, terms, progress)
     fixed, values = terms.dirichlet_values(space)
@@ -91,7 +93,7 @@ def _solve(mesh: Mesh, problem: Problem, method: Method, linear_solver: str, pro
     times.append(time.perf_counter())
 
     fields = recover(mesh, method, recoveries, values, progress)
-    c_range = min(r.c_range[0] for r in recoveries), max(r.c_range[1] for r in recoveries)
+    alpha = facet_penalties(mesh, recoveries)
     del recoveries
     if not (np.isfinite(fields.u).all() and np.isfinite(fields.sigma).all()):
         raise InputError("the solution overflows. Choose units in which the data are nearer to 1.", "problem")
@@ -104,11 +106,11 @@ def _solve(mesh: Mesh, problem: Problem, method: Method, linear_solver: str, pro
         values -= levels * space.one
     times.append(time.perf_counter())
 
-    notes = [*(floating.notes if floating else ()), *cautions(data, method, c_range), *linear.notes]
+    notes = [*(floating.notes if floating else ()), *penalty_notes(method, data), *cautions(data), *linear.notes]
     exact_means = _exact_means(data, floating, method) if floating and data.exact else None
     if exact_means is not None:
         notes.append("Errors are taken against the exact solution less its mean.")
-    skeleton = Skeleton(space, values, fields, method)
+    skeleton = Skeleton(space, values, fields, method, alpha)
     solution = Solution(
         mesh, problem, method, unknowns, linear, tuple(notes), data, fields, skeleton, system, terms, exact_means
     )

@@ -6,7 +6,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from solver.arrays import Floats, Ints
-from solver.face_integrals import penalties
 from solver.facet_basis import facet_basis
 from solver.fields import Fields
 from solver.mesh.geometry import dot
@@ -23,6 +22,7 @@ class Skeleton:
     values: Floats
     fields: Fields
     method: Method
+    penalties: Floats  # (facets, 2): α on each side
 
     def trace(self, points: ArrayLike, facets: ArrayLike) -> Floats:
         facets = np.asarray(facets, dtype=np.int64)
@@ -76,7 +76,7 @@ class Skeleton:
         u, normal_flux = self._restricted(facets, side)
         if self.space.degree < self.method.u_degree:
             u = self._projected_u(facets, side)
-        alpha = penalties(self.space.mesh, self.method, self._cells(facets, side), facets)
+        alpha = self.penalties[facets, np.asarray(side, dtype=np.int64)]
         return normal_flux - alpha[:, None] * (u - self.space.expand(self.values, facets))
 
     def _cells(self, facets: Ints, side: ArrayLike) -> Ints:

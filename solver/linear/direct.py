@@ -47,5 +47,5 @@ def solve_directly(matrix: csr_array, rhs: Floats, progress: Progress) -> Floats
     except MemoryError:
         raise InputError("the direct solver ran out of memory. Use a coarser mesh or a lower degree.", "mesh") from None
     except RuntimeError as error:
-        cause = f"the trace system cannot be factorised ({error}). Choose units in which c is nearer to 1."
+        cause = f'the trace system cannot be factorised ({error}). Use penalty = "material", or less contrast in c.'
         raise InputError(cause, "problem") from None

@@ -120,8 +120,16 @@ class Mesh:
     @cached_property
     def bounds(self) -> Floats:
         """The lowest and the highest corner (2, d) of the box round the cells."""
-        outer = self.points[self.faces.take(self.boundary_faces).values]
-        return np.stack([outer.min(axis=0), outer.max(axis=0)])
+        return np.stack([self._outer_points.min(axis=0), self._outer_points.max(axis=0)])
+
+    @cached_property
+    def diameter(self) -> float:
+        """Of the whole domain."""
+        return geometry.set_diameter(self._outer_points)
+
+    @property
+    def _outer_points(self) -> Floats:
+        return self.points[np.unique(self.faces.take(self.boundary_faces).values)]
 
     @cached_property
     def boundary_faces(self) -> Ints:

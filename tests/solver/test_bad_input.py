@@ -60,6 +60,7 @@ def test_a_bad_problem_is_refused_with_its_key_and_cause(given, key, cause):
         (Method("edg", 1.0), "method.k"),
         (Method("egd"), "method.name"),
         (Method(penalty="cells"), "method.penalty"),
+        *((Method(penalty_factor=factor), "method.penalty_factor") for factor in (0, -1.0, float("nan"), "2", True)),
     ],
 )
 def test_a_method_that_does_not_exist_is_refused(method, key):
@@ -75,7 +76,6 @@ def test_a_method_that_does_not_exist_is_refused(method, key):
         ({"exact": "x", "boundary": [Boundary(group="left", flux="1")]}, "problem.boundary[1].flux differs"),
         ({"exact": "x", "region": [Region(where="x < 0.5", c="3")]}, "jumps at (0.5,"),
         ({"exact": "abs(x - 0.5)"}, "jumps at (0.5,"),
-        ({"f": "1", "conductivity": "1e-12"}, "does not scale with c"),
     ],
 )
 def test_doubtful_input_is_solved_with_a_note(given, note):

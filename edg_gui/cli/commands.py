@@ -56,7 +56,9 @@ def _solve(case: Case, arguments: Namespace) -> None:
     elif arguments.form == "csv":
         _print_tables([tables.results_table(result)], "csv")
     else:
-        _print_tables([tables.results_table(result), tables.flux_table(result)], arguments.form)
+        results, fluxes = tables.results_table(result), tables.flux_table(result)
+        fluxes = replace(fluxes, notes=[note for note in fluxes.notes if note not in results.notes])
+        _print_tables([results, fluxes], arguments.form)
     _note(f"Wrote {path}" for path in written)
 
 

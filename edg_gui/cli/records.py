@@ -7,7 +7,7 @@ from solver.studies import StudyRow
 from solver.summary import Summary
 
 _KEYS = (
-    "dim", "cells", "h", "measure", "boundary_measure", "unknowns", "nonzeros", "integral_u",
+    "dim", "cells", "h", "mean_size", "measure", "boundary_measure", "unknowns", "nonzeros", "integral_u",
     "error_u", "error_sigma", "relative_error_u", "relative_error_sigma", "seconds",
     "linear_solver", "iterations", "residual", "fluxes", "total_flux", "source", "notes",
 )  # fmt: skip
@@ -18,6 +18,7 @@ Record = dict[str, Any]
 def solve_record(summary: Summary) -> Record:
     method = summary.method
     named = {"method": method.name, "k": method.k, "penalty": method.penalty_rule}
+    named["penalty_factor"] = method.penalty_factor
     return named | {key: getattr(summary, key) for key in _KEYS}
 
 

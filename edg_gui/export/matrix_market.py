@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from edg_gui.export.tables import full_label
 from edg_gui.model.atomic import replacing
 from edg_gui.model.result import Result
 from solver.errors import InputError
@@ -15,7 +16,7 @@ def write_system(solution: Solution, path: Path | str) -> list[Path]:
     if not len(solution.rhs):
         raise InputError("every trace value is Dirichlet data here, so there is no system. Use a finer mesh.")
     paths = [Path(path), Path(path).with_stem(f"{Path(path).stem}-rhs")]
-    about = f" {solution.method.label}, on {solution.mesh.n_cells} cells in {solution.mesh.dim}D"
+    about = f" {full_label(solution.method)}, on {solution.mesh.n_cells} cells in {solution.mesh.dim}D"
     with replacing(paths[0]) as matrix, replacing(paths[1]) as rhs:
         # Given a name and not a file, scipy would change its suffix and miss a full disk.
         with matrix.open("wb") as file:

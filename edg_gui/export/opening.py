@@ -37,12 +37,10 @@ def _has_format_line(path: Path) -> bool:
 
 
 def _with_mesh(case: Case, file: str) -> Case:
-    """Rules are kept from one file to the next, which is often the same body meshed again, but not from a shape."""
-    problem = case.problem if case.mesh.file else replace(case.problem, boundary=(), region=())
+    """The problem stays whole: a rule that does not fit the new mesh is reported, for the user to mend."""
     return replace(
         case,
         mesh=replace(case.mesh, file=file, refine=0),
-        problem=problem,
         view=replace(case.view, camera=None, line=None),
         study=replace(case.study, levels=(), files=()),
     )

@@ -24,7 +24,7 @@ def python_script(case: Case) -> str:
         "",
         "for method in methods:",
         "    solution = solve(mesh, problem, method)",
-        "    print(method.label)",
+        "    print(solution.method.label)",
         '    print("  unknowns:", solution.unknowns)',
         '    print("  integral of u:", solution.integral_u)',
     ]
@@ -65,6 +65,7 @@ def _arguments(value: Any) -> dict[str, Any]:
     return {
         field.name: getattr(value, field.name)
         for field in fields(value)
+        if field.compare
         if field.name in shown
         or getattr(value, field.name)
         != (field.default if field.default_factory is MISSING else field.default_factory())

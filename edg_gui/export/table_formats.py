@@ -25,13 +25,17 @@ class Cell(str):
 
 @dataclass(frozen=True)
 class Table:
-    """A cell is a `Cell`, or plain text. The first `labels` columns name their rows, and the rest hold numbers."""
+    """A cell is a `Cell`, or plain text. The first `labels` columns name their rows, and the rest hold numbers.
+
+    CSV has no notes, and scripts rely on the order of its columns, so it may have a table of its own: `data`.
+    """
 
     title: str
     header: Sequence[str]
     rows: Sequence[Sequence[str]]
     notes: Sequence[str] = ()
     labels: int = 1
+    data: "Table | None" = None
 
 
 _ESCAPES = {
@@ -81,7 +85,7 @@ def to_text(table: Table) -> str:
 
 def to_csv(table: Table) -> str:
     """The header and the rows, with numbers in full precision."""
-    output = io.StringIO()
+    table, output = table.data or table, io.StringIO()
     csv.writer(output, lineterminator="\n").writerows(map(_csv_value, row) for row in (table.header, *table.rows))
     return output.getvalue()
 

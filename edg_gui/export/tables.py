@@ -1,17 +1,21 @@
 """The tables of results, fluxes, studies and the paper."""
 
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from itertools import zip_longest
 from pathlib import Path
 
 from edg_gui.export.table_formats import MISSING, Cell, Table, count, number, to_csv, to_latex, to_text
 from edg_gui.model.paper import MESHES, PaperRow
 from edg_gui.model.result import Result
 from solver.balance import Balance
+from solver.methods import Method
 from solver.studies import StudyRow
 from solver.summary import Summary, summarize
 
 __all__ = [
-    "Cell", "Table", "flux_table", "paper_tables", "results_table", "study_table", "to_csv", "to_latex", "to_text",
+    "Cell", "Table", "flux_table", "full_label", "paper_tables", "results_table", "study_notes", "study_table",
+    "to_csv", "to_latex", "to_text",
 ]  # fmt: skip
 
 _ERROR_U = Cell("‖u − u_h‖", "error_u", r"$\|u - u_h\|$")
@@ -21,6 +25,10 @@ _REFERENCE_SIGMA = Cell("‖σ_ref − σ_h‖", "error_sigma_against_finer", r"
 _RATE_U, _RATE_SIGMA = Cell("rate", "rate_u"), Cell("rate", "rate_sigma")
 _K, _N, _H = (Cell(name, name, f"${name}$") for name in "knh")
 _TIME = Cell("time (s)", "seconds")
+_MEAN_SIZE = Cell("mean size", "mean_size")
+
+# Below this many seconds, a time owes as much to whatever else the machine was doing as to the method.
+_NOISE_SECONDS = 0.1
 
 _Column = tuple[str, Callable[[Summary], float | None], str]  # heading, value, format ("" for a count)
 _COUNTS: list[_Column] = [("unknowns", lambda s: s.unknowns, ""), ("nonzeros", lambda s: s.nonzeros, "")]
@@ -44,16 +52,22 @@ def results_table(result: Result) -> Table:
     mesh = result.mesh
     summaries = [summarize(solution, result.mesh_seconds) for solution in result.solutions]
     exact = any(summary.error_u is not None for summary in summaries)
-    columns = [*_COUNTS, *(_ERRORS if exact else _INTEGRAL), *_TIMES]
+    figures = [*_COUNTS, *(_ERRORS if exact else _INTEGRAL)]
+    columns = [*figures, *_TIMES]
+    notes = [*map(_solver_note, summaries)]
     rows = [[s.method.label, *(_cell(value(s), form) for _, value, form in columns)] for s in summaries]
     if len(summaries) == 2:
         first, second = summaries
         titles = [summary.method.variant.title for summary in summaries]
         label = " / ".join(titles if titles[0] != titles[1] else ("first", "second"))
-        rows.append([label, *(number(_ratio(value(first), value(second)), "#.3g") for _, value, _ in columns)])
-    notes = [*map(_solver_note, summaries), *_notes(summaries)]
+        ratios = [number(_ratio(value(first), value(second)), "#.3g") for _, value, _ in figures]
+        times = [number(_ratio(value(first), value(second), _NOISE_SECONDS), "#.3g") for _, value, _ in _TIMES]
+        rows.append([label, *ratios, *times])
+        if MISSING in times:
+            notes.append(f"Times under {_NOISE_SECONDS} s are too noisy for a ratio.")
     title = f"Results on {mesh.n_cells:,} cells in {mesh.dim}D, h = {mesh.h:.4g}"
-    return Table(title, ["method", *(heading for heading, _, _ in columns)], rows, notes)
+    table = Table(title, ["method", *(heading for heading, _, _ in columns)], rows, [*notes, *result.notes])
+    return replace(table, data=_with_penalties(table, [summary.method for summary in summaries]))
 
 
 def flux_table(result: Result) -> Table:
@@ -63,7 +77,8 @@ def flux_table(result: Result) -> Table:
     rows = list(zip(names, *map(_flux_cells, balances), strict=True))
     note = "σ points up the gradient of u and n points outwards, so heat that leaves counts as negative."
     header = ["part", *(solution.method.label for solution in result.solutions)]
-    return Table("Flux ∫σ·n through the boundary", header, rows, [note])
+    penalties = _penalty_notes(solution.method for solution in result.solutions)
+    return Table("Flux ∫σ·n through the boundary", header, rows, [note, *penalties, *result.notes])
 
 
 def _flux_cells(balance: Balance) -> list[Cell]:
@@ -87,22 +102,48 @@ def study_table(rows: Iterable[StudyRow]) -> Table:
     """Errors and rates, in the order of `by_method`."""
     ordered = by_method(rows)
     reference = next((row.reference for row in ordered if row.reference), None)
-    files = {row.spec.file for row in ordered if row.spec and row.spec.file}
     error_u, error_sigma = (_REFERENCE_U, _REFERENCE_SIGMA) if reference else (_ERROR_U, _ERROR_SIGMA)
-    level = "file" if len(files) > 1 else "refined" if files else _N
-    header = ["method", level, "cells", _H, "unknowns", error_u, _RATE_U, error_sigma, _RATE_SIGMA, _TIME]
-    cells = [_study_cells(row, by_file=len(files) > 1) for row in ordered]
-    notes = ["Errors are absolute L2 norms; rates refer to the mean cell size."]
+    level, levels = _levels(ordered)
+    header = ["method", level, "cells", _H, _MEAN_SIZE, "unknowns", error_u, _RATE_U, error_sigma, _RATE_SIGMA, _TIME]
+    cells = [[row.method.label, name, *_study_cells(row)] for row, name in zip(ordered, levels, strict=True)]
+    notes = [
+        "Errors are absolute L2 norms. h is the largest cell diameter; rates and plots refer to the mean cell size.",
+        *_penalty_notes(row.method for row in ordered),
+    ]
     if reference:
         notes.append(f"There is no exact solution: errors are against a finer solution ({reference}).")
-    return Table("Convergence", header, cells, [*notes, *_notes(ordered)])
+    table = Table("Convergence", header, cells, [*notes, *study_notes(ordered)])
+    at = header.index(_MEAN_SIZE)
+    first, *rest = ([*line[:at], *line[at + 1 :], line[at]] for line in (header, *cells))
+    return replace(table, data=_with_penalties(Table(table.title, first, rest), [row.method for row in ordered]))
 
 
-def _study_cells(row: StudyRow, *, by_file: bool) -> list[str]:
-    level = Path(row.spec.file).name if by_file and row.spec and row.spec.file else count(row.n)
-    sizes = [count(row.cells), number(row.h, "#.3g"), count(row.unknowns)]
+def study_notes(rows: Sequence[StudyRow]) -> list[str]:
+    """Each note of the rows once, behind its levels unless it holds on all of them."""
+    level, levels = _levels(rows)
+    noted: dict[str, dict[str, None]] = {}
+    for row, name in zip(rows, levels, strict=True):
+        for note in row.notes:
+            noted.setdefault(note, {})[name] = None
+    heading = "n =" if level == _N else level.capitalize()
+    return [
+        note if len(names) == len(set(levels)) else f"{heading} {', '.join(names)}: {note}"
+        for note, names in noted.items()
+    ]
+
+
+def _levels(rows: Sequence[StudyRow]) -> tuple[str, list[str]]:
+    """The heading of the column of levels, and its cells."""
+    files = [row.spec.file if row.spec else None for row in rows]
+    if len(set(files) - {None}) > 1:
+        return "file", [Path(file).name if file else count(row.n) for row, file in zip(rows, files, strict=True)]
+    return "refined" if any(files) else _N, [count(row.n) for row in rows]
+
+
+def _study_cells(row: StudyRow) -> list[str]:
+    sizes = [count(row.cells), number(row.h, "#.3g"), number(row.mean_size, "#.3g"), count(row.unknowns)]
     errors = [number(row.error_u), number(row.rate_u, ".2f"), number(row.error_sigma), number(row.rate_sigma, ".2f")]
-    return [row.method.label, level, *sizes, *errors, number(row.time, ".3f")]
+    return [*sizes, *errors, number(row.time, ".3f")]
 
 
 def paper_tables(rows: Iterable[PaperRow]) -> list[Table]:
@@ -152,14 +193,28 @@ def _cell(value: float | None, form: str) -> Cell:
     return number(value, form) if form else count(int(value))
 
 
-def _ratio(first: float | None, second: float | None) -> float | None:
-    return first / second if first is not None and second else None
+def _ratio(first: float | None, second: float | None, least: float = 0.0) -> float | None:
+    return first / second if first is not None and second and min(abs(first), abs(second)) >= least else None
+
+
+def full_label(method: Method) -> str:
+    """The label with the penalty, even if that is the usual one."""
+    return f"{method.variant.title}, k = {method.k}, {method.penalty_label} penalty"
 
 
 def _solver_note(summary: Summary) -> str:
     iterations = f", {summary.iterations} iterations" if summary.iterations else ""
-    return f"{summary.method.label}: {summary.linear_solver}{iterations}, residual {summary.residual:.1e}."
+    return f"{full_label(summary.method)}: {summary.linear_solver}{iterations}, residual {summary.residual:.1e}."
 
 
-def _notes(summaries: Sequence[Summary]) -> list[str]:
-    return list(dict.fromkeys(note for summary in summaries for note in summary.notes))
+def _penalty_notes(methods: Iterable[Method]) -> list[str]:
+    """A label leaves out a method's usual penalty, but a table that is published must name it."""
+    named = dict.fromkeys(f"{method.variant.title} with the {method.penalty_label} penalty" for method in methods)
+    return ["; ".join(named) + "."] if named else []
+
+
+def _with_penalties(table: Table, methods: Sequence[Method]) -> Table:
+    """With the penalty of each row's method in two more columns. A row of ratios has none."""
+    named = [[method.penalty_rule, number(method.penalty_factor, "g")] for method in methods]
+    rows = [[*row, *more] for row, more in zip_longest(table.rows, named, fillvalue=[MISSING, MISSING])]
+    return replace(table, header=[*table.header, "penalty", "penalty_factor"], rows=rows)

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
+from edg_gui.export.tables import full_label
 from edg_gui.export.vtu_file import Grid, write_grid
 from edg_gui.model.atomic import replacing
 from edg_gui.model.result import Result
@@ -37,7 +38,7 @@ def write_solution(result: Result, path: Path | str, progress: Progress = silent
             for grid, part in ((_fields, ""), (_trace, "-trace")):
                 progress("Writing", len(written) / (2 * len(result.solutions)))
                 written.append(path.with_stem(path.stem + method + part))
-                write_grid(grid(solution), files.enter_context(replacing(written[-1])))
+                write_grid(grid(solution), files.enter_context(replacing(written[-1])), full_label(solution.method))
     return written
 
 

@@ -29,7 +29,8 @@ class Grid:
     faces: Ragged | None = None
 
 
-def write_grid(grid: Grid, path: Path) -> None:
+def write_grid(grid: Grid, path: Path, about: str = "") -> None:
+    """`about` goes in a comment, because meshio cannot read a file that has text among its arrays."""
     cells = {"connectivity": grid.cells.values, "offsets": grid.cells.offsets[1:], "types": grid.types.astype(np.uint8)}
     if grid.faces is not None:
         cells |= {"faces": grid.faces.values, "faceoffsets": grid.faces.offsets[1:]}
@@ -52,6 +53,8 @@ def write_grid(grid: Grid, path: Path) -> None:
                 file.writelines(_data_array(name, values))
             file.write(f"</{tag}>\n".encode())
         file.write(b"</Piece>\n</UnstructuredGrid>\n</VTKFile>\n")
+        if about:
+            file.write(f"<!-- {about} -->\n".encode())
 
 
 def _data_array(name: str, values: NDArray) -> Iterator[bytes]:

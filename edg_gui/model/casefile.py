@@ -72,6 +72,8 @@ def to_toml(case: Case, folder: Path, *, private: bool = True) -> str:
         document[section] = {"name": method.name, "k": method.k, **document[section]}
     if case.compare and case.method.penalty:
         document["compare"].setdefault("penalty", USUAL_PENALTY)
+    if case.compare and case.method.penalty_factor != 1:
+        document["compare"].setdefault("penalty_factor", 1.0)
     return "\n".join(_lines(document, "")) + "\n"
 
 
@@ -128,9 +130,9 @@ def _real(path: Path) -> Path:
 
 
 def _plain(value: Any) -> Any:
-    """Dataclasses as dictionaries without their defaults, and sequences as lists."""
+    """Dataclasses as dictionaries without their defaults and what a solve filled in, and sequences as lists."""
     if is_dataclass(value):
-        given = ((field, getattr(value, field.name)) for field in fields(value))
+        given = ((field, getattr(value, field.name)) for field in fields(value) if field.compare)
         plain = {field.name: _plain(each) for field, each in given if each != field.default}
         return {key: each for key, each in plain.items() if each != {}}
     if isinstance(value, tuple | list):

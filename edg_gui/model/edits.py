@@ -29,10 +29,11 @@ def rival(method: Method) -> Method:
 
 
 def with_method(case: Case, method: Method, dim: int) -> Case:
-    """The second method follows the first in degree and penalty, for as long as the two agree in them."""
+    """The second method follows the first in degree, penalty and factor, for as long as the two agree in each."""
     method, second = allowed(method, dim), case.compare
     if second is not None:
-        shared = [name for name in ("k", "penalty") if getattr(second, name) == getattr(case.method, name)]
+        followed = ("k", "penalty", "penalty_factor")
+        shared = [name for name in followed if getattr(second, name) == getattr(case.method, name)]
         second = allowed(replace(second, **{name: getattr(method, name) for name in shared}), dim)
     return replace(case, method=method, compare=second)
 
@@ -53,7 +54,7 @@ def with_kind(case: Case, kind: str, dim: int) -> Case:
     mesh, new_dim = case.mesh, KINDS[kind].dim
     if mesh.file is not None:
         mesh = replace(MeshSpec(), n=16 if new_dim == 2 else 4)
-        case = replace(case, problem=_without_groups(case.problem), study=replace(case.study, levels=(), files=()))
+        case = replace(case, study=replace(case.study, levels=(), files=()))
     elif new_dim != dim:
         mesh = replace(mesh, n=min(4 * mesh.n, 32) if new_dim == 2 else min(max(mesh.n // 4, 2), 8), refine=0)
         case = replace(case, study=replace(case.study, levels=()))
@@ -95,10 +96,8 @@ def with_rules(problem: Problem, **rules: Any) -> Problem:
 
 
 def new_boundary_rule(case: Case, *, group: str | None = None, where: str | None = None) -> Boundary:
-    """An insulated side, or the exact flux in a test that has an exact solution of its own."""
-    problem = case.problem
-    is_test = problem.exact is not None and not (case.mesh.file and _has_papers_solution(problem))
-    return Boundary(group=group, where=where, flux="exact" if is_test else "0")
+    """The flux of the exact solution, which then stays exact; without one, an insulated side."""
+    return Boundary(group=group, where=where, flux="0" if case.problem.exact is None else "exact")
 
 
 def new_region_rule(case: Case, *, group: str | None = None, where: str | None = None) -> Region:
@@ -112,12 +111,6 @@ def _has_papers_solution(problem: Problem) -> bool:
 def _has_own_data(problem: Problem) -> bool:
     typed = [not (means_exact(rule.value) or means_exact(rule.flux)) for rule in problem.boundary]
     return bool(problem.region) or any(typed)
-
-
-def _without_groups(problem: Problem) -> Problem:
-    """The groups of a file go with it."""
-    boundary = tuple(rule for rule in problem.boundary if rule.group is None)
-    return replace(problem, boundary=boundary, region=tuple(rule for rule in problem.region if rule.group is None))
 
 
 def _fitted(material: _Material, dim: int) -> _Material:

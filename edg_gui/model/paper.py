@@ -2,12 +2,14 @@
 
 import csv
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cache
 
 from edg_gui.locations import RESOURCES
 from edg_gui.model.case import PAPER_PROBLEM
 from solver.mesh.spec import MeshSpec
 from solver.methods import Method
+from solver.problem import Problem
 from solver.progress import Progress, silent
 from solver.studies import StudyRow, study
 
@@ -30,7 +32,8 @@ cannot be an exactly integrated norm there.
 
 MESHES = ("triangles", "trapezoids")
 LEVELS = (4, 8, 16, 32, 64)
-METHODS = tuple(Method(name, k, "face") for k in (0, 1, 2) for name in ("edg", "hdg"))
+TABLES_PENALTY = "face"
+METHODS = tuple(Method(name, k, TABLES_PENALTY) for k in (0, 1, 2) for name in ("edg", "hdg"))
 ROW_COUNT = len(MESHES) * len(LEVELS) * len(METHODS)
 
 
@@ -45,17 +48,32 @@ class PaperRow:
     printed_unknowns: int
 
 
+@cache
+def _printed() -> dict[tuple[str, str, int, int], dict[str, str]]:
+    with (RESOURCES / "paper_tables.csv").open(encoding="utf-8", newline="") as file:
+        return {(row["mesh"], row["method"], int(row["k"]), int(row["n"])): row for row in csv.DictReader(file)}
+
+
+def printed_error(mesh: MeshSpec, problem: Problem, method: Method) -> float | None:
+    """The relative error of u that the paper prints for this mesh, problem, method and degree, if it prints one."""
+    plain = MeshSpec(mesh.kind, mesh.n)
+    # These have no effect on an undistorted grid.
+    given = replace(mesh, seed=plain.seed, lloyd=plain.lloyd, merge_points=plain.merge_points)
+    if problem != PAPER_PROBLEM or given != plain:
+        return None
+    row = _printed().get((mesh.kind, method.name, method.k, mesh.n))
+    return float(row["printed_u"]) if row else None
+
+
 def reproduce(progress: Progress = silent) -> Iterator[PaperRow]:
     """All `ROW_COUNT` rows, the quick ones of each table first."""
-    with (RESOURCES / "paper_tables.csv").open(encoding="utf-8", newline="") as file:
-        printed = {(row["mesh"], row["method"], int(row["k"]), int(row["n"])): row for row in csv.DictReader(file)}
 
     def reporter(table: int) -> Progress:
         return lambda stage, fraction: progress(f"Table {table + 1}. {stage}", (table + fraction) / len(MESHES))
 
     for table, kind in enumerate(MESHES):
         for row in study([MeshSpec(kind, n) for n in LEVELS], PAPER_PROBLEM, METHODS, progress=reporter(table)):
-            old = printed[kind, row.method.name, row.method.k, LEVELS[row.level]]
+            old = _printed()[kind, row.method.name, row.method.k, LEVELS[row.level]]
             yield PaperRow(
                 kind, row, float(old["printed_u"]), float(old["printed_sigma"]), int(old["printed_unknowns"])
             )

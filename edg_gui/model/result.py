@@ -19,6 +19,12 @@ class Result:
     mesh_seconds: float
     solutions: tuple[Solution, ...] = ()
 
+    @property
+    def notes(self) -> list[str]:
+        """What was mended in the mesh, and every reason to doubt a solution, each once."""
+        noted = [self.mesh.notes, *(solution.notes for solution in self.solutions)]
+        return list(dict.fromkeys(note for notes in noted for note in notes))
+
 
 def mesh_case(case: Case, previous: Result | None = None, progress: Progress = silent) -> Result:
     """The case with its mesh, which is that of `previous` if the two describe the same one."""

@@ -95,7 +95,12 @@ _PROBLEM = {
     "boundary": listed(Section(Boundary, dict.fromkeys(("where", "group", "value", "flux", "robin"), text))),
     "region": listed(Section(Region, {"where": text, "group": text, **_MATERIAL})),
 }
-_METHOD = {"name": choice("method", VARIANTS), "k": whole(0, max(MAX_DEGREE.values())), "penalty": _penalty}
+_METHOD: dict[str, Reader] = {
+    "name": choice("method", VARIANTS),
+    "k": whole(0, max(MAX_DEGREE.values())),
+    "penalty": _penalty,
+    "penalty_factor": real(),
+}
 _CAMERA = {"position": _point, "focus": _point, "up": _direction, "scale": real(0)}
 _VIEW: dict[str, Reader] = {
     "field": choice("field", FIELD_NAMES),

@@ -10,6 +10,7 @@ from edg_gui.export.opening import open_any
 from edg_gui.model.case import Case
 from edg_gui.model.casefile import save_case
 from edg_gui.model.edits import in_dimension
+from edg_gui.model.examples import Example
 from edg_gui.model.result import Result
 from edg_gui.qt.files import ask_open_paths, ask_save_path, show_error
 from edg_gui.qt.recovery import Leftover, Recovery
@@ -46,6 +47,13 @@ class Documents(QObject):
     def new(self) -> None:
         if self.may_discard():
             self._start(Case())
+
+    def open_example(self, example: Example) -> None:
+        """As a new case with no file, so that Save writes over neither the user's last case nor the example."""
+        if self.may_discard():
+            self._start(example.load())
+            self._session.solve()
+            self._session.message.emit(f"{example.title}. {example.summary}")
 
     def ask_open(self) -> None:
         filters = [f"Cases, figures and meshes (*.toml {_FIGURES} {_MESHES})", _CASES, f"Figures ({_FIGURES})"]
@@ -107,8 +115,7 @@ class Documents(QObject):
 
     def _recover(self, leftover: Leftover, answer: int) -> None:
         if answer == _Button.Yes and self.may_discard():
-            self._figure = None
-            self._session.start(leftover.case, leftover.path, saved=False)
+            self._start(leftover.case, leftover.path, saved=False)
             if self.recovery.keep():
                 leftover.discard()
         elif answer == _Button.Discard:
@@ -125,9 +132,10 @@ class Documents(QObject):
         for path in ask_open_paths(self._window, title, [*filters, "All files (*)"], many=False):
             self.open(path)
 
-    def _start(self, case: Case, path: Path | None = None, figure: Path | None = None) -> None:
+    def _start(self, case: Case, path: Path | None = None, figure: Path | None = None, *, saved: bool = True) -> None:
+        """The only way to replace the case, so that the file that Save writes is always replaced with it."""
         self._figure, self._unread_mesh = figure, None
-        self._session.start(case, path)
+        self._session.start(case, path, saved=saved)
 
     def _open_mesh(self, case: Case) -> None:
         self._unread_mesh = case.mesh.file

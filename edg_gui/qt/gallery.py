@@ -2,24 +2,22 @@
 
 from functools import partial
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QPixmap
 from PySide6.QtWidgets import QDialog, QGridLayout, QLabel, QPushButton, QWidget
 
 from edg_gui.locations import RESOURCES
 from edg_gui.model.examples import EXAMPLES, Example
 from edg_gui.qt.panels.parts import Note, column, heading
-from edg_gui.qt.session import Session
 
 _COLUMNS = 4
 
 
 class Gallery(QDialog):
-    """Opening an example is an edit, so Undo leads back to the user's own case."""
+    chosen = Signal(object)  # an Example
 
-    def __init__(self, session: Session, parent: QWidget) -> None:
+    def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
-        self._session = session
         self.setWindowTitle("Examples")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         grid = QGridLayout(self)
@@ -46,7 +44,5 @@ class Gallery(QDialog):
         return tile
 
     def _open(self, example: Example) -> None:
-        self._session.edit(example.load(), "Open an example")
-        self._session.solve()
-        self._session.message.emit(f"{example.title}. {example.summary}")
         self.accept()
+        self.chosen.emit(example)

@@ -37,6 +37,7 @@ class Session(QObject):
     Solving and drawing have a worker each, so that a change of view does not interrupt a solve.
     """
 
+    started = Signal()  # another case has taken the place of the last, which is no edit
     case_changed = Signal(object)
     scene_changed = Signal(object)
     result_changed = Signal(object)
@@ -104,6 +105,7 @@ class Session(QObject):
         """Begin work on another case, with no history."""
         self.history.clear()
         self.case, self.path, self._saved = case, path, case if saved else None
+        self.started.emit()
         self.reload()
         self.case_changed.emit(case)
 

@@ -89,7 +89,11 @@ class MainWindow(QMainWindow):
     def show_examples(self) -> None:
         from edg_gui.qt.gallery import Gallery
 
-        Gallery(self.session, self).open()
+        self.sidebar.finish_typing()
+        gallery = Gallery(self)
+        # Queued, because a question may follow, and the gallery must be gone by then.
+        gallery.chosen.connect(self.documents.open_example, Qt.ConnectionType.QueuedConnection)
+        gallery.open()
 
     def show_convergence(self) -> None:
         self.tabs.show_convergence()
@@ -120,6 +124,7 @@ class MainWindow(QMainWindow):
         paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
         event.setDropAction(Qt.DropAction.CopyAction)
         event.accept()
+        self.sidebar.finish_typing()
         # Later, because the program that the file came from waits until this returns, and opening may ask a question.
         QTimer.singleShot(0, self, lambda: self.documents.open(paths[0]))
 

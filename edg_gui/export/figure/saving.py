@@ -6,12 +6,13 @@ from pathlib import Path
 
 from edg_gui.export.embedded import FORMATS
 from edg_gui.export.figure.press import Press
-from edg_gui.export.figure.sheet import Print, Sheet, Subject, check_style
-from edg_gui.export.figure.subjects import subject_of
+from edg_gui.export.figure.sheet import Convergence, Print, Sheet, Subject, check_style
+from edg_gui.export.figure.subjects import needs_solution, subject_of
+from edg_gui.export.tables import study_notes
 from edg_gui.model.atomic import replacing
 from edg_gui.model.case import Case
 from edg_gui.model.casefile import to_toml
-from edg_gui.model.result import Result
+from edg_gui.model.result import Result, solve_case
 from solver.errors import InputError
 from solver.progress import Progress, silent
 from solver.studies import StudyRow
@@ -26,7 +27,7 @@ def save_figure(
     progress: Progress = silent,
     press: Press | None = None,
 ) -> tuple[str, ...]:
-    """Write the figure that `case.figure` describes, in the format of the suffix, and return any notes on it.
+    """Write the figure that `case.figure` describes, in the suffix's format, and return notes on it and its numbers.
 
     What `result` and the study's `rows` do not already hold is computed. A `press` saves starting one each time.
     """
@@ -36,7 +37,14 @@ def save_figure(
     with ExitStack() as stack:
         press = press or stack.enter_context(Press())
         press.start()
-        return save_subject(subject_of(case, result, rows, progress), case, path, press, progress).notes
+        doubts: Sequence[str] = ()
+        if case.figure.content != "convergence" and needs_solution(case):
+            result = solve_case(case, result, progress)
+            doubts = result.notes
+        subject = subject_of(case, result, rows, progress)
+        if isinstance(subject, Convergence):
+            doubts = study_notes(subject.rows)
+        return (*doubts, *save_subject(subject, case, path, press, progress).notes)
 
 
 def save_subject(subject: Subject, case: Case, path: Path, press: Press, progress: Progress = silent) -> Print:

@@ -1,19 +1,17 @@
 """The shape that a generated mesh fills, and its lengths."""
 
-import math
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel, QWidget
 
 from edg_gui.model.edits import with_shape
-from edg_gui.qt.panels.formula import FormulaLine
+from edg_gui.qt.panels.number import NumberLine
 from edg_gui.qt.panels.parts import Mistake, Pick, choices, choose, column, row, tooltip
 from edg_gui.qt.panels.polygon import PolygonEdit
 from edg_gui.qt.session import Session
-from solver.errors import InputError
 from solver.mesh.generators import SHAPES
 from solver.mesh.spec import Loop, MeshSpec
 
@@ -25,36 +23,6 @@ _LENGTHS = {
     "hole": ("hole", "Hole", "The radius of the hole."),
     "height": ("height", "<i>z</i> to", "The shape is extruded from z = 0 to this."),
 }
-
-
-class LengthLine(FormulaLine):
-    """A number, which may be typed as a constant formula such as 2pi."""
-
-    changed = Signal(float)
-
-    def __init__(self, name: str, tip: str, mistake: Mistake) -> None:
-        super().__init__(name, tip)
-        self._mistake = mistake
-        self.entered.connect(self._read)
-
-    def show_length(self, value: float) -> None:
-        if self._value() != value:
-            self.show_text(f"{value:.15g}", 2)
-            self._object_to(None)
-
-    def _value(self) -> float | None:
-        formula = self.understood()
-        return formula.value if formula and formula.value is not None and math.isfinite(formula.value) else None
-
-    def _read(self) -> None:
-        value = self._value()
-        self._object_to(InputError("a length is a number, such as 0.5 or 2pi.") if value is None else None)
-        if value is not None:
-            self.changed.emit(value)
-
-    def _object_to(self, error: InputError | None) -> None:
-        self.mark(error)
-        self._mistake.object_to(error)
 
 
 class DomainEdit(QWidget):
@@ -75,10 +43,10 @@ class DomainEdit(QWidget):
 
         self.lengths = QWidget()
         mistake = Mistake("mesh.domain")
-        self.lines: dict[str, LengthLine] = {}
+        self.lines: dict[str, NumberLine] = {}
         self._captions: dict[str, QLabel] = {}
         for name, (_, caption, tip) in _LENGTHS.items():
-            self.lines[name], self._captions[name] = LengthLine(name, tip, mistake), QLabel(caption, self.lengths)
+            self.lines[name], self._captions[name] = NumberLine(name, tip, mistake), QLabel(caption, self.lengths)
             self.lines[name].changed.connect(partial(self._set_length, name))
         line = row(*(widget for name in _LENGTHS for widget in (self._captions[name], self.lines[name])))
         column(line, mistake, on=self.lengths, spacing=2)
@@ -95,7 +63,7 @@ class DomainEdit(QWidget):
         for name, (field, _, _) in _LENGTHS.items():
             self._captions[name].setVisible(field in used)
             self.lines[name].setVisible(field in used)
-            self.lines[name].show_length(values[name])
+            self.lines[name].show_value(values[name])
         self.lengths.setVisible(mesh.file is None and any(field in used for field, _, _ in _LENGTHS.values()))
 
     def _choose_shape(self) -> None:

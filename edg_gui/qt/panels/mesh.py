@@ -149,12 +149,8 @@ class MeshPanel(QWidget):
         return box
 
     def _choose_kind(self, name: str) -> None:
-        old = self._session.case.problem
         self._session.edit(with_kind(self._session.case, name, self._session.dim), "Change the kind of mesh")
         self.kinds[name].setChecked(True)
-        new = self._session.case.problem
-        if len(new.boundary) < len(old.boundary) or len(new.region) < len(old.region):
-            self._session.message.emit("The rules on the file's groups went with the file. Undo brings both back.")
 
     def _change(self, name: str, value: Any) -> None:
         case = self._session.case

@@ -14,6 +14,7 @@ from edg_gui.qt.panels.formula import FormulaEdit
 from edg_gui.qt.panels.parts import Mistake, Pick, column, flat_button, form, heading, row, tooltip
 from edg_gui.qt.panels.rules import BOUNDARY, REGION, RuleList
 from edg_gui.qt.session import Session
+from solver.problem import Problem
 
 _SYNTAX = "Use x, y, z, r, theta, pi and the usual functions, written as in a paper, in MATLAB or in NumPy."
 _FORMULAS = {
@@ -30,6 +31,8 @@ class ProblemPanel(QWidget):
         super().__init__()
         self._session = session
         self._earlier_exact: str | None = None
+        self._earlier_data: Problem | None = None
+        session.started.connect(self._forget)
         equation = QLabel("<i>cσ</i> = ∇<i>u</i>, &nbsp;−div <i>σ</i> = <i>f</i>")
         equation.setProperty("role", "muted")
         equation.setToolTip(tooltip("c is the inverse of the conductivity, and σ points up the gradient."))
@@ -72,6 +75,9 @@ class ProblemPanel(QWidget):
         self.boundary.show_case(case)
         self.regions.show_case(case)
 
+    def _forget(self) -> None:
+        self._earlier_exact, self._earlier_data = self._session.case.problem.exact, None
+
     def _enter(self, name: str, text: str) -> None:
         # An emptied exact solution is a mistake to mark, not a wish for the other kind of problem.
         self._change(_FORMULAS[name][1], **{name: text if name == "exact" else text or None})
@@ -85,10 +91,14 @@ class ProblemPanel(QWidget):
         if case.problem.exact is None:
             papers = (None, paper_problem(2).exact, paper_problem(3).exact)
             exact = paper_problem(self._session.dim).exact if self._earlier_exact in papers else self._earlier_exact
+            self._earlier_data = case.problem
             problem = replace(case.problem, exact=exact, f=None, g=None)
             self._session.edit(replace(case, problem=problem), "Give an exact solution")
 
     def _use_data(self) -> None:
         case = self._session.case
         if case.problem.exact is not None:
-            self._session.edit(replace(case, problem=without_exact(case.problem)), "Give f and g")
+            problem = without_exact(case.problem)
+            if self._earlier_data is not None and case.problem.f is None and case.problem.g is None:
+                problem = replace(problem, f=self._earlier_data.f, g=self._earlier_data.g)
+            self._session.edit(replace(case, problem=problem), "Give f and g")

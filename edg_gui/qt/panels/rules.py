@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QLabel, QLineEdit, QWidget
 
 from edg_gui.model.case import Case
 from edg_gui.model.edits import new_boundary_rule, new_region_rule, with_rules
+from edg_gui.qt.panels.displaced import Displaced
 from edg_gui.qt.panels.formula import FormulaLine
 from edg_gui.qt.panels.parts import Mistake, Pick, column, flat_button, row, tooltip
 from edg_gui.qt.panels.rule_cards import BoundaryCard, RegionCard, RuleCard
@@ -53,7 +54,8 @@ class RuleList(QWidget):
         self.add_button = flat_button("add", "Add a rule, by a condition on the coordinates", self._add_by_condition)
         self._cards = column()
         header = row(title, None, self.pick_button, self.add_button, self.show_button, spacing=0)
-        column(header, self._cards, Mistake(f"problem.{kind.name}"), on=self, spacing=2)
+        self.displaced = Displaced(session)
+        column(header, self.displaced, self._cards, Mistake(f"problem.{kind.name}"), on=self, spacing=2)
         session.result_changed.connect(self._show_groups)
 
     def show_case(self, case: Case) -> None:
@@ -143,4 +145,4 @@ class RuleList(QWidget):
         problem = with_rules(before.problem, **{self._kind.name: tuple(rules)})
         self._session.edit(replace(before, problem=problem), f"{verb} a {self._kind.name} rule", merge)
         if problem.exact != before.problem.exact:
-            self._session.message.emit("The paper's solution does not fit this rule: the problem is now f = 1, g = 0.")
+            self.displaced.tell(before.problem, problem)

@@ -8,12 +8,13 @@ from functools import partial
 from PySide6.QtCore import QModelIndex, Qt, QTimer
 from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QSizePolicy, QSplitter, QVBoxLayout, QWidget
 
-from edg_gui.export.tables import Table, by_method, study_table
+from edg_gui.export.tables import Table, by_method, study_notes, study_table
+from edg_gui.model.advice import Advice, offers
 from edg_gui.model.case import ABSCISSAS, Case
 from edg_gui.model.studies import run_study, study_meshes, study_methods
 from edg_gui.qt.controls import ComboBox
 from edg_gui.qt.session import Session
-from edg_gui.qt.tabs.results import Notice
+from edg_gui.qt.tabs.advice_box import AdviceBox
 from edg_gui.qt.tabs.study_controls import StudyControls, ticked_plan
 from edg_gui.qt.tabs.tab import Tab, plain_label
 from edg_gui.qt.tabs.table_view import TableView
@@ -41,11 +42,11 @@ class ConvergenceTab(Tab):
         self.run_button.setMinimumWidth(self.run_button.sizeHint().width() + 8)
         self.against = ComboBox()
         self.against.setToolTip("What the errors are plotted against")
-        self.against.addItems([f"against {name}" for name in ABSCISSAS])
-        self.view = TableView(dispensable=("cells", "time (s)", "h"))
+        self.against.addItems([f"against {'mean size' if name == 'h' else name}" for name in ABSCISSAS])
+        self.view = TableView(dispensable=("cells", "time (s)", "h", "mean size"))
         self.view.setSelectionMode(TableView.SelectionMode.SingleSelection)
         self.bar = QProgressBar(textVisible=False, maximum=1000)
-        self.notice, self.status = Notice(), plain_label(role="muted")
+        self.notice, self.status = AdviceBox(session, most_lines=4), plain_label(role="muted")
         self.status.setWordWrap(False)
         self.status.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.canvas = Canvas(self._compose)
@@ -54,6 +55,7 @@ class ConvergenceTab(Tab):
         self._plot_timer.timeout.connect(self.canvas.draw_idle)
         self._lay_out()
         self.run_button.clicked.connect(self._run_or_cancel)
+        self.notice.taken.connect(self._start)
         self.against.activated.connect(self._choose_abscissa)
         self.view.clicked.connect(self._show_solution)
         self.view.activated.connect(self._show_solution)
@@ -113,7 +115,10 @@ class ConvergenceTab(Tab):
     def _run_or_cancel(self) -> None:
         if self.worker.busy:
             self.worker.cancel()
-            return
+        else:
+            self._start()
+
+    def _start(self) -> None:
         case = self.session.case
         self._studied = replace(case, study=ticked_plan(case, self.session.dim))
         # A saved case must give `edg study` the study that was run here.
@@ -147,7 +152,7 @@ class ConvergenceTab(Tab):
         self.bar.setVisible(busy)
         self.against.setCurrentIndex(ABSCISSAS.index(against))
         self.view.set_faded(outdated)
-        self.notice.say((_OUTDATED if self.rows else "") if outdated else self._failure)
+        self.notice.say(self._advice())
         if not busy:
             self.status.setText(self._summary())
         self.status.setToolTip("<p>" + "<br>".join(map(html.escape, self.view.table.notes)) + "</p>")
@@ -160,6 +165,11 @@ class ConvergenceTab(Tab):
                 self._plot_timer.start()
         self.changed.emit()
 
+    def _advice(self) -> Advice:
+        if self.outdated:
+            return Advice([_OUTDATED] if self.rows else [])
+        return Advice([*filter(None, [self._failure]), *study_notes(self.rows)], offers(self.rows))
+
     def _summary(self) -> str:
         if self._studied is None or not self.rows or self.outdated:
             return "" if self.rows else _INVITATION
@@ -167,8 +177,7 @@ class ConvergenceTab(Tab):
         stopped = f"Stopped after {len(self.rows)} of {planned} rows. " if len(self.rows) < planned else ""
         if reference := self.rows[0].reference:
             return f"{stopped}Errors are against a finer solution: {reference}."
-        notes = len({note for row in self.rows for note in row.notes})
-        return stopped + (f"Notes: {notes} (point here). " if notes else "") + "Click a row to see its solution."
+        return f"{stopped}Click a row to see its solution."
 
     def _choose_abscissa(self, index: int) -> None:
         case = self.session.case
@@ -222,9 +231,10 @@ def _showing(case: Case, row: StudyRow, dim: int) -> Case:
     # Ticks that only followed the case's methods would otherwise move with them.
     ticked = ticked_plan(case, dim)
     case = replace(case, mesh=row.spec, study=replace(case.study, methods=ticked.methods, degrees=ticked.degrees))
-    first, *second = (replace(method, k=max(row.method.k, method.variant.min_degree)) for method in case.methods)
-    if second and first != row.method == second[0]:
-        return replace(case, method=first, compare=row.method)
-    if second and second[0] == row.method:
-        return replace(case, method=row.method)
-    return replace(case, method=row.method, compare=second[0] if second else None)
+    asked = replace(row.method, default_penalty=None)  # what the default came to is no part of a case
+    first, *second = (replace(method, k=max(asked.k, method.variant.min_degree)) for method in case.methods)
+    if second and first != asked == second[0]:
+        return replace(case, method=first, compare=asked)
+    if second and second[0] == asked:
+        return replace(case, method=asked)
+    return replace(case, method=asked, compare=second[0] if second else None)

@@ -1,8 +1,10 @@
 """The row of tabs, and the buttons that take away what the front one shows."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QSplitter, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QSplitter, QStyle, QTabWidget, QVBoxLayout, QWidget
 
+from edg_gui.model.result import Result
 from edg_gui.qt.panels.parts import flat_button, row
 from edg_gui.qt.session import Session
 from edg_gui.qt.tabs.convergence import ConvergenceTab
@@ -38,6 +40,7 @@ class ResultTabs(QTabWidget):
         corner = QWidget()
         row(self.table_buttons, self.figure_button, on=corner, spacing=2).setContentsMargins(0, 0, 6, 0)
         self.setCornerWidget(corner, Qt.Corner.TopRightCorner)
+        session.result_changed.connect(self._flag_doubts)
         self.currentChanged.connect(self._update_buttons)
         self._update_buttons()
 
@@ -91,6 +94,13 @@ class ResultTabs(QTabWidget):
             total = sum(splitter.sizes())
             wanted = max(self.height(), round(_STUDY_SHARE * total))
             splitter.setSizes([total - wanted, wanted])
+
+    def _flag_doubts(self, result: Result) -> None:
+        """So that a reason to doubt the solution is not missed while a plot is in front."""
+        doubted = any(note not in result.mesh.notes for solution in result.solutions for note in solution.notes)
+        self.setTabIcon(
+            0, self.style().standardIcon(QStyle.StandardPixmap.SP_MessageBoxWarning) if doubted else QIcon()
+        )
 
     def _update_buttons(self) -> None:
         self.table_buttons.setEnabled(self.front.has_tables())

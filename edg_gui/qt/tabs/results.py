@@ -6,36 +6,23 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
 
 from edg_gui.export.tables import Table, flux_table, results_table
+from edg_gui.model.advice import Advice, beside_the_paper, warnings
 from edg_gui.model.result import Result
 from edg_gui.qt.session import Session
+from edg_gui.qt.tabs.advice_box import AdviceBox
 from edg_gui.qt.tabs.tab import SolutionTab, plain_label
 from edg_gui.qt.tabs.table_view import TableView
 from edg_gui.qt.worker import Job
 
 
-class Notice(QFrame):
-    """Warnings in a tinted box, which takes no room while there are none."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.setProperty("role", "notice")
-        self.label = plain_label()
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(8, 3, 8, 3)
-        layout.addWidget(self.label)
-        self.hide()
-
-    def say(self, text: str) -> None:
-        self.label.setText(text)
-        self.setVisible(bool(text))
-
-
 class _TableTab(SolutionTab):
-    """Its job returns a table and the warnings among the table's notes."""
+    """Its job returns a table, the warnings among the table's notes, and a remark on its numbers."""
 
     def __init__(self, session: Session, view: TableView) -> None:
         super().__init__(session)
-        self.view, self.notice = view, Notice()
+        self.view, self.notice, self.remark = view, AdviceBox(session), AdviceBox(session, quiet=True)
+        for box in (self.notice, self.remark):
+            box.taken.connect(session.solve)
         self.caption, self.small_print = plain_label(role="heading"), plain_label(role="muted")
         view.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         view.horizontalScrollBar().rangeChanged.connect(self._fit_height)
@@ -43,7 +30,7 @@ class _TableTab(SolutionTab):
         column = QVBoxLayout(page)
         column.setContentsMargins(0, 2, 0, 0)
         column.setSpacing(4)
-        for widget in (self.caption, self.notice, view, self.small_print):
+        for widget in (self.caption, self.notice, view, self.remark, self.small_print):
             column.addWidget(widget)
         column.addStretch()
         scroller = QScrollArea(widgetResizable=True)
@@ -58,11 +45,12 @@ class _TableTab(SolutionTab):
         return [self.found[0]] if self.found else []
 
     def present(self) -> None:
-        table, warnings = self.found
+        table, doubts, remark = self.found
         self.view.show_table(self._arranged(table))
         self._fit_height()
-        self.notice.say("\n".join(warnings))
-        self.small_print.setText("   ".join(note for note in table.notes if note not in warnings))
+        self.notice.say(doubts)
+        self.remark.say(remark)
+        self.small_print.setText("   ".join(note for note in table.notes if note not in doubts.lines))
         self._mark_age()
 
     def _arranged(self, table: Table) -> Table:
@@ -74,6 +62,8 @@ class _TableTab(SolutionTab):
     def _mark_age(self) -> None:
         old = not self.session.current and not self.session.busy
         self.view.set_faded(old)
+        for box in (self.notice, self.remark):
+            box.set_current(self.session.current)
         self.caption.setText(self.view.table.title + (" (before the last edit)" if old else ""))
 
 
@@ -82,8 +72,7 @@ class ResultsTab(_TableTab):
         super().__init__(session, TableView(dispensable=("recover", "assemble", "solve", "nonzeros")))
 
     def job(self, result: Result) -> Job:
-        warnings = dict.fromkeys([*result.mesh.notes, *(note for each in result.solutions for note in each.notes)])
-        return lambda progress, emit: (results_table(result), list(warnings))
+        return lambda progress, emit: (results_table(result), warnings(result), beside_the_paper(result))
 
 
 class FluxesTab(_TableTab):
@@ -91,7 +80,7 @@ class FluxesTab(_TableTab):
         super().__init__(session, TableView())
 
     def job(self, result: Result) -> Job:
-        return lambda progress, emit: (flux_table(result), [])
+        return lambda progress, emit: (flux_table(result), warnings(result), Advice())
 
     def _arranged(self, table: Table) -> Table:
         """The tab is wide and low, so the parts go side by side if they fit."""

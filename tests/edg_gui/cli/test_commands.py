@@ -56,6 +56,19 @@ def test_solve_prints_the_promised_keys(edg):
     assert set(found["compare"]) == set(found) - {"compare"}
 
 
+def test_json_and_files_name_the_penalty_that_was_used(edg):
+    case = "[mesh]\nn = 4\n[problem]\nf = 1\nconductivity = 400\n[method]\npenalty_factor = 2"
+    found = json.loads(edg("solve a.toml --json --output a.vtu --matrix a.mtx", case=case)[1])
+    assert (found["penalty"], found["penalty_factor"]) == ("material", 2)
+    assert found["mean_size"] == pytest.approx(32**-0.5)
+    assert all("2 × material penalty" in Path(name).read_text(encoding="utf-8") for name in ("a.vtu", "a.mtx"))
+
+
+def test_a_figure_of_a_doubtful_solution_comes_with_its_note(edg):
+    status, _, messages = edg("figure a.toml -o a.svg --dpi 72", case=PAPER + "[problem]\nf = 1\nconductivity = 400")
+    assert status == 0 and "does not suit" in messages
+
+
 def test_without_an_exact_solution_errors_are_null(edg):
     found = json.loads(edg("solve a.toml --json", case="[problem]\nf = 1\n[method]\nk = 2")[1])
     assert found["integral_u"] == pytest.approx(0.0351443, abs=1e-7)

@@ -27,9 +27,9 @@ def test_a_figure_gives_its_case_with_files_beside_the_figure(tmp_path):
     assert open_any(figure).mesh.file == str(tmp_path / "a.msh")
 
 
-def test_a_mesh_keeps_the_problem_and_the_rules_of_another_file_only(tmp_path):
+@pytest.mark.parametrize("mesh", [MeshSpec(), MeshSpec(file="b.msh")])
+def test_a_mesh_keeps_the_whole_problem(mesh, tmp_path):
     (tmp_path / "a.msh").touch()
     problem = Problem(f="1", boundary=(Boundary(group="left", flux="0"),))
-    opened = open_any(tmp_path / "a.msh", Case(problem=problem, method=Method("hdg")))
-    assert opened == Case(mesh=MeshSpec(file=str(tmp_path / "a.msh")), problem=Problem(f="1"), method=Method("hdg"))
-    assert open_any(tmp_path / "a.msh", Case(mesh=MeshSpec(file="b.msh"), problem=problem)).problem == problem
+    opened = open_any(tmp_path / "a.msh", Case(mesh=mesh, problem=problem, method=Method("hdg")))
+    assert opened == Case(mesh=MeshSpec(file=str(tmp_path / "a.msh")), problem=problem, method=Method("hdg"))

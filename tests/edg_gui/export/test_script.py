@@ -21,7 +21,7 @@ DATA = Path(__file__).parents[2] / "data"
 @pytest.mark.parametrize(
     "case",
     [
-        Case(mesh=MeshSpec("voronoi", 4, seed=5), compare=Method("hdg", 2, "face")),
+        Case(mesh=MeshSpec("voronoi", 4, seed=5), compare=Method("hdg", 2, "face", 0.5)),
         Case(mesh=MeshSpec(file=str(DATA / "reference" / "voronoi3d.vtu")), problem=Problem(f=r"\pi x²")),
         load_case(DATA / "cases" / "format-1.toml"),
     ],

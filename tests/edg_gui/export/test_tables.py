@@ -2,6 +2,7 @@
 
 import csv
 import io
+from dataclasses import replace
 
 import pytest
 
@@ -24,6 +25,37 @@ def test_two_methods_stand_side_by_side_with_their_ratios():
     assert (edg["unknowns"], hdg["unknowns"], ratio["method"]) == ("49", "120", "EDG / HDG")
     assert float(ratio["unknowns"]) == 49 / 120
     assert float(edg["error_sigma"]) == result.solutions[0].errors.sigma
+
+
+def test_only_times_above_the_noise_get_a_ratio():
+    result = solve_case(Case(mesh=MeshSpec(n=2), compare=Method("hdg")))
+    times = ({"assemble": 0.474, "solve": 2.0, "recover": 0.001}, {"assemble": 0.016, "solve": 4.0, "recover": 0.002})
+    solutions = [replace(s, seconds=s.seconds | each) for s, each in zip(result.solutions, times, strict=True)]
+    ratio = records(results_table(replace(result, solutions=solutions)))[-1]
+    assert [ratio[f"seconds_{name}"] for name in times[0]] == ["", "0.5", ""]
+
+
+@pytest.mark.parametrize(("c", "used"), [("1", "cell"), ("1/400", "material")])
+def test_every_table_names_the_penalty_that_was_used(c, used):
+    case = Case(mesh=MeshSpec(n=2), problem=Problem(exact="x^3", c=c), study=StudyPlan(levels=(2,)))
+    result = solve_case(case)
+    results, study = results_table(result), study_table(run_study(case))
+    assert all(f"{used} penalty" in to_latex(table) for table in (results, study, flux_table(result)))
+    assert [records(table)[0]["penalty"] for table in (results, study)] == [used, used]
+
+
+def test_a_study_gives_both_sizes_and_its_csv_keeps_the_released_columns_in_place():
+    table = study_table(run_study(Case(study=StudyPlan(levels=(4,)))))
+    assert list(zip(table.header, table.rows[0], strict=True))[3:5] == [("h", "0.354"), ("mean size", "0.177")]
+    (row,) = records(table)
+    assert ",".join(row).startswith("method,n,cells,h,unknowns,error_u,rate_u,error_sigma,rate_sigma,seconds,mean_size")
+    assert (float(row["h"]), float(row["mean_size"])) == pytest.approx((2**0.5 / 4, 32**-0.5))
+
+
+def test_a_note_that_holds_on_some_levels_names_them():
+    rows = list(run_study(Case(study=StudyPlan(levels=(2, 3)))))
+    rows = [replace(rows[0], notes=("Always.", "Coarse.")), replace(rows[1], notes=("Always.",))]
+    assert study_table(rows).notes[-2:] == ["Always.", "n = 2: Coarse."]
 
 
 def test_the_flux_table_has_each_side_and_the_balance():

@@ -45,7 +45,7 @@ PAIR, POINT = st.tuples(REAL, REAL), st.tuples(REAL, REAL, REAL)
 RANGE = st.lists(REAL, min_size=2, max_size=2, unique=True).map(sorted).map(tuple)
 FILE = one_of(["a.msh", "sub dir/é.vtu", "../up.msh", "~/home.msh"]).map(lambda name: str((FOLDER / name).resolve()))
 MATERIAL = {"c": TEXT | tuples(tuples(TEXT)), "conductivity": TEXT | tuples(tuples(TEXT)), "f": TEXT}
-METHOD = some_of(Method, name=one_of(VARIANTS), k=st.integers(0, 5), penalty=one_of(PENALTIES))
+METHOD = some_of(Method, name=one_of(VARIANTS), k=st.integers(0, 5), penalty=one_of(PENALTIES), penalty_factor=REAL)
 CASES = some_of(
     Case,
     mesh=some_of(
@@ -91,7 +91,7 @@ def test_a_case_comes_back_from_its_file_unchanged(case):
     [
         Case(problem=Problem()),
         Case(problem=Problem(exact="sin(x", boundary=(Boundary(),))),
-        Case(method=Method(penalty="face"), compare=Method()),
+        Case(method=Method(penalty="face", penalty_factor=2.5), compare=Method()),
         Case(view=View(camera=Camera(*map(tuple, np.eye(3)), np.float32(2)))),
     ],
     ids=["no data", "mistakes", "usual penalty", "numpy"],
@@ -104,7 +104,7 @@ def test_awkward_cases_are_saved_and_opened_unchanged(case, tmp_path):
 @pytest.mark.parametrize("section", SECTIONS)
 def test_every_field_of_a_case_has_a_key(section):
     value = getattr(Case(compare=Method()), section)
-    assert set(SECTIONS[section].keys) == {field.name for field in fields(value)}
+    assert set(SECTIONS[section].keys) == {field.name for field in fields(value) if field.compare}
 
 
 def test_a_file_of_format_1_keeps_its_meaning():
@@ -133,6 +133,7 @@ def test_any_problem_key_replaces_the_whole_of_the_papers_problem():
 
 def test_keys_left_out_of_compare_follow_the_method():
     assert read('[compare]\nname = "hdg"\n[method]\nk = 3\npenalty = "face"').compare == Method("hdg", 3, "face")
+    assert read('[method]\npenalty_factor = 3\n[compare]\nname = "hdg"').compare == Method("hdg", 1, None, 3.0)
     assert read('[method]\nname = "edg"\n[compare]\nname = "edg-equal"').compare.penalty_rule == "constant"
 
 

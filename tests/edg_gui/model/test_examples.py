@@ -28,8 +28,9 @@ def test_an_example_solves_well_and_without_warnings(name):
             assert solution.integral_u > 0
 
 
-def rate_of_sigma(name):
-    *_, last = run_study(replace(BY_NAME[name].load(), study=StudyPlan(levels=(16, 32))))
+def rate_of_sigma(name, penalty=None):
+    case = BY_NAME[name].load()
+    *_, last = run_study(replace(case, method=replace(case.method, penalty=penalty), study=StudyPlan(levels=(16, 32))))
     return last.rate_sigma
 
 
@@ -38,4 +39,6 @@ def test_the_l_shape_holds_sigma_to_two_thirds():
 
 
 def test_a_material_jump_along_faces_costs_no_order():
-    assert rate_of_sigma("jump") >= BY_NAME["jump"].load().method.k + 1
+    order = BY_NAME["jump"].load().method.k + 1
+    assert rate_of_sigma("jump", "cell") >= order
+    assert rate_of_sigma("jump") == pytest.approx(order, abs=0.01)  # the material penalty nears it from below

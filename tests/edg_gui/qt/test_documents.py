@@ -13,6 +13,7 @@ from PySide6.QtWidgets import QApplication, QMessageBox
 
 from edg_gui.export.figure import save_figure
 from edg_gui.model.case import Case
+from edg_gui.qt.gallery import Gallery
 from edg_gui.qt.report import ReportDialog
 from tests.edg_gui.qt.gestures import (
     button,
@@ -21,6 +22,7 @@ from tests.edg_gui.qt.gestures import (
     dialog,
     drop,
     give_file,
+    pause,
     press,
     select,
     settle,
@@ -124,6 +126,35 @@ def test_a_dropped_figure_gives_its_case_back_and_is_not_saved_over(window, tmp_
     press(window, "Ctrl+S")
     assert tomllib.loads((tmp_path / "figure.toml").read_text())["method"]["k"] == 1
     assert (tmp_path / "figure.svg").read_bytes() == figure
+
+
+def choose_example(window):
+    click(window.sidebar.problem.examples)
+    click(dialog(Gallery).tiles["jump"])
+    pause(10)
+
+
+def test_no_case_that_replaces_a_saved_one_is_saved_over_it(window, tmp_path):
+    mine, other, figure = tmp_path / "mine.toml", tmp_path / "other.toml", tmp_path / "figure.svg"
+    mine.write_text(SMALL_CASE)
+    other.write_text("format = 1\n[mesh]\nn = 2\n")
+    save_figure(replace(Case(), figure=replace(Case().figure, content="mesh", dpi=72)), figure)
+    ways = [choose_example, lambda w: press(w, "Ctrl+N"), lambda w: drop(w, figure), lambda w: drop(w, other)]
+    for index, replace_case in enumerate(ways):
+        drop(window, mine)
+        replace_case(window)
+        target = other if replace_case is ways[-1] else tmp_path / f"new{index}.toml"
+        if target != other:
+            give_file(target)
+        press(window, "Ctrl+S")
+        assert mine.read_text() == SMALL_CASE and window.session.path == target
+
+
+def test_an_example_asks_before_unsaved_work_goes(window):
+    type_into(window.sidebar.mesh.n, "5")
+    answer("Cancel")
+    choose_example(window)
+    assert window.session.case.mesh.n == 5 and window.isWindowModified()
 
 
 def test_a_file_of_a_newer_format_is_refused_and_changes_nothing(window, tmp_path):

@@ -124,17 +124,47 @@ def test_a_mesh_file_sets_the_dimension_and_a_broken_one_is_marked(window, tmp_p
     assert "cut.msh" in marked(window)["mesh"] and window.session.result.mesh.n_cells == 1
 
 
-def test_leaving_a_mesh_file_tells_of_the_rules_that_go_with_it(window, tmp_path):
+def test_leaving_a_mesh_file_keeps_the_rules_and_marks_those_that_do_not_fit(window, tmp_path):
     (tmp_path / "wall.msh").write_text(TWO_MATERIALS)
     problem = Problem(f="1", region=(Region(group="copper", c="2"),))
-    case, messages = Case(mesh=MeshSpec(file=str(tmp_path / "wall.msh")), problem=problem), []
-    window.session.edit(case, "Open")
+    window.session.edit(Case(mesh=MeshSpec(file=str(tmp_path / "wall.msh")), problem=problem), "Open")
     settle(window)
-    window.session.message.connect(messages.append)
-    for kind in ("quads", "triangles"):
-        click(window.sidebar.mesh.kinds[kind])
-        settle(window)
-        assert not window.session.case.problem.region and sum("Undo" in text for text in messages) == 1
+    click(window.sidebar.mesh.kinds["quads"])
+    settle(window)
+    assert window.session.case.problem == problem and "copper" in marked(window)["problem.region[1]"]
+
+
+def test_picking_a_side_keeps_the_exact_solution_on_a_file_as_on_a_generated_mesh(window, tmp_path):
+    (tmp_path / "wall.msh").write_text(TWO_MATERIALS)
+    rules = window.sidebar.problem.boundary
+    for file in (None, tmp_path / "wall.msh"):
+        if file:
+            click(rules.cards[0].remove)
+            drop(window, file)
+            settle(window)
+        assert pick(window, rules, 0.5, 1).datum.line.text() == "exact"
+        assert window.session.case.problem.exact == Case().problem.exact and not rules.displaced.isVisible()
+
+
+def test_a_displaced_solution_is_told_of_until_it_is_brought_back(window):
+    problem = window.sidebar.problem
+    click(problem.regions.add_button)
+    type_into(window.sidebar.mesh.n, "4")
+    settle(window)
+    assert problem.regions.displaced.isVisible() and "f = 1, g = 0, c = 1" in problem.regions.displaced.label.text()
+    click(problem.regions.displaced.restore_button)
+    restored = window.session.case.problem
+    assert (restored.exact, restored.c, restored.f) == (Case().problem.exact, "1 + x^2*y^2", None)
+    assert len(restored.region) == 1 and not problem.regions.displaced.isVisible()
+
+
+def test_typed_data_survive_a_visit_to_the_exact_solution(window):
+    problem = window.sidebar.problem
+    click(problem.by_data)
+    type_into(problem.formulas["f"], "7x")
+    click(problem.by_exact)
+    click(problem.by_data)
+    assert window.session.case.problem.f == "7x"
 
 
 def test_without_merging_the_slit_between_two_cells_stays_open(window, tmp_path):
@@ -215,16 +245,13 @@ def test_corners_that_are_not_pairs_of_numbers_are_refused(text):
         read_loops(text)
 
 
-def test_an_example_opens_in_two_clicks_and_can_be_undone(window):
-    click(window.sidebar.problem.boundary.add_button)
-    before = window.session.case
+def test_an_example_opens_in_two_clicks(window):
     click(window.sidebar.problem.examples)
     assert len(dialog(Gallery).tiles) == len(EXAMPLES)
     click(dialog(Gallery).tiles["lshape"])
+    pause(10)
     settle(window)
     assert window.session.current and window.session.result.mesh.measure == pytest.approx(3)
-    press(window, "Ctrl+Z")
-    assert window.session.case == before
 
 
 def test_unfinished_typing_does_not_leak_into_the_case_that_replaces_it(window):

@@ -19,7 +19,7 @@ def run(kind: str, n: int, k: int, method: str, distortion: float) -> dict[str, 
     return {
         **solution.seconds,
         "mesh": meshing,
-        "seconds": sum(solution.seconds[phase] for phase in ("assemble", "solve", "recover")),
+        "seconds": solution.shared_seconds + sum(solution.seconds[phase] for phase in ("assemble", "solve", "recover")),
         "cells": mesh.n_cells,
         "unknowns": solution.unknowns,
         "iterations": solution.linear.iterations,

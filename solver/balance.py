@@ -1,7 +1,7 @@
 """The flux through the boundary, part by part, against the source."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -10,6 +10,9 @@ from solver.assembly import TraceSystem
 from solver.boundary import BoundaryTerms
 from solver.problem import Problem
 from solver.skeleton import Skeleton
+
+# Shares of all that flows in and out: what the fluxes may miss the source by, and what rounding may at worst spoil.
+_IMBALANCE, _WORST_ROUNDING = 1e-5, 3e-3
 
 
 @dataclass(frozen=True)
@@ -22,6 +25,7 @@ class Balance:
     parts: Mapping[str, float]
     total: float
     source: float
+    notes: tuple[str, ...] = field(default=(), repr=False)
 
     @property
     def residual(self) -> float:
@@ -35,13 +39,31 @@ def balance(problem: Problem, rules: Ints, skeleton: Skeleton, terms: BoundaryTe
     `rules` gives the boundary rule of each face, or −1.
     """
     mesh = skeleton.space.mesh
-    fluxes = np.bincount(mesh.facets.faces[terms.facets], _facet_fluxes(skeleton, terms, system), mesh.n_faces)
+    by_facet = _facet_fluxes(skeleton, terms, system)
+    fluxes = np.bincount(mesh.facets.faces[terms.facets], by_facet, mesh.n_faces).astype(float)
     parts = {name: float(fluxes[faces].sum()) for name, faces in mesh.boundaries.items()}
     for index, rule in enumerate(problem.boundary):
         if rule.where is not None and (rules == index).any():
             name = rule.where if rule.group is None else f"{rule.group} where {rule.where}"
             parts[name] = float(fluxes[rules == index].sum())
-    return Balance(parts, float(fluxes.sum()), float(skeleton.fields.sources.sum()))
+    sources = skeleton.fields.sources
+    return Balance(parts, float(fluxes.sum()), float(sources.sum()), _notes(fluxes, sources, skeleton, system))
+
+
+def _notes(fluxes: Floats, sources: Floats, skeleton: Skeleton, system: TraceSystem) -> tuple[str, ...]:
+    """Rounding in a row of the matrix acts as a source of ε A_ii λ_i. Two may cancel, and still spoil the parts."""
+    flow, missed = np.abs(fluxes).sum() + np.abs(sources).sum(), abs(fluxes.sum() + sources.sum())
+    rounding = np.finfo(float).eps * system.matrix.diagonal() @ np.abs(skeleton.values[: len(system.rhs)])
+    if missed > _IMBALANCE * flow:
+        finding = f"The fluxes miss the source by {missed:.2g}, which is {100 * missed / flow:.2g}% of all that flows"
+    elif rounding > _WORST_ROUNDING * flow:
+        finding = f"The fluxes may be off by {rounding:.1g}, beside {flow:.2g} that flows in all"
+    else:
+        return ()
+    return (
+        f"{finding}: rounding spoils them where a good conductor carries a weak flow. Lower the contrast in c (1e8 "
+        "acts as a perfect conductor), or the penalty if it is large.",
+    )
 
 
 def _facet_fluxes(skeleton: Skeleton, terms: BoundaryTerms, system: TraceSystem) -> Floats:

@@ -1,14 +1,14 @@
 """What the boundary conditions put into the trace system."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from solver.arrays import Bools, Floats, Ints
-from solver.data import Condition, Data
+from solver.data import Data
 from solver.dense import transposed
 from solver.material import require
-from solver.quadrature import simplex_rule
+from solver.quadrature import Rule, simplex_rule
 from solver.traces import TraceSpace
 
 
@@ -27,6 +27,25 @@ class BoundaryTerms:
         """The facets that tie down the level of u."""
         return self.dirichlet | (self.robin[:, 0, 0] > 0)
 
+    def level(self, data: Data) -> float:
+        """The mean of the boundary values and ambient values q/β, each weighted by how firmly it holds u.
+
+        The solver works with u less this level. Otherwise a good conductor at 300 K, or a small drop in a large
+        pressure, would lose its flux in the rounding of u itself.
+        """
+        mesh = data.mesh
+        cells = mesh.face_cells[mesh.facets.faces[self.facets], 0]
+        conductances, beta = 1 / (data.least_c(cells) * mesh.cell_diameters[cells]), self.robin[:, 0, 0]
+        weights = self.anchored * mesh.facets.measures[self.facets] * conductances
+        weights = np.nan_to_num(weights / np.where(self.dirichlet, 1, conductances + beta), posinf=0)
+        total = weights @ np.where(self.dirichlet, 1, beta)
+        return float(weights @ self.data[:, 0] / total) if total > 0 else 0.0
+
+    def less(self, level: float) -> "BoundaryTerms":
+        """The terms of u − `level`."""
+        of_one = np.where(self.dirichlet[:, None], np.eye(1, self.data.shape[1]), self.robin[:, 0])
+        return replace(self, data=self.data - level * of_one)
+
     def dirichlet_values(self, space: TraceSpace) -> tuple[Bools, Floats]:
         """Which trace functions are fixed, and the trace that has their values."""
         facets = self.facets[self.dirichlet]
@@ -43,10 +62,14 @@ class BoundaryTerms:
         return space.dofs[facets], matrices, space.moments(self.data[~self.dirichlet], facets)
 
 
+def facet_rule(dim: int, degree: int) -> Rule:
+    return simplex_rule(dim - 1, 2 * degree + 8)
+
+
 def boundary_terms(data: Data, space: TraceSpace) -> BoundaryTerms:
     mesh, basis = data.mesh, space.basis
     facets = mesh.facets.of_face.take(mesh.boundary_faces).values
-    rule = simplex_rule(mesh.dim - 1, 2 * basis.degree + 8)
+    rule = facet_rule(mesh.dim, basis.degree)
     psi = basis(rule.nodes)
     values, beta = np.zeros((2, len(facets), len(rule.weights)))
     dirichlet = np.zeros(len(facets), dtype=bool)
@@ -56,22 +79,9 @@ def boundary_terms(data: Data, space: TraceSpace) -> BoundaryTerms:
         coords = rule.points(mesh.points.T[:, mesh.facets.vertices[facets[rows]]])
         dirichlet[rows] = condition.dirichlet
         if condition.robin:
-            beta[rows] = condition.robin(coords)
+            beta[rows] = data.on_boundary(condition.robin, coords, facets[rows])
             require(beta[rows] >= 0, coords, "it is negative", condition.robin.key)
-        values[rows] = condition.datum(coords) if condition.datum else derived(data, condition, coords, facets[rows])
+        values[rows] = data.boundary_values(condition, coords, facets[rows])
     products = (psi[:, :, None] * psi[:, None]).reshape(len(psi), -1)
     robin = ((beta * rule.weights) @ products).reshape(-1, basis.size, basis.size)
     return BoundaryTerms(facets, dirichlet, (values * rule.weights) @ psi, robin, np.abs(values) @ rule.weights)
-
-
-def derived(data: Data, condition: Condition, coords: Floats, facets: Ints) -> Floats:
-    """The datum (m, q) that the exact solution has at the points `coords` (d, m, q) of boundary `facets` (m,)."""
-    assert data.exact is not None
-    if condition.dirichlet:
-        return data.exact(coords)
-    mesh = data.mesh
-    u, *sigma = data.exact_fields(coords, mesh.face_cells[mesh.facets.faces[facets], 0])
-    flux = np.einsum("dmq,md->mq", np.array(sigma), mesh.facets.normals[facets])
-    return data.exact._replace(name="its flux").checked(
-        flux + (condition.robin(coords) * u if condition.robin else 0), coords
-    )

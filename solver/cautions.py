@@ -1,11 +1,13 @@
 """Reasons to distrust a result that the input gives away."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from solver.arrays import Floats, Ints
-from solver.boundary import derived
 from solver.data import Data
 from solver.formula import evaluator
+from solver.inside import on_boundary
 from solver.mesh.geometry import place
 
 _SAMPLES = 20_000
@@ -34,7 +36,8 @@ def _typed_data(data: Data) -> list[str]:
         if condition.datum and len(faces):
             facets = mesh.facets.of_face.offsets[faces]
             coords = mesh.points[mesh.facets.vertices[facets]].mean(axis=1).T[:, :, None]
-            typed, exact = evaluator([condition.datum.formula])(coords)[0], derived(data, condition, coords, facets)
+            typed = on_boundary(mesh, [condition.datum.formula], coords, faces)[0]
+            exact = data.boundary_values(replace(condition, datum=None), coords, facets)
             if _size(typed - exact) > 1e-6 * (_size(exact) + (size_u if condition.dirichlet else size_sigma)):
                 keys.append(condition.datum.key)
     return [f"{key} differs from what the exact solution gives. {_NOT_ERRORS}" for key in dict.fromkeys(keys)]

@@ -52,11 +52,15 @@ class Chunk:
         return self.rule.points(corners).reshape(len(corners), len(self.cells), -1)
 
 
+def cell_rule(mesh: Mesh, method: Method) -> Rule:
+    surplus = next((degrees for below, degrees in _SURPLUS.items() if len(mesh.simplices.cells) < below), 1)
+    return simplex_rule(mesh.dim, 2 * method.u_degree + surplus)
+
+
 def chunks(data: Data, space: TraceSpace, method: Method, progress: Progress) -> list[Chunk]:
     mesh = data.mesh
     inside, around = mesh.simplices.of_cell, mesh.cell_facets
-    surplus = next((degrees for below, degrees in _SURPLUS.items() if len(inside.values) < below), 1)
-    rule = simplex_rule(mesh.dim, 2 * method.u_degree + surplus)
+    rule = cell_rule(mesh, method)
     kinds = (data.cell_materials * (inside.sizes.max() + 1) + inside.sizes) * (around.sizes.max() + 1) + around.sizes
     order = np.argsort(kinds, kind="stable")
     batches: list[Ints] = []

@@ -11,6 +11,7 @@ import numpy as np
 from solver.arrays import Floats, Ints, spread_sample
 from solver.errors import InputError
 from solver.formula import constant, parse_condition
+from solver.inside import just_inside, on_boundary
 from solver.material import Datum, Material, Tensor
 from solver.mesh.mesh import Mesh
 from solver.problem import Boundary, Problem, Region, means_exact
@@ -127,11 +128,39 @@ class Data:
         for index in np.flatnonzero(np.bincount(materials)):
             yield self.materials[index], np.flatnonzero(materials == index)
 
-    def exact_fields(self, coords: Floats, cells: Ints) -> list[Floats]:
-        """The exact u and each component of σ (m, q) at the points `coords` (d, m, q) of `cells` (m,)."""
+    def least_c(self, cells: Ints) -> Floats:
+        """The least eigenvalue of c at one point inside each of `cells`."""
+        simplices, least = self.mesh.simplices, np.empty(len(cells))
+        points = simplices.points[simplices.vertices[simplices.of_cell.offsets[cells]]].mean(axis=1).T
+        for material, rows in self.by_material(cells):
+            least[rows] = material.tensor.eigenvalue_bounds(points[:, rows])[0]
+        return np.where(least > 0, least, np.nan)
+
+    def exact_fields(self, coords: Floats, cells: Ints, beside: Floats | None = None) -> list[Floats]:
+        """The exact u and each component of σ (m, q) at the points `coords` (d, m, q) of `cells` (m,).
+
+        Where a formula jumps at one of them, the points `beside` them choose the side.
+        """
         if len(self.materials) == 1:
-            return self.materials[0].exact_fields(coords)
+            return self.materials[0].exact_fields(coords, beside)
         fields = np.empty((1 + len(coords), *coords.shape[1:]))
         for material, rows in self.by_material(cells):
-            fields[:, rows] = material.exact_fields(coords[:, rows])
+            fields[:, rows] = material.exact_fields(coords[:, rows], None if beside is None else beside[:, rows])
         return list(fields)
+
+    def on_boundary(self, datum: Datum, coords: Floats, facets: Ints) -> Floats:
+        """`datum` (m, q) at the points `coords` (d, m, q) of boundary `facets` (m,), as seen from inside."""
+        return datum.checked(on_boundary(self.mesh, [datum.formula], coords, self.mesh.facets.faces[facets])[0], coords)
+
+    def boundary_values(self, condition: Condition, coords: Floats, facets: Ints) -> Floats:
+        """The g or q of a `condition`, as `on_boundary` gives it: typed, or else from the exact solution."""
+        if condition.datum:
+            return self.on_boundary(condition.datum, coords, facets)
+        assert self.exact is not None
+        mesh, faces = self.mesh, self.mesh.facets.faces[facets]
+        u, *sigma = self.exact_fields(coords, mesh.face_cells[faces, 0], just_inside(mesh, coords, faces))
+        if condition.dirichlet:
+            return self.exact.checked(u, coords)
+        flux = np.einsum("dmq,md->mq", np.array(sigma), mesh.facets.normals[facets])
+        exchange = self.on_boundary(condition.robin, coords, facets) * u if condition.robin else 0
+        return self.exact._replace(name="its flux").checked(flux + exchange, coords)

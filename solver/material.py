@@ -11,7 +11,7 @@ import numpy as np
 
 from solver.arrays import Bools, Floats
 from solver.errors import InputError
-from solver.formula import Formula, constant, evaluator, parse
+from solver.formula import Formula, constant, evaluator, limits, may_jump, parse
 from solver.mesh.geometry import place
 from solver.problem import Coefficient
 
@@ -130,8 +130,10 @@ class Material:
         *entries, f = self._coefficients(coords)
         return self.tensor.c_entries(entries, coords), self.f.checked(f, coords)
 
-    def exact_fields(self, coords: Floats) -> list[Floats]:
-        """The exact u and the d components of σ at `coords` (d, …)."""
+    def exact_fields(self, coords: Floats, beside: Floats | None = None) -> list[Floats]:
+        """The exact u and the d components of σ at `coords` (d, …), on the side of the points `beside` them."""
+        if beside is not None and may_jump(self._exact_formulas):
+            return limits(self._exact_formulas, coords, beside)
         return list(self._exact_fields(coords))
 
     @cached_property
@@ -154,8 +156,12 @@ class Material:
 
     @cached_property
     def _exact_fields(self) -> Any:
+        return evaluator(self._exact_formulas)
+
+    @property
+    def _exact_formulas(self) -> list[Formula]:
         assert self.exact is not None
-        return evaluator([self.exact.formula, *self._sigma])
+        return [self.exact.formula, *self._sigma]
 
 
 def _cofactor(rows: list[list[Any]], i: int, j: int) -> Any:

@@ -3,15 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
-from itertools import combinations
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from solver.arrays import Floats, Ints
 from solver.material import require
-from solver.mesh.geometry import length
+from solver.mesh.geometry import halves, place
 from solver.mesh.mesh import Mesh
 from solver.progress import Progress, silent
 from solver.quadrature import Rule, simplex_rule
@@ -25,7 +24,11 @@ Integrand = Callable[[Floats, Ints], Floats]
 
 _POINTS_AT_ONCE = 30_000
 # The simplices with the largest errors are checked with a second rule, and halved while the two disagree.
-_CHECKED, _ROUNDS, _AGREEMENT = 128, 60, 2e-5
+# More are checked while the last of them still disagree.
+_CHECKED, _ROUNDS, _AGREEMENT = (128, 1024, 8192), 60, 2e-5
+# Doubts above this share of the squared error get a note. One that outlasts all rounds shrinks so slowly that the
+# rounds to come would add many times as much.
+_TRUSTED, _SLOWEST = 2e-2, 1e-2
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +41,7 @@ class Errors:
     relative_sigma: float | None
     cell_u: Floats = field(repr=False)
     cell_sigma: Floats = field(repr=False)
+    notes: tuple[str, ...] = field(default=(), repr=False)
 
 
 def exact_errors(solution: Solution, progress: Progress = silent) -> Errors:
@@ -51,8 +55,8 @@ def exact_errors(solution: Solution, progress: Progress = silent) -> Errors:
         return values
 
     mesh, degree = solution.mesh, 2 * solution.method.u_degree + 4
-    integrals = _refined(mesh, squares, integrate(mesh, squares, degree, progress), degree, progress)
-    return _errors(integrals, mesh.simplices.cells, mesh.n_cells)
+    integrals, notes = _refined(mesh, squares, integrate(mesh, squares, degree, progress), degree, progress)
+    return replace(_errors(integrals, mesh.simplices.cells, mesh.n_cells), notes=notes)
 
 
 def errors_against(solution: Solution, finer: Solution, progress: Progress = silent) -> Errors:
@@ -103,42 +107,47 @@ def _squares(u: Floats, sigma: list[Floats], u_h: Floats, sigma_h: Floats) -> Fl
     return squares
 
 
-def _refined(mesh: Mesh, squares: Integrand, integrals: Floats, degree: int, progress: Progress) -> Floats:
-    """Correct `integrals` at singularities and layers, where a fixed rule misses much of the error."""
+def _refined(
+    mesh: Mesh, squares: Integrand, integrals: Floats, degree: int, progress: Progress
+) -> tuple[Floats, tuple[str, ...]]:
+    """`integrals` corrected at singularities and layers, where a fixed rule misses much; a note if doubts remain."""
     simplices, totals = mesh.simplices, integrals.sum(axis=1)
     # An error at the level of rounding is noise, which no refinement settles.
     scale = (totals[:2] + 1e-20 * np.array([totals[2], totals[3] + totals[2] / mesh.h**2]) + 1e-300)[:, None]
-    shares = (integrals[:2] / scale).max(axis=0)
-    roots = np.argpartition(-shares, min(_CHECKED, len(shares) - 1))[:_CHECKED]
-    corners, measures = simplices.points.T[:, simplices.vertices[roots]], simplices.measures[roots]
-    values = integrals[:, roots]
     rule, check = simplex_rule(mesh.dim, degree), simplex_rule(mesh.dim, degree - 2)
-    for step in range(_ROUNDS):
+
+    def doubts_of(corners: Floats, roots: Ints, measures: Floats, values: Floats) -> Floats:
         checked = _means(squares, check, corners, simplices.cells[roots]) * measures
-        doubts = (np.abs(checked - values)[:2] / scale).max(axis=0)
-        doubted = np.argsort(-doubts)[: min(_CHECKED, int((doubts > _AGREEMENT).sum()))]
+        return (np.abs(checked - values)[:2] / scale).max(axis=0)
+
+    order = np.argsort(-(integrals[:2] / scale).max(axis=0), kind="stable")
+    for count in _CHECKED:
+        roots = order[:count]
+        corners, measures = simplices.points.T[:, simplices.vertices[roots]], simplices.measures[roots]
+        values = integrals[:, roots]
+        doubts = doubts_of(corners, roots, measures, values)
+        if doubts[count // 2 :].sum() < _AGREEMENT * _CHECKED[0]:
+            break
+    left, worst = 0.0, corners[:, doubts.argmax()].mean(axis=1)
+    for step in range(_ROUNDS):
+        doubted = np.argsort(-doubts, kind="stable")[: min(_CHECKED[0], int((doubts > _AGREEMENT).sum()))]
+        left += doubts.sum() - doubts[doubted].sum()
         if not len(doubted):
             break
         progress("Measuring errors", step / _ROUNDS)
         np.subtract.at(integrals.T, roots[doubted], values.T[doubted])
-        roots, measures, corners = (
-            np.tile(roots[doubted], 2),
-            np.tile(measures[doubted] / 2, 2),
-            _halves(corners[:, doubted]),
-        )
+        roots, measures = np.tile(roots[doubted], 2), np.tile(measures[doubted] / 2, 2)
+        corners = halves(corners[:, doubted])
         values = _means(squares, rule, corners, simplices.cells[roots]) * measures
         np.add.at(integrals.T, roots, values.T)
-    return integrals
-
-
-def _halves(corners: Floats) -> Floats:
-    """Simplices (d, m, d + 1) cut across their longest edges: (d, 2m, d + 1)."""
-    edges = np.array(list(combinations(range(corners.shape[2]), 2)))
-    lengths = length(np.moveaxis(corners[:, :, edges[:, 0]] - corners[:, :, edges[:, 1]], 0, -1))
-    each, (a, b) = np.arange(corners.shape[1]), edges[lengths.argmax(axis=1)].T
-    first, second = corners.copy(), corners.copy()
-    first[:, each, a] = second[:, each, b] = (corners[:, each, a] + corners[:, each, b]) / 2
-    return np.concatenate([first, second], axis=1)
+        doubts = doubts_of(corners, roots, measures, values)
+    else:
+        left += doubts.sum() / _SLOWEST
+    note = (
+        f"The quadrature of the errors has not converged: the exact solution is too steep or singular near "
+        f"{place(worst)}, and the true errors may be larger. Refine the mesh there before you quote them."
+    )
+    return integrals, (note,) * bool(left > _TRUSTED)
 
 
 def _errors(integrals: Floats, owners: Ints, count: int) -> Errors:

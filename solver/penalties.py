@@ -38,10 +38,10 @@ def _normal_conductivity(c: Floats, normals: Floats) -> Floats:
     return np.einsum("mfi,mij,mfj->mf", normals, np.linalg.inv(c), normals)
 
 
-def with_default_penalty(method: Method, data: Data) -> Method:
-    """`method`, knowing its default penalty for these data: the usual one if that suits, else `material`."""
-    unsuited = method.penalty is None and _misfit(method.variant.penalty, data)
-    return replace(method, default_penalty="material" if unsuited else None)
+def with_default_penalty(method: Method, *data: Data) -> Method:
+    """`method`, knowing its default penalty: the usual one if that suits all these data, else `material`."""
+    usual = method.variant.penalty
+    return replace(method, default_penalty="material" if any(_misfit(usual, each) for each in data) else usual)
 
 
 def penalty_notes(method: Method, data: Data) -> list[str]:

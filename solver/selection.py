@@ -4,9 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from solver.arrays import Floats, Ints
+from solver.arrays import Bools, Floats, Ints
 from solver.errors import InputError, unknown
 from solver.formula import evaluator, parse_condition
+from solver.inside import on_boundary
 from solver.mesh.mesh import Mesh
 from solver.problem import Boundary, Problem, Region
 
@@ -38,22 +39,31 @@ def _last(count: int, selected: list[Ints]) -> Ints:
 
 
 def _select(mesh: Mesh, rule: Boundary | Region, key: str) -> Ints:
-    on_boundary = isinstance(rule, Boundary)
-    members = mesh.boundary_faces if on_boundary else np.arange(mesh.n_cells)
+    on_faces = isinstance(rule, Boundary)
+    members = mesh.boundary_faces if on_faces else np.arange(mesh.n_cells)
     if rule.group is not None:
-        members = _group(mesh, "boundaries" if on_boundary else "regions", str(rule.group), f"{key}.group")
+        members = _group(mesh, "boundaries" if on_faces else "regions", str(rule.group), f"{key}.group")
     if rule.where is not None:
-        centres: Floats = mesh.face_centroids if on_boundary else mesh.cell_centroids
-        holds = evaluator([parse_condition(rule.where, mesh.dim, f"{key}.where")])(centres[members].T)[0]
-        members = members[holds > 0]
+        centres: Floats = mesh.face_centroids if on_faces else mesh.cell_centroids
+        members = members[holds(mesh, rule, centres[members].T[:, :, None], members, key)[:, 0]]
     if not len(members):
         ranges = ", ".join(f"{axis} from {a:.6g} to {b:.6g}" for axis, a, b in zip("xyz", *mesh.bounds, strict=False))
-        what = "the centre of no boundary face" if on_boundary else "the centroid of no cell"
+        what = "the centre of no boundary face" if on_faces else "the centroid of no cell"
         within = "" if rule.group is None else f" in the group {rule.group!r}"
         raise InputError(
             f"the rule selects nothing: it holds at {what}{within}. The mesh has {ranges}.", f"{key}.where"
         )
     return members
+
+
+def holds(mesh: Mesh, rule: Boundary | Region, coords: Floats, members: Ints, key: str = "") -> Bools:
+    """Whether the rule's condition holds (m, q) at the points `coords` (d, m, q) of the faces or cells `members`."""
+    if rule.where is None:
+        return np.ones(coords.shape[1:], dtype=bool)
+    condition = [parse_condition(rule.where, mesh.dim, f"{key}.where")]
+    if isinstance(rule, Boundary):
+        return on_boundary(mesh, condition, coords, members)[0] > 0
+    return evaluator(condition)(coords)[0] > 0
 
 
 def _group(mesh: Mesh, kind: str, name: str, key: str) -> Ints:

@@ -24,6 +24,15 @@ class Skeleton:
     method: Method
     penalties: Floats  # (facets, 2): α on each side
 
+    def add(self, levels: Floats) -> None:
+        """Raise u_h and λ_h by `levels` (cells,), which are equal on cells that the trace joins."""
+        space, mesh = self.space, self.space.mesh
+        self.fields.u[:, 0, 0] += levels
+        self.fields.u_integrals[:] += levels * mesh.cell_measures
+        on_trace = np.zeros(space.size)
+        on_trace[space.dofs] = levels[mesh.face_cells[mesh.facets.faces, :1]]
+        self.values[:] += on_trace * space.one
+
     def trace(self, points: ArrayLike, facets: ArrayLike) -> Floats:
         facets = np.asarray(facets, dtype=np.int64)
         return self._evaluate(self.space.expand(self.values, facets), points, facets)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,12 +10,13 @@ from scipy.sparse import csr_array
 
 from solver.arrays import Floats, Ints
 from solver.assembly import TraceSystem
-from solver.balance import Balance, balance
+from solver.balance import Balance
 from solver.basis import combine
 from solver.boundary import BoundaryTerms
 from solver.data import Data
 from solver.errors import InputError
 from solver.fields import Fields
+from solver.inside import DEPTH
 from solver.linear import LinearReport
 from solver.mesh.mesh import Mesh
 from solver.methods import Method
@@ -43,11 +44,13 @@ class Solution:
     data: Data
     fields: Fields
     skeleton: Skeleton
-    system: TraceSystem
+    system: TraceSystem  # for u less `boundary.level`
     boundary: BoundaryTerms
+    balance: Balance
     exact_means: Floats | None  # where only fluxes are given, what is taken from the exact u on each cell
     errors: Errors | None = None
     seconds: dict[str, float] = field(default_factory=dict)  # assemble, solve, recover, errors
+    shared_seconds: float = 0.0  # for what all methods need alike: the mesh's geometry, and reading the formulas
 
     def __repr__(self) -> str:
         return f"<Solution by {self.method.label}, on {self.mesh.n_cells:,} cells with {self.unknowns:,} unknowns>"
@@ -60,9 +63,10 @@ class Solution:
         """
         return self.system.matrix
 
-    @property
+    @cached_property
     def rhs(self) -> Floats:
-        return self.system.rhs
+        constant = self.boundary.level(self.data) * self.skeleton.space.one[: len(self.system.rhs)]
+        return self.system.rhs + self.matrix @ constant
 
     @property
     def nonzeros(self) -> int:
@@ -73,9 +77,10 @@ class Solution:
     def integral_u(self) -> float:
         return float(self.fields.u_integrals.sum())
 
-    @cached_property
-    def balance(self) -> Balance:
-        return balance(self.problem, self.data.face_conditions - 1, self.skeleton, self.boundary, self.system)
+    @property
+    def penalty(self) -> str:
+        """The name of the penalty that was used."""
+        return self.method.penalty_rule
 
     def u(self, points: ArrayLike, cells: ArrayLike | None = None) -> Floats:
         return self._polynomial(self.fields.u, points, cells)[..., 0]
@@ -84,17 +89,19 @@ class Solution:
         return self._polynomial(self.fields.sigma, points, cells)
 
     def exact_u(self, points: ArrayLike, cells: ArrayLike | None = None) -> Floats:
+        exact = partial(self._exact, one_sided=cells is not None)
         if cells is None and self.exact_means is None:
             cells = np.zeros(np.shape(points)[:-1][:1] or 1, dtype=np.int64)  # u is one formula: any cell will do
-        return self._sample(self._exact, 1 + self.mesh.dim, points, cells)[..., 0]
+        return self._sample(exact, 1 + self.mesh.dim, points, cells)[..., 0]
 
     def exact_sigma(self, points: ArrayLike, cells: ArrayLike | None = None) -> Floats:
         return self._sample(self._exact, 1 + self.mesh.dim, points, cells)[..., 1:]
 
-    def _exact(self, coords: Floats, cells: Ints) -> Floats:
+    def _exact(self, coords: Floats, cells: Ints, one_sided: bool = True) -> Floats:
         if self.data.exact is None:
             raise InputError("this problem has no exact solution.", "problem.exact")
-        values = np.stack(self.data.exact_fields(coords, cells), axis=1)
+        beside = coords + DEPTH * (self.mesh.cell_centroids[cells].T[:, :, None] - coords)
+        values = np.stack(self.data.exact_fields(coords, cells, beside if one_sided else None), axis=1)
         if self.exact_means is not None:
             values[:, 0] -= self.exact_means[cells, None]
         return values

@@ -6,19 +6,23 @@ from collections.abc import Iterator, Sequence
 from concurrent.futures import Executor, Future, wait
 from dataclasses import dataclass
 
+from solver.data import Data
 from solver.errors import InputError
 from solver.mesh.mesh import Mesh
 from solver.mesh.spec import MeshSpec
 from solver.methods import Method
+from solver.penalties import with_default_penalty
 from solver.problem import Problem
 from solver.progress import Progress, silent
 from solver.reference import reference_solution
-from solver.scheme import solve
+from solver.scheme import solve_as_decided
 from solver.solution import Solution
 from solver.summary import Summary, summarize
 
 # Relative errors below this are rounding, and have no rate.
 _ROUNDING = 1e-13
+# A mesh of fewer cells is made before a report of progress could be read.
+_QUICK_CELLS = 1000
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -53,6 +57,7 @@ def study(
     """
     methods = list(dict.fromkeys([methods] if isinstance(methods, Method) else methods))
     _check(meshes, methods)
+    methods = _decided(meshes, problem, methods, progress)
     finer = None if problem.exact is not None else reference_solution(meshes, problem, methods, progress)
     reference = f"{finer.method.label}, on {finer.mesh.n_cells:,} cells" if finer else None
     if executor is None:
@@ -79,6 +84,17 @@ def _check(meshes: Sequence[MeshSpec | Mesh], methods: list[Method]) -> None:
             mesh.check()
         for method in methods:
             method.check(mesh.dim or 2)
+
+
+def _decided(
+    meshes: Sequence[MeshSpec | Mesh], problem: Problem, methods: list[Method], progress: Progress
+) -> list[Method]:
+    """The methods with one default penalty for all levels, from the first mesh and all that are ready-made."""
+    first = meshes[0]
+    quick = isinstance(first, MeshSpec) and 0 < first.estimated_cells < _QUICK_CELLS
+    known = [_built(first, silent if quick else progress)[0], *(mesh for mesh in meshes[1:] if isinstance(mesh, Mesh))]
+    data = [Data(mesh, problem) for mesh in known]
+    return [with_default_penalty(method, *data) for method in methods]
 
 
 def _one_by_one(
@@ -138,7 +154,7 @@ def _measure(
     progress: Progress = silent,
 ) -> Summary:
     mesh, seconds = _built(source, progress)
-    solution = solve(mesh, problem, method, progress=progress)
+    solution = solve_as_decided(mesh, problem, method, progress=progress)
     return summarize(solution, earlier_seconds + seconds, finer, progress)
 
 

@@ -37,6 +37,14 @@ class Summary:
     notes: tuple[str, ...]
 
     @property
+    def penalty(self) -> str:
+        return self.method.penalty_rule
+
+    @property
+    def penalty_factor(self) -> float:
+        return self.method.penalty_factor
+
+    @property
     def time(self) -> float:
         """The seconds that the method itself takes: without meshing and without measuring errors."""
         return self.seconds["assemble"] + self.seconds["solve"] + self.seconds["recover"]
@@ -49,7 +57,7 @@ def summarize(
     start = time.perf_counter()
     mesh, balance = solution.mesh, solution.balance
     errors = errors_against(solution, finer, progress) if finer else solution.errors
-    seconds = {"mesh": mesh_seconds, **solution.seconds}
+    seconds = {"mesh": mesh_seconds + solution.shared_seconds, **solution.seconds}
     seconds["errors"] += time.perf_counter() - start
     return Summary(
         method=solution.method,

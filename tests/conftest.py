@@ -19,6 +19,15 @@ def pytest_configure(config):
 
 
 @pytest.fixture(scope="session")
+def reports():
+    """The folder of inputs that were reported to give wrong results, which is no part of a clone."""
+    folder = Path(__file__).parents[2] / "shared" / "reports"
+    if not folder.is_dir():
+        pytest.skip("the reports are not beside this checkout")
+    return folder
+
+
+@pytest.fixture(scope="session")
 def public_meshes():
     """The folder of public mesh files, which is no part of a clone."""
     folder = Path(__file__).parents[2] / "shared" / "meshes"

@@ -1,6 +1,8 @@
-"""Formulas as people type them: read without `eval`, differentiated, evaluated on arrays and typeset."""
+"""Formulas as people type them: read without `eval`, differentiated, evaluated on arrays, bounded and typeset."""
 
 from solver.formula.evaluation import evaluator
 from solver.formula.formula import Formula, constant, parse, parse_condition
+from solver.formula.intervals import value_bounds
+from solver.formula.one_sided import limits, may_jump
 
-__all__ = ["Formula", "constant", "evaluator", "parse", "parse_condition"]
+__all__ = ["Formula", "constant", "evaluator", "limits", "may_jump", "parse", "parse_condition", "value_bounds"]

@@ -43,7 +43,7 @@ class _Evaluator:
 
     def __call__(self, coords: ArrayLike) -> list[NDArray]:
         points = np.asarray(coords, dtype=float)
-        values = {leaf: _leaf_value(leaf, points) for leaf in self._leaves}
+        values = {leaf: leaf_value(leaf, points) for leaf in self._leaves}
         with np.errstate(all="ignore"):
             for result, function, finished, overwritten in self._steps:
                 args = [values[arg] for arg in result.args]
@@ -59,7 +59,7 @@ class _Evaluator:
         ]
 
 
-def _leaf_value(leaf: Node, points: NDArray) -> Any:
+def leaf_value(leaf: Node, points: NDArray) -> Any:
     if leaf.op in COORDINATES:
         return points[COORDINATES.index(leaf.op)]
     if leaf.op == "extent":

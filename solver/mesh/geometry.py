@@ -4,7 +4,7 @@ Everything is measured from a corner of the shape itself, so that large coordina
 """
 
 import math
-from itertools import product
+from itertools import combinations, product
 
 import numpy as np
 
@@ -43,6 +43,16 @@ def signed_measures(corners: Floats) -> Floats:
     dim = corners.shape[-1]
     det = cross2(edges[:, 0], edges[:, 1]) if dim == 2 else dot(np.cross(edges[:, 0], edges[:, 1]), edges[:, 2])
     return det / math.factorial(dim)
+
+
+def halves(corners: Floats) -> Floats:
+    """Simplices (d, m, corners) cut across their longest edges: (d, 2m, corners)."""
+    edges = np.array(list(combinations(range(corners.shape[2]), 2)))
+    lengths = length(np.moveaxis(corners[:, :, edges[:, 0]] - corners[:, :, edges[:, 1]], 0, -1))
+    each, (a, b) = np.arange(corners.shape[1]), edges[lengths.argmax(axis=1)].T
+    first, second = corners.copy(), corners.copy()
+    first[:, each, a] = second[:, each, b] = (corners[:, each, a] + corners[:, each, b]) / 2
+    return np.concatenate([first, second], axis=1)
 
 
 def loop_areas(points: Floats, loops: Ragged) -> Floats:

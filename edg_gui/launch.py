@@ -47,7 +47,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 1
     try:
         load_libraries()
-        from edg_gui.qt.application import run
+        from edg_gui.qt import run
     except ImportError as error:
         print(f"edg-gui: Qt or VTK could not be loaded: {error}", file=sys.stderr)
         print("Install the library that is named there; scripts/setup.sh lists those that are needed.", file=sys.stderr)

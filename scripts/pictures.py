@@ -14,9 +14,9 @@ from edg_gui.model.edits import with_kind
 from edg_gui.model.examples import EXAMPLES
 from edg_gui.model.view import FigureStyle, View
 from edg_gui.qt.application import open_window, start_application
-from edg_gui.qt.theme import apply_theme
+from edg_gui.qt.widgets.theme import apply_theme
 from solver.mesh.spec import MeshSpec
-from solver.methods import Method
+from solver.spaces.methods import Method
 
 ROOT = Path(__file__).parents[1]
 IMAGES, THUMBNAILS = ROOT / "docs" / "images", ROOT / "resources" / "gallery"

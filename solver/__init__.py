@@ -1,14 +1,12 @@
 """EDG and HDG methods for diffusion on polygons and polyhedra. The names in `__all__` are the public interface."""
 
-from solver.errors import Cancelled, InputError
-from solver.mesh.mesh import Mesh
+from solver.mesh import Domain, Mesh, MeshSpec
 from solver.mesh.readers import read_mesh
-from solver.mesh.spec import Domain, MeshSpec
-from solver.methods import Method
 from solver.problem import Boundary, Problem, Region
-from solver.scheme import solve
-from solver.solution import Solution
-from solver.studies import study
+from solver.results import Solution
+from solver.runs import solve, study
+from solver.spaces import Method
+from solver.support import Cancelled, InputError
 
 __all__ = [
     "Boundary",

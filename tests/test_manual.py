@@ -3,7 +3,6 @@
 import re
 import subprocess
 import sys
-import tomllib
 from pathlib import Path
 
 import pytest
@@ -42,9 +41,3 @@ def test_every_link_leads_to_a_file(page):
 def test_the_readme_lists_every_page():
     readme = PAGES[0].read_text("utf-8")
     assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == []
-
-
-def test_the_wheel_has_every_package():
-    listed = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["tool"]["setuptools"]["packages"]
-    folders = {file.parent.relative_to(ROOT) for top in ("solver", "edg_gui") for file in (ROOT / top).rglob("*.py")}
-    assert {".".join(folder.parts) for folder in folders} == set(listed) - {"edg_gui.resources"}

@@ -11,18 +11,36 @@ from typing import Any
 from edg_gui.cli import records
 from edg_gui.cli.executors import executor_for
 from edg_gui.cli.progress_bar import ProgressBar
-from edg_gui.export import tables
-from edg_gui.export.matrix_market import write_systems
-from edg_gui.export.opening import open_any
-from edg_gui.export.vtu import write_mesh, write_solution
-from edg_gui.model import paper
-from edg_gui.model.case import Case
-from edg_gui.model.casefile import in_file
-from edg_gui.model.result import solve_case
-from edg_gui.model.schema import SECTIONS
-from edg_gui.model.studies import run_study, study_meshes, study_methods
-from solver.errors import InputError
-from solver.summary import summarize
+from edg_gui.export import (
+    Table,
+    by_method,
+    flux_table,
+    open_any,
+    paper_tables,
+    results_table,
+    study_table,
+    to_csv,
+    to_latex,
+    to_text,
+    write_mesh,
+    write_solution,
+    write_systems,
+)
+from edg_gui.model import (
+    CITATION,
+    EXPLANATION,
+    ROW_COUNT,
+    SECTIONS,
+    Case,
+    in_file,
+    reproduce,
+    run_study,
+    solve_case,
+    study_meshes,
+    study_methods,
+)
+from solver.results import summarize
+from solver.support import InputError
 
 
 def run(arguments: Namespace) -> str | None:
@@ -54,9 +72,9 @@ def _solve(case: Case, arguments: Namespace) -> None:
         _print_json(records.compared(first, *second) if second else first)
         _note(note for summary in summaries for note in summary.notes)
     elif arguments.form == "csv":
-        _print_tables([tables.results_table(result)], "csv")
+        _print_tables([results_table(result)], "csv")
     else:
-        results, fluxes = tables.results_table(result), tables.flux_table(result)
+        results, fluxes = results_table(result), flux_table(result)
         fluxes = replace(fluxes, notes=[note for note in fluxes.notes if note not in results.notes])
         _print_tables([results, fluxes], arguments.form)
     _note(f"Wrote {path}" for path in written)
@@ -69,8 +87,8 @@ def _study(case: Case, arguments: Namespace) -> None:
     case = replace(case, study=plan)
     total = len(study_meshes(case)) * len(study_methods(case))
     with executor_for(min(arguments.jobs, total), arguments.scheduler) as executor, ProgressBar() as bar:
-        rows = tables.by_method(bar.counting(run_study(case, executor, bar), total))
-    table = tables.study_table(rows)
+        rows = by_method(bar.counting(run_study(case, executor, bar), total))
+    table = study_table(rows)
     if arguments.form != "json":
         _print_tables([table], arguments.form)
         return
@@ -95,13 +113,13 @@ def _figure(case: Case, arguments: Namespace) -> None:
 
 def _reproduce(arguments: Namespace) -> None:
     with ProgressBar() as bar:
-        rows = list(bar.counting(paper.reproduce(bar), paper.ROW_COUNT))
+        rows = list(bar.counting(reproduce(bar), ROW_COUNT))
     if arguments.form == "json":
         _print_json(list(map(records.paper_record, rows)))
     else:
-        _print_tables(tables.paper_tables(rows), arguments.form)
+        _print_tables(paper_tables(rows), arguments.form)
     # In plain text the explanation is part of the result: the tables mislead without it.
-    for paragraph in ("", paper.CITATION, "", *paper.EXPLANATION.splitlines()):
+    for paragraph in ("", CITATION, "", *EXPLANATION.splitlines()):
         print(textwrap.fill(paragraph, 100), file=sys.stderr if arguments.form else sys.stdout)
 
 
@@ -116,8 +134,8 @@ def _print_json(value: Any) -> None:
     print(json.dumps(value, indent=2))
 
 
-def _print_tables(shown: list[tables.Table], form: str | None) -> None:
-    write = {"csv": tables.to_csv, "latex": tables.to_latex, None: tables.to_text}[form]
+def _print_tables(shown: list[Table], form: str | None) -> None:
+    write = {"csv": to_csv, "latex": to_latex, None: to_text}[form]
     print("\n".join(map(write, shown)), end="")
     if form == "csv":
         _note(note for table in shown for note in table.notes)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from concurrent.futures import BrokenExecutor, CancelledError, Executor, ProcessPoolExecutor
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 
-from solver.errors import InputError
+from solver.support import InputError
 
 _CONNECT_SECONDS = 10
 

@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from edg_gui.model.paper import PaperRow
-from solver.studies import StudyRow
-from solver.summary import Summary
+from edg_gui.model import PaperRow
+from solver.results import Summary
+from solver.runs import StudyRow
 
 _KEYS = (
     "dim", "cells", "h", "mean_size", "measure", "boundary_measure", "unknowns", "nonzeros", "integral_u",

@@ -1,1 +1,37 @@
 """Figures, tables and data files."""
+
+from typing import TYPE_CHECKING
+
+from solver.support import on_first_use
+
+if TYPE_CHECKING:
+    from edg_gui.export.embedded import FORMATS
+    from edg_gui.export.matrix_market import write_systems
+    from edg_gui.export.opening import open_any
+    from edg_gui.export.script import python_script
+    from edg_gui.export.table_formats import Cell, Table, number, to_csv, to_latex, to_text
+    from edg_gui.export.tables import by_method, flux_table, paper_tables, results_table, study_notes, study_table
+    from edg_gui.export.vtu import write_mesh, write_solution
+else:
+    __getattr__ = on_first_use(__name__, __file__)
+
+__all__ = [
+    "FORMATS",
+    "Cell",
+    "Table",
+    "by_method",
+    "flux_table",
+    "number",
+    "open_any",
+    "paper_tables",
+    "python_script",
+    "results_table",
+    "study_notes",
+    "study_table",
+    "to_csv",
+    "to_latex",
+    "to_text",
+    "write_mesh",
+    "write_solution",
+    "write_systems",
+]

@@ -7,7 +7,7 @@ import re
 from collections.abc import Callable
 from pathlib import Path
 
-from solver.errors import InputError
+from solver.support import InputError
 
 FORMATS = ("png", "pdf", "svg")
 

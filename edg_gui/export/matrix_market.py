@@ -3,10 +3,9 @@
 from pathlib import Path
 
 from edg_gui.export.tables import full_label
-from edg_gui.model.atomic import replacing
-from edg_gui.model.result import Result
-from solver.errors import InputError
-from solver.solution import Solution
+from edg_gui.model import Result, replacing
+from solver.results import Solution
+from solver.support import InputError
 
 
 def write_system(solution: Solution, path: Path | str) -> list[Path]:

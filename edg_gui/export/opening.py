@@ -5,11 +5,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from edg_gui.export.embedded import FORMATS, read_embedded
-from edg_gui.model.case import Case
-from edg_gui.model.casefile import MAX_CASE_BYTES, from_toml, load_case
-from solver.errors import InputError
+from edg_gui.model import MAX_CASE_BYTES, Case, from_toml, load_case
 from solver.mesh.readers import SUFFIXES
-from solver.text import file_size, read_text
+from solver.support import InputError, file_size, read_text
 
 _FORMAT_LINE = re.compile(r"^\s*format\s*=\s*\d", re.IGNORECASE | re.MULTILINE)
 

@@ -4,8 +4,8 @@ import json
 from dataclasses import MISSING, fields, is_dataclass
 from typing import Any
 
-from edg_gui.model.case import Case
-from solver.mesh.spec import MeshSpec
+from edg_gui.model import Case
+from solver.mesh import MeshSpec
 
 _WIDTH = 100
 _ALWAYS_SHOWN = ("kind", "n", "name", "k")

@@ -5,18 +5,11 @@ from dataclasses import replace
 from itertools import zip_longest
 from pathlib import Path
 
-from edg_gui.export.table_formats import MISSING, Cell, Table, count, number, to_csv, to_latex, to_text
-from edg_gui.model.paper import MESHES, PaperRow
-from edg_gui.model.result import Result
-from solver.balance import Balance
-from solver.methods import Method
-from solver.studies import StudyRow
-from solver.summary import Summary, summarize
-
-__all__ = [
-    "Cell", "Table", "flux_table", "full_label", "paper_tables", "results_table", "study_notes", "study_table",
-    "to_csv", "to_latex", "to_text",
-]  # fmt: skip
+from edg_gui.export.table_formats import MISSING, Cell, Table, count, number
+from edg_gui.model import MESHES, PaperRow, Result
+from solver.results import Balance, Summary, summarize
+from solver.runs import StudyRow
+from solver.spaces import Method
 
 _ERROR_U = Cell("‖u − u_h‖", "error_u", r"$\|u - u_h\|$")
 _ERROR_SIGMA = Cell("‖σ − σ_h‖", "error_sigma", r"$\|\sigma - \sigma_h\|$")

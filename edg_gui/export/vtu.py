@@ -9,15 +9,11 @@ import numpy as np
 
 from edg_gui.export.tables import full_label
 from edg_gui.export.vtu_file import Grid, write_grid
-from edg_gui.model.atomic import replacing
-from edg_gui.model.result import Result
-from edg_gui.scene.simplices import in_space
-from solver.arrays import Floats, Ints
-from solver.errors import InputError
-from solver.mesh.mesh import Mesh
-from solver.mesh.ragged import Ragged
-from solver.progress import Progress, silent
-from solver.solution import Solution
+from edg_gui.model import Result, replacing
+from edg_gui.scene import in_space
+from solver.mesh import Mesh
+from solver.results import Solution
+from solver.support import Floats, InputError, Ints, Progress, Ragged, silent
 
 # Dimension → VTK's numbers for the linear, the quadratic and the Lagrange simplex.
 _SIMPLEX_TYPES = {1: (3, 21, 68), 2: (5, 22, 69), 3: (10, 24, 71)}

@@ -9,9 +9,8 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from edg_gui.scene.simplices import in_space
-from solver.arrays import Floats, Ints
-from solver.mesh.ragged import Ragged
+from edg_gui.scene import in_space
+from solver.support import Floats, Ints, Ragged
 
 _BLOCK_BYTES = 1 << 20
 _TYPE_NAMES = {"f": ("Float64", "<f8"), "i": ("Int64", "<i8"), "u": ("UInt8", "u1")}

@@ -1,1 +1,78 @@
 """The case as frozen data, its TOML form, and its results."""
+
+from edg_gui.model.advice import Advice, Offer, beside_the_paper, offers, warnings
+from edg_gui.model.atomic import replacing, write_text
+from edg_gui.model.case import ABSCISSAS, Case, StudyPlan
+from edg_gui.model.casefile import MAX_CASE_BYTES, from_toml, in_file, load_case, save_case, to_toml
+from edg_gui.model.edits import (
+    allowed,
+    in_dimension,
+    new_boundary_rule,
+    new_region_rule,
+    paper_problem,
+    rival,
+    with_kind,
+    with_method,
+    with_rules,
+    with_shape,
+    without_exact,
+)
+from edg_gui.model.examples import EXAMPLES, Example
+from edg_gui.model.paper import CITATION, EXPLANATION, MESHES, ROW_COUNT, PaperRow, reproduce
+from edg_gui.model.result import Result, mesh_case, solve_case
+from edg_gui.model.schema import SECTIONS
+from edg_gui.model.studies import default_levels, run_study, study_meshes, study_methods
+from edg_gui.model.view import COLORMAPS, CONTENTS, FONTS, Camera, FigureStyle, Vector, View
+
+__all__ = [
+    "ABSCISSAS",
+    "CITATION",
+    "COLORMAPS",
+    "CONTENTS",
+    "EXAMPLES",
+    "EXPLANATION",
+    "FONTS",
+    "MAX_CASE_BYTES",
+    "MESHES",
+    "ROW_COUNT",
+    "SECTIONS",
+    "Advice",
+    "Camera",
+    "Case",
+    "Example",
+    "FigureStyle",
+    "Offer",
+    "PaperRow",
+    "Result",
+    "StudyPlan",
+    "Vector",
+    "View",
+    "allowed",
+    "beside_the_paper",
+    "default_levels",
+    "from_toml",
+    "in_dimension",
+    "in_file",
+    "load_case",
+    "mesh_case",
+    "new_boundary_rule",
+    "new_region_rule",
+    "offers",
+    "paper_problem",
+    "replacing",
+    "reproduce",
+    "rival",
+    "run_study",
+    "save_case",
+    "solve_case",
+    "study_meshes",
+    "study_methods",
+    "to_toml",
+    "warnings",
+    "with_kind",
+    "with_method",
+    "with_rules",
+    "with_shape",
+    "without_exact",
+    "write_text",
+]

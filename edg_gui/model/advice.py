@@ -7,10 +7,9 @@ from functools import partial
 from edg_gui.model.case import Case
 from edg_gui.model.paper import MESHES, TABLES_PENALTY, printed_error
 from edg_gui.model.result import Result
-from solver.methods import Method
-from solver.notes import remedy
-from solver.solution import Solution
-from solver.summary import Summary
+from solver.results import Solution, Summary
+from solver.spaces import Method
+from solver.support import remedy
 
 
 @dataclass(frozen=True)

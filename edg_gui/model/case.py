@@ -3,9 +3,9 @@
 from dataclasses import dataclass, field
 
 from edg_gui.model.view import FigureStyle, View
-from solver.mesh.spec import MeshSpec
-from solver.methods import Method
+from solver.mesh import MeshSpec
 from solver.problem import Problem
+from solver.spaces import Method
 
 PAPER_PROBLEM = Problem(exact="sin(pi*x)*sin(pi*y)", c="1 + x^2*y^2")
 

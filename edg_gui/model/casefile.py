@@ -15,8 +15,7 @@ from edg_gui.model.atomic import write_text
 from edg_gui.model.case import Case
 from edg_gui.model.schema import CASE, FORMAT, HOMES, USUAL_PENALTY
 from edg_gui.model.values import whole
-from solver.errors import InputError
-from solver.text import read_text
+from solver.support import InputError, read_text
 
 MAX_CASE_BYTES = 4 * 2**20
 

@@ -4,10 +4,10 @@ from dataclasses import replace
 from typing import Any, TypeVar
 
 from edg_gui.model.case import PAPER_PROBLEM, Case
+from solver.mesh import MeshSpec
 from solver.mesh.generators import KINDS, SHAPES
-from solver.mesh.spec import MeshSpec
-from solver.methods import MAX_DEGREE, Method
 from solver.problem import Boundary, Coefficient, Problem, Region, means_exact
+from solver.spaces import MAX_DEGREE, Method
 
 _FIRST_POLYGON = ((0.0, 0.0), (1.0, 0.0), (1.0, 0.6), (0.5, 1.0), (0.0, 0.6))
 

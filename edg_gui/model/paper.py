@@ -7,11 +7,11 @@ from functools import cache
 
 from edg_gui.locations import RESOURCES
 from edg_gui.model.case import PAPER_PROBLEM
-from solver.mesh.spec import MeshSpec
-from solver.methods import Method
+from solver.mesh import MeshSpec
 from solver.problem import Problem
-from solver.progress import Progress, silent
-from solver.studies import StudyRow, study
+from solver.runs import StudyRow, study
+from solver.spaces import Method
+from solver.support import Progress, silent
 
 CITATION = (
     "Xiao Zhang, Xiaoping Xie and Shiquan Zhang, "

@@ -4,10 +4,10 @@ import time
 from dataclasses import dataclass, replace
 
 from edg_gui.model.case import Case
-from solver.mesh.mesh import Mesh
-from solver.progress import Progress, silent
-from solver.scheme import solve
-from solver.solution import Solution
+from solver.mesh import Mesh
+from solver.results import Solution
+from solver.runs import solve
+from solver.support import Progress, silent
 
 
 @dataclass(frozen=True, eq=False)

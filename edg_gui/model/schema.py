@@ -10,10 +10,10 @@ from typing import Any
 from edg_gui.model.case import ABSCISSAS, PAPER_PROBLEM, Case, StudyPlan
 from edg_gui.model.values import Reader, Section, choice, flag, listed, real, refusal, text, whole
 from edg_gui.model.view import COLORMAPS, CONTENTS, CUTS, FIELD_NAMES, FONTS, Camera, FigureStyle, View
+from solver.mesh import Domain, MeshSpec
 from solver.mesh.generators import KINDS, SHAPES
-from solver.mesh.spec import Domain, MeshSpec
-from solver.methods import MAX_DEGREE, PENALTIES, VARIANTS, Method
 from solver.problem import Boundary, Coefficient, Problem, Region
+from solver.spaces import MAX_DEGREE, PENALTIES, VARIANTS, Method
 
 FORMAT = 1
 USUAL_PENALTY = "default"

@@ -5,11 +5,10 @@ from concurrent.futures import Executor
 from dataclasses import replace
 
 from edg_gui.model.case import Case
-from solver.errors import InputError
-from solver.mesh.spec import MeshSpec
-from solver.methods import Method
-from solver.progress import Progress, silent
-from solver.studies import StudyRow, study
+from solver.mesh import MeshSpec
+from solver.runs import StudyRow, study
+from solver.spaces import Method
+from solver.support import InputError, Progress, silent
 
 
 def default_levels(case: Case) -> tuple[int, ...]:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from solver.errors import InputError, unknown
+from solver.support import InputError, unknown
 
 Reader = Callable[[Any, str], Any]
 """Takes a value and its key, such as "mesh.n"."""

@@ -12,7 +12,7 @@ from PySide6.QtGui import QIcon, QOpenGLContext, QSurfaceFormat
 from PySide6.QtWidgets import QApplication, QMessageBox
 
 from edg_gui.locations import RESOURCES
-from edg_gui.qt.theme import apply_theme
+from edg_gui.qt.widgets import apply_theme
 
 if TYPE_CHECKING:
     from edg_gui.qt.window import MainWindow
@@ -69,10 +69,12 @@ def describe_application() -> None:
 
 def open_window(path: Path | None = None) -> "MainWindow":
     from edg_gui.qt.memory import Sweeper
+    from edg_gui.qt.menus import Menus
     from edg_gui.qt.window import MainWindow
 
     apply_theme(str(QSettings().value("theme", "system")))
     window = MainWindow(path)
+    Menus(window)
     window.show()
     Sweeper(window.session)
     return window

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from PySide6.QtGui import QUndoCommand
 
-from edg_gui.model.case import Case
+from edg_gui.model import Case
 
 # Two drags of one slider, or two visits to one formula, are two steps if this many seconds lie between them.
 _MERGE_SECONDS = 3.0

@@ -2,23 +2,20 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QSettings
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu
 
 from edg_gui.qt.documents import recent_files
-from edg_gui.qt.theme import THEMES, apply_theme, icon
-
-if TYPE_CHECKING:
-    from edg_gui.qt.window import MainWindow
+from edg_gui.qt.widgets import THEMES, apply_theme, icon
+from edg_gui.qt.window import MainWindow
 
 _Key = QKeySequence.StandardKey
 
 
 class Menus(QObject):
-    def __init__(self, window: "MainWindow") -> None:
+    def __init__(self, window: MainWindow) -> None:
         super().__init__(window)
         self._window = window
         self._file(window.menuBar().addMenu("&File"))

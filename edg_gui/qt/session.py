@@ -10,18 +10,13 @@ from typing import Any
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QUndoStack
 
-from edg_gui.model.case import Case
-from edg_gui.model.result import Result, mesh_case, solve_case
-from edg_gui.model.view import View
+from edg_gui.model import Case, Result, View, mesh_case, solve_case
 from edg_gui.qt.history import Step
 from edg_gui.qt.worker import Worker
-from edg_gui.scene.build import build_scene
-from edg_gui.scene.scene import Scene
-from solver.cost import estimate
-from solver.data import check_problem
-from solver.errors import InputError
-from solver.progress import Progress
-from solver.selection import selections
+from edg_gui.scene import Scene, build_scene
+from solver.problem import check_problem, selections
+from solver.scheme import estimate
+from solver.support import InputError, Progress
 
 QUICK_SECONDS = 1.0
 """A case that is expected to take longer than this waits for Solve."""

@@ -3,10 +3,10 @@
 from PySide6.QtCore import QEvent, QObject, Qt, QTimer, Signal
 from PySide6.QtWidgets import QFrame, QLabel, QProgressBar, QPushButton, QSizePolicy, QStatusBar, QWidget
 
-from edg_gui.qt.panels.parts import row, sentence
 from edg_gui.qt.session import Session
+from edg_gui.qt.widgets import row, sentence
 from edg_gui.qt.worker import Worker
-from solver.cost import estimate
+from solver.scheme import estimate
 
 # Work that is over sooner than this would only make the bar and the notice flicker.
 _QUIET_MS = 300

@@ -7,19 +7,14 @@ from PySide6.QtCore import QByteArray, QSettings, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication
 from PySide6.QtWidgets import QMainWindow, QSplitter
 
-from edg_gui.model.case import Case
-from edg_gui.model.casefile import to_toml
-from edg_gui.qt.documents import Documents
-from edg_gui.qt.exports import Exports
-from edg_gui.qt.files import ask_save_path, show_error
-from edg_gui.qt.menus import Menus
-from edg_gui.qt.panels.sidebar import Sidebar
-from edg_gui.qt.report import show_report
+from edg_gui.model import Case, to_toml
+from edg_gui.qt.documents import Documents, Exports
+from edg_gui.qt.panels import Sidebar
 from edg_gui.qt.session import Session
 from edg_gui.qt.status import Notice, StatusBar
 from edg_gui.qt.tabs import ResultTabs
-from edg_gui.qt.theme import apply_theme
 from edg_gui.qt.viewport import ViewArea
+from edg_gui.qt.widgets import apply_theme, ask_save_path, show_error, show_report
 
 _FIRST_SIZE = QSize(1440, 880)
 
@@ -40,11 +35,11 @@ class MainWindow(QMainWindow):
         self.notice = Notice(session, self.view_area.stage)
         self.setStatusBar(self.status)
         self._lay_out()
-        Menus(self)
         self.setAcceptDrops(True)
 
         self.view_area.hovered.connect(self.status.reading.setText)
         self.view_area.export_requested.connect(lambda: self._export("view"))
+        self.tabs.export_requested.connect(self.export_figure)
         self.notice.solve_requested.connect(self.sidebar.solve)
         self.sidebar.mesh.open_requested.connect(self.documents.ask_open_mesh)
         self.sidebar.problem.examples_requested.connect(self.show_examples)
@@ -70,7 +65,7 @@ class MainWindow(QMainWindow):
         self._export(self.tabs.figure_content())
 
     def _export(self, content: str) -> None:
-        from edg_gui.qt.export_dialog import ExportDialog
+        from edg_gui.qt.dialogs import ExportDialog
 
         self.sidebar.finish_typing()
         ExportDialog(self.session, self, content, self.tabs.study_rows).open()
@@ -87,7 +82,7 @@ class MainWindow(QMainWindow):
             self.status.say(f"Saved {path}")
 
     def show_examples(self) -> None:
-        from edg_gui.qt.gallery import Gallery
+        from edg_gui.qt.dialogs import Gallery
 
         self.sidebar.finish_typing()
         gallery = Gallery(self)
@@ -99,19 +94,19 @@ class MainWindow(QMainWindow):
         self.tabs.show_convergence()
 
     def show_paper(self) -> None:
-        from edg_gui.qt.paper_dialog import PaperDialog
+        from edg_gui.qt.dialogs import PaperDialog
 
         PaperDialog(self.session, self).show()
 
     def show_method(self) -> None:
-        from edg_gui.qt.help import MethodHelp
+        from edg_gui.qt.dialogs import MethodHelp
 
         page = self.findChild(MethodHelp) or MethodHelp(self)
         page.show()
         page.activateWindow()
 
     def show_about(self) -> None:
-        from edg_gui.qt.help import show_about
+        from edg_gui.qt.dialogs import show_about
 
         show_about(self)
 

@@ -7,8 +7,7 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Qt, Signal
 
-from solver.errors import Cancelled
-from solver.progress import Progress
+from solver.support import Cancelled, Progress
 
 Job = Callable[[Progress, Callable[[Any], None]], Any]
 """`job(progress, emit)` runs in a thread. It hands early results to `emit`, and returns the last."""

@@ -1,1 +1,81 @@
 """What to draw for a result and a view."""
+
+from typing import TYPE_CHECKING
+
+from solver.support import on_first_use
+
+if TYPE_CHECKING:
+    from edg_gui.scene.actors import Drawing, aim, draw_pane
+    from edg_gui.scene.build import build_scene
+    from edg_gui.scene.camera import (
+        ABOVE,
+        DIRECTIONS,
+        camera_for,
+        centred,
+        frame,
+        is_parallel,
+        looking,
+        panned,
+        project,
+        turned,
+        zoomed,
+    )
+    from edg_gui.scene.cell import cell_outline, cell_values
+    from edg_gui.scene.colors import CHALK, MARK, opacity_at, palette, position, rgb
+    from edg_gui.scene.fields import FIELDS
+    from edg_gui.scene.line import Profile, line_profile
+    from edg_gui.scene.parts import group_of
+    from edg_gui.scene.pieces import Plane, on_faces
+    from edg_gui.scene.probe import Hit, Reading, Sight, hit_test, read
+    from edg_gui.scene.ranges import Extent, round_ticks
+    from edg_gui.scene.sampling import Grid
+    from edg_gui.scene.scene import ColorScale, Label, Layer, Pane, Scene
+    from edg_gui.scene.simplices import in_space
+else:
+    __getattr__ = on_first_use(__name__, __file__)
+
+__all__ = [
+    "ABOVE",
+    "CHALK",
+    "DIRECTIONS",
+    "FIELDS",
+    "MARK",
+    "ColorScale",
+    "Drawing",
+    "Extent",
+    "Grid",
+    "Hit",
+    "Label",
+    "Layer",
+    "Pane",
+    "Plane",
+    "Profile",
+    "Reading",
+    "Scene",
+    "Sight",
+    "aim",
+    "build_scene",
+    "camera_for",
+    "cell_outline",
+    "cell_values",
+    "centred",
+    "draw_pane",
+    "frame",
+    "group_of",
+    "hit_test",
+    "in_space",
+    "is_parallel",
+    "line_profile",
+    "looking",
+    "on_faces",
+    "opacity_at",
+    "palette",
+    "panned",
+    "position",
+    "project",
+    "read",
+    "rgb",
+    "round_ticks",
+    "turned",
+    "zoomed",
+]

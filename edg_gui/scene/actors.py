@@ -11,11 +11,11 @@ from vtkmodules.vtkCommonCore import vtkLookupTable, vtkPoints
 from vtkmodules.vtkCommonDataModel import vtkCellArray, vtkPolyData
 from vtkmodules.vtkRenderingCore import vtkActor, vtkLight, vtkMapper, vtkPolyDataMapper, vtkRenderer
 
-from edg_gui.model.view import Camera
+from edg_gui.model import Camera
 from edg_gui.scene import colors
 from edg_gui.scene.camera import distance
 from edg_gui.scene.scene import ColorScale, Layer, Pane, Scene
-from solver.arrays import Floats
+from solver.support import Floats
 
 SIGNED_COLORS = 4094  # the longest table that VTK turns into a texture
 

@@ -9,8 +9,8 @@ from edg_gui.scene.fields import Sites
 from edg_gui.scene.pieces import Plane
 from edg_gui.scene.scene import Layer
 from edg_gui.scene.simplices import in_space
-from solver.arrays import Bools, Floats
-from solver.mesh.mesh import Mesh
+from solver.mesh import Mesh
+from solver.support import Bools, Floats
 
 ACROSS = {2: 14, 3: 6}  # arrows along the longest side of a plane, and of a solid
 

@@ -4,8 +4,7 @@ from functools import partial
 
 import numpy as np
 
-from edg_gui.model.result import Result
-from edg_gui.model.view import View
+from edg_gui.model import Result, View
 from edg_gui.scene import camera
 from edg_gui.scene.composition import Composition
 from edg_gui.scene.draft import draft_layers
@@ -14,9 +13,8 @@ from edg_gui.scene.sampling import STAGE, evaluate
 from edg_gui.scene.scales import color_scales, is_logarithmic
 from edg_gui.scene.scene import Label, Pane, Scene
 from edg_gui.scene.simplices import in_space
-from solver.arrays import Floats
-from solver.mesh.mesh import Mesh
-from solver.progress import Progress, silent
+from solver.mesh import Mesh
+from solver.support import Floats, Progress, silent
 
 BUDGET = 240_000  # triangles in a scene; software OpenGL takes a third of a second to draw so many
 DRAFT_BUDGET = 30_000

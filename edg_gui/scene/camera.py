@@ -9,9 +9,9 @@ from itertools import product
 import numpy as np
 from numpy.typing import ArrayLike
 
-from edg_gui.model.view import Camera, Vector, View
+from edg_gui.model import Camera, Vector, View
 from edg_gui.scene.scene import Scene
-from solver.arrays import Floats
+from solver.support import Floats
 
 ABOVE: Vector = (0.0, 0.0, 1.0)
 OBLIQUE: Vector = (0.55, -1.0, 0.62)

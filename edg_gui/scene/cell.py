@@ -6,9 +6,9 @@ import numpy as np
 
 from edg_gui.scene.pieces import face_edges, walls
 from edg_gui.scene.scene import Pane, Scene
-from solver.arrays import Floats
-from solver.mesh.mesh import Mesh
-from solver.solution import Solution
+from solver.mesh import Mesh
+from solver.results import Solution
+from solver.support import Floats
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from matplotlib.colors import to_rgb
 from numpy.typing import ArrayLike, NDArray
 
 from edg_gui.scene.scene import ColorScale, Layer
-from solver.arrays import Floats
+from solver.support import Floats
 
 Bytes = NDArray[np.uint8]
 

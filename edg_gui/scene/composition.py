@@ -5,8 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from edg_gui.model.result import Result
-from edg_gui.model.view import View
+from edg_gui.model import Result, View
 from edg_gui.scene import colors
 from edg_gui.scene.arrows import arrow_sites, arrows_in_space, arrows_on_surface
 from edg_gui.scene.camera import ABOVE
@@ -17,8 +16,7 @@ from edg_gui.scene.pieces import Plane, interiors, on_faces
 from edg_gui.scene.sampling import Grid, choose_level, evaluate
 from edg_gui.scene.scene import ColorScale, Layer
 from edg_gui.scene.simplices import in_space
-from solver.arrays import Floats
-from solver.progress import Progress
+from solver.support import Floats, Progress
 
 NOMINAL_SIZE = 280.0  # typographic points across a picture, by which lines and markers are sized
 EDGE_WIDTH = 0.6

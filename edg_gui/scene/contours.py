@@ -9,8 +9,7 @@ from edg_gui.scene.pieces import Plane
 from edg_gui.scene.sampling import STAGE, Grid
 from edg_gui.scene.scene import ColorScale, Layer
 from edg_gui.scene.simplices import clip, section
-from solver.arrays import Floats, Ints
-from solver.progress import Progress
+from solver.support import Floats, Ints, Progress
 
 
 def levels(scale: ColorScale, count: int) -> Floats:

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from solver.arrays import Floats, Ints
 from solver.mesh.geometry import cross2
+from solver.support import Floats, Ints
 
 SLACK = 1e-9  # a line through a shared edge must not slip between its two triangles
 _CHUNK = 8192  # points that stay in the cache, and that BLAS starts no threads for

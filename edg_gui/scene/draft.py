@@ -6,8 +6,7 @@ import numpy as np
 
 from edg_gui.scene.sampling import STAGE
 from edg_gui.scene.scene import Layer
-from solver.arrays import Ints
-from solver.progress import Progress, silent
+from solver.support import Ints, Progress, silent
 
 
 def draft_layers(

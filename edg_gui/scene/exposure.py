@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from edg_gui.model.view import View
+from edg_gui.model import View
 from edg_gui.scene.fields import Support
 from edg_gui.scene.pieces import Pieces, Plane, creases, face_edges, interiors, on_faces, walls
-from solver.arrays import Ints
-from solver.mesh.mesh import Mesh
+from solver.mesh import Mesh
+from solver.support import Ints
 
 # A field with a value on each side of a face needs a gap between the cells.
 TWO_SIDED_SHRINK = 0.22

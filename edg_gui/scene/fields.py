@@ -8,14 +8,13 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from edg_gui.model.result import Result
+from edg_gui.model import Result
 from edg_gui.scene import parts
 from edg_gui.scene.scene import Label
-from solver.arrays import Floats, Ints
-from solver.mesh import quality
-from solver.mesh.mesh import Mesh
-from solver.methods import Method
-from solver.solution import Solution
+from solver.mesh import Mesh, shape_ratio, star_ratio, vertex_ratio
+from solver.results import Solution
+from solver.spaces import Method
+from solver.support import Floats, Ints
 
 Support = Literal["cells", "facets", "sides", "boundary"]
 """Where a field lives. On "sides" it has a value for each of the two cells at a face."""
@@ -196,18 +195,18 @@ FIELDS: dict[str, Field] = {
         "Star shape (M1)", Label("θ_T", r"$\theta_T$", "<i>θ<sub>T</sub></i>"),
         "The paper's assumption M1: the radius of the largest ball from all of which the whole cell is seen, over "
         "the cell's diameter. Small is bad, and 0 is not star-shaped.",
-        table=_remembered(quality.star_ratio), colormap="cividis_r", worst=np.argmin,
+        table=_remembered(star_ratio), colormap="cividis_r", worst=np.argmin,
     ),
     "m2": Field(
         "Vertex spacing (M2)", Label("l_T", "$l_T$", "<i>l<sub>T</sub></i>"),
         "The paper's assumption M2: the least distance between two vertices of a cell, over its diameter. Small is "
         "bad.",
-        table=_remembered(quality.vertex_ratio), colormap="cividis_r", worst=np.argmin,
+        table=_remembered(vertex_ratio), colormap="cividis_r", worst=np.argmin,
     ),
     "rho": Field(
         "Shape regularity (ρ)", Label("ρ_T", r"$\rho_T$", "<i>ρ<sub>T</sub></i>"),
         "The paper's regularity parameter: the cell's diameter to the power d, over its measure. Large is bad.",
-        table=_remembered(quality.shape_ratio), colormap="cividis", worst=np.argmax,
+        table=_remembered(shape_ratio), colormap="cividis", worst=np.argmax,
     ),
     "mesh": Field("Mesh", _words("Mesh"), "The cells alone."),
     "conditions": Field(

@@ -4,15 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from edg_gui.model.result import Result
-from edg_gui.model.view import Vector, View
+from edg_gui.model import Result, Vector, View
 from edg_gui.scene.build import pane_samplers
 from edg_gui.scene.crossings import crossings
 from edg_gui.scene.fields import FIELDS, Sites, shown_field
 from edg_gui.scene.scene import Label
 from edg_gui.scene.simplices import in_space
-from solver.arrays import Floats, Ints
-from solver.mesh.mesh import Mesh
+from solver.mesh import Mesh
+from solver.support import Floats, Ints
 
 SAMPLES = 600  # along the whole line, unless it crosses so many cells that each would get too few
 

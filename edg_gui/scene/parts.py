@@ -8,13 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from edg_gui.model.result import Result
+from edg_gui.model import Result
 from edg_gui.scene.colors import CATEGORIES
-from solver.arrays import Floats, Ints
-from solver.errors import InputError
-from solver.mesh.mesh import Mesh
-from solver.problem import Boundary, Coefficient, Problem, Region
-from solver.selection import boundary_rules, region_rules
+from solver.mesh import Mesh
+from solver.problem import Boundary, Coefficient, Problem, Region, boundary_rules, region_rules
+from solver.support import Floats, InputError, Ints
 
 Categories = tuple[tuple[str, str], ...]
 

@@ -6,11 +6,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from edg_gui.model.view import View
+from edg_gui.model import View
 from edg_gui.scene import simplices
-from solver.arrays import Floats, Ints
-from solver.mesh.mesh import Mesh
-from solver.mesh.ragged import Ragged
+from solver.mesh import Mesh
+from solver.support import Floats, Ints, Ragged
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,14 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from edg_gui.model.result import Result
-from edg_gui.model.view import Camera
+from edg_gui.model import Camera, Result
 from edg_gui.scene.build import pane_samplers
 from edg_gui.scene.camera import frame, project, ray
 from edg_gui.scene.crossings import crossings, straddling
 from edg_gui.scene.fields import FIELDS, Sites
 from edg_gui.scene.scene import Label, Layer, Pane, Scene
-from solver.arrays import Floats
+from solver.support import Floats
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.ticker import MaxNLocator
 
 from edg_gui.scene.scene import ColorScale
-from solver.arrays import Floats
+from solver.support import Floats
 
 ROUNDING = 1e-11  # a variation this small, relative to the solution, is rounding error
 POINTWISE_DEPTH = 1000.0  # a log scale of values that pass through zero ends this far below their largest
@@ -74,7 +74,7 @@ def log_range(extents: Sequence[Extent], pointwise: bool) -> tuple[float, float]
     return min(max(low, high / MAX_DEPTH), high / 3), high
 
 
-def ticks(scale: ColorScale, most: int = 7) -> tuple[list[tuple[float, str]], int]:
+def round_ticks(scale: ColorScale, most: int = 7) -> tuple[list[tuple[float, str]], int]:
     """Up to about `most` values with their texts, and the power of ten that the texts leave out."""
     if scale.log:
         return [(value, f"{value:.0e}".replace("e-0", "e-").replace("e+0", "e")) for value in _decades(scale, most)], 0

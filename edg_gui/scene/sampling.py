@@ -10,8 +10,7 @@ from edg_gui.scene.fields import Sampler, Sites
 from edg_gui.scene.pieces import Pieces
 from edg_gui.scene.scene import Layer
 from edg_gui.scene.simplices import in_space, lattice
-from solver.arrays import Floats, Ints
-from solver.progress import Progress
+from solver.support import Floats, Ints, Progress
 
 STEPS_ACROSS = 56  # a curve looks smooth with this many straight steps across the picture
 MAX_LEVEL = 24

@@ -2,16 +2,14 @@
 
 import numpy as np
 
-from edg_gui.model.result import Result
-from edg_gui.model.view import View
+from edg_gui.model import Result, View
 from edg_gui.scene.fields import FIELDS, Field, Sampler, Sites
 from edg_gui.scene.pieces import on_faces, walls
 from edg_gui.scene.ranges import ROUNDING, Extent, linear_range, log_range
 from edg_gui.scene.sampling import Grid, evaluate
 from edg_gui.scene.scene import ColorScale, Label
-from solver.arrays import Floats
-from solver.mesh.mesh import Mesh
-from solver.progress import Progress
+from solver.mesh import Mesh
+from solver.support import Floats, Progress
 
 
 def color_scales(

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from edg_gui.model.view import Camera
-from solver.arrays import Floats, Ints
+from edg_gui.model import Camera
+from solver.support import Floats, Ints
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from itertools import permutations, product
 
 import numpy as np
 
-from solver.arrays import Floats, Ints
+from solver.support import Floats, Ints
 
 # By (corners, how many of them are below zero): the new simplices. With the corners sorted by height, (i, j) is the
 # point of height zero between corners i and j, and (i, i) is corner i.

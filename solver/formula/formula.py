@@ -4,13 +4,13 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import lru_cache
 
-from solver.errors import InputError
 from solver.formula import algebra
 from solver.formula.derivatives import derivative
 from solver.formula.meaning import meaning
 from solver.formula.nodes import Node, number
 from solver.formula.parser import Parser
 from solver.formula.typesetting import typeset
+from solver.support import InputError
 
 _Operator = Callable[["Formula", "Formula | float"], "Formula"]
 

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from solver.arrays import Floats
 from solver.formula.formula import Formula
 from solver.formula.nodes import COORDINATES, Node, bottom_up
 from solver.formula.operations import OPERATIONS
+from solver.support import Floats
 
 Interval = tuple[Any, Any]
 """The lower and the upper bound; of a condition, whether it surely holds and whether it may."""

@@ -4,10 +4,10 @@ import math
 from collections.abc import Callable
 from functools import reduce
 
-from solver.errors import InputError
 from solver.formula import algebra
 from solver.formula.algebra import ONE, ZERO, apply, divide, where
 from solver.formula.nodes import CONDITIONS, COORDINATES, Node, bottom_up, node, number
+from solver.support import InputError
 
 NOT_A_CONDITION = "a condition is needed here, such as x < 0.5. Join conditions with and, or, not."
 

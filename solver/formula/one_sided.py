@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from solver.arrays import Floats
 from solver.formula.evaluation import evaluator, leaf_value
 from solver.formula.formula import Formula
 from solver.formula.nodes import Node, bottom_up
 from solver.formula.operations import OPERATIONS
+from solver.support import Floats
 
 _ANGLES = ("polar_angle", "atan2")
 _STEPS = ("sign", "floor", "ceil")

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from solver.arrays import Bools, Floats
+from solver.support import Bools, Floats
 
 TOLERANCE = 1e-9
 

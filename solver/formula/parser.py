@@ -5,10 +5,10 @@ from contextlib import contextmanager
 from functools import reduce
 from typing import NoReturn
 
-from solver.errors import InputError
 from solver.formula.nodes import COMPARISONS, Node, node
 from solver.formula.tokens import Token, tokenize
 from solver.formula.vocabulary import FUNCTIONS, SYMBOLS, TRIGONOMETRIC, VARIABLES
+from solver.support import InputError
 
 MAX_DEPTH = 50
 

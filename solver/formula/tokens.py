@@ -6,8 +6,8 @@ import unicodedata
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from solver.errors import InputError, unknown
 from solver.formula.vocabulary import FUNCTIONS, KEYWORDS, SIGN_SPELLINGS, SYMBOLS, VARIABLES, WORD_SPELLINGS
+from solver.support import InputError, unknown
 
 MAX_LENGTH = 20_000
 

@@ -8,8 +8,7 @@ from typing import TypeVar
 import numpy as np
 from scipy.sparse import csr_array
 
-from solver.arrays import Floats
-from solver.threads import CORES
+from solver.support import CORES, Floats
 
 Outcome = TypeVar("Outcome")
 

@@ -6,15 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.sparse import csr_array, eye_array
 
-from solver.arrays import Floats, Ints
-from solver.errors import InputError
-from solver.limits import available_memory, require_memory
 from solver.linear.bands import Bands
 from solver.linear.conjugate_gradients import Iteration, conjugate_gradients
 from solver.linear.direct import direct_cost, solve_directly
 from solver.linear.multigrid import Preconditioner
-from solver.progress import Progress
-from solver.traces import TraceSpace
+from solver.spaces import TraceSpace
+from solver.support import Floats, InputError, Ints, Progress, available_memory, require_memory
 
 LINEAR_SOLVERS = ("auto", "direct", "iterative")
 

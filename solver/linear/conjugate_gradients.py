@@ -9,9 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.arrays import Floats
 from solver.linear.bands import Bands
-from solver.progress import Progress
+from solver.support import Floats, Progress
 
 # The energy norm hardly sees a region that conducts poorly, so the largest error is bounded too, more loosely.
 _POINTWISE = 100

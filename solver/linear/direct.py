@@ -7,9 +7,7 @@ from typing import Any
 import numpy as np
 from scipy.sparse import csc_array, csr_array
 
-from solver.arrays import Floats
-from solver.errors import InputError
-from solver.progress import Progress
+from solver.support import Floats, InputError, Progress
 
 
 def direct_cost(matrix: csr_array, dim: int) -> tuple[float, float]:

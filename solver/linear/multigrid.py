@@ -8,9 +8,8 @@ from typing import Any
 import numpy as np
 from scipy.sparse import csr_array
 
-from solver.arrays import Floats
 from solver.linear.bands import Bands
-from solver.progress import Progress
+from solver.support import Floats, Progress
 
 _COARSEST = 200
 _LANCZOS_STEPS = 8

@@ -10,14 +10,27 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from solver.arrays import Floats, Ints
-from solver.errors import InputError
-from solver.mesh import geometry
-from solver.mesh.locator import Locator
-from solver.mesh.ragged import Ragged
-from solver.mesh.subdivision import Facets, Simplices, cone_measures, cut_cells, cut_faces
-from solver.mesh.topology import leaking_cells, matching_loops, polygon_topology, polyhedron_topology, vertex_set_keys
-from solver.mesh.warped import planar_faces
+from solver.mesh.geometry import (
+    Facets,
+    Locator,
+    Shells,
+    Simplices,
+    cone_measures,
+    cut_cells,
+    cut_faces,
+    diameters,
+    leaking_cells,
+    matching_loops,
+    place,
+    planar_faces,
+    polygon_topology,
+    polyhedron_topology,
+    set_diameter,
+    sums_by,
+    unit,
+    vertex_set_keys,
+)
+from solver.support import Floats, InputError, Ints, Ragged
 
 Loops = Ragged | Ints | Iterable[Sequence[int] | Ints]
 
@@ -125,7 +138,7 @@ class Mesh:
     @cached_property
     def diameter(self) -> float:
         """Of the whole domain."""
-        return geometry.set_diameter(self._outer_points)
+        return set_diameter(self._outer_points)
 
     @property
     def _outer_points(self) -> Floats:
@@ -169,18 +182,18 @@ class Mesh:
 
     @cached_property
     def cell_measures(self) -> Floats:
-        return self.cell_facets.sum(cone_measures(self, self.points[self.cell_corners]))
+        return self.cell_facets.sum(cone_measures(self._shells, self.points[self.cell_corners]))
 
     @cached_property
     def cell_centroids(self) -> Floats:
         around, corners = self.cell_facets, self.points[self.cell_corners]
         spokes = self.facet_centres.take(around.values, axis=0) - np.repeat(corners, around.sizes, axis=0)
-        moments = geometry.sums_by(around.rows, spokes * cone_measures(self, corners)[:, None], self.n_cells)
+        moments = sums_by(around.rows, spokes * cone_measures(self._shells, corners)[:, None], self.n_cells)
         return corners + moments * (self.dim / (self.dim + 1) / self.cell_measures[:, None])
 
     @cached_property
     def cell_diameters(self) -> Floats:
-        return geometry.diameters(self.points, self.cell_vertices)
+        return diameters(self.points, self.cell_vertices)
 
     @property
     def facet_centres(self) -> Floats:
@@ -193,16 +206,16 @@ class Mesh:
     @cached_property
     def face_centroids(self) -> Floats:
         shares = self.facets.measures / self.face_measures[self.facets.faces]
-        return geometry.sums_by(self.facets.faces, self.facet_centres * shares[:, None], self.n_faces)
+        return sums_by(self.facets.faces, self.facet_centres * shares[:, None], self.n_faces)
 
     @cached_property
     def face_normals(self) -> Floats:
         areas = self.facets.normals * self.facets.measures[:, None]
-        return geometry.unit(geometry.sums_by(self.facets.faces, areas, self.n_faces))
+        return unit(sums_by(self.facets.faces, areas, self.n_faces))
 
     @cached_property
     def face_diameters(self) -> Floats:
-        return geometry.diameters(self.points, self.faces)
+        return diameters(self.points, self.faces)
 
     @cached_property
     def face_edges(self) -> tuple[Ints, Ints]:
@@ -223,7 +236,11 @@ class Mesh:
 
     @cached_property
     def simplices(self) -> Simplices:
-        return cut_cells(self)
+        return cut_cells(self._shells, self.cell_vertices, self.cell_centroids)
+
+    @property
+    def _shells(self) -> Shells:
+        return Shells(self.points, self.facets, self.cell_facets, self.cell_facet_signs)
 
     @cached_property
     def _locator(self) -> Locator:
@@ -231,7 +248,7 @@ class Mesh:
 
     def _checked(self) -> Mesh:
         def refuse(cell: np.integer, cause: str) -> InputError:
-            where = geometry.place(self.points[self.cell_vertices[cell]].mean(axis=0))
+            where = place(self.points[self.cell_vertices[cell]].mean(axis=0))
             return InputError(f"cell {cell + 1}, near {where}, {cause}")
 
         if (flat := self.cell_measures <= 1e-13 * self.cell_diameters**self.dim).any():

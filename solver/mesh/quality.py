@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from solver.arrays import Floats
 from solver.mesh.geometry import dot
 from solver.mesh.kernel import cell_kernels
 from solver.mesh.mesh import Mesh
+from solver.support import Floats
 
 
 def star_ratio(mesh: Mesh) -> Floats:

@@ -4,10 +4,9 @@ from itertools import count
 
 import numpy as np
 
-from solver.arrays import Floats, Ints
 from solver.mesh.geometry import dot, sums_by, unit
-from solver.mesh.graph import components
 from solver.mesh.mesh import Mesh
+from solver.support import Floats, Ints, components
 
 _SHARP = np.cos(np.radians(40))
 _MOST_SIDES = 60

@@ -1,43 +1,17 @@
-"""A mesh described by plain data."""
+"""From the description of a mesh to the mesh."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import partial
 
-from solver.mesh.background import in_background
-from solver.mesh.generators import KINDS
-from solver.mesh.generators.checks import REFINED_CELL_BYTES, check_generated, check_refinements, require_room
+from solver.mesh.description import MeshDescription
+from solver.mesh.generators import KINDS, REFINED_CELL_BYTES, check_generated, check_refinements, require_room
 from solver.mesh.mesh import Mesh
-from solver.progress import Progress, silent
-
-Loop = tuple[tuple[float, float], ...]
-
-
-@dataclass(frozen=True, kw_only=True)
-class Domain:
-    """Where a mesh is generated. With a 3D kind of mesh, a 2D shape is extruded from z = 0 to `height`."""
-
-    shape: str = "rectangle"  # lshape disc annulus plate polygon fichera; "rectangle" extruded is the box
-    size: tuple[float, float] = (1.0, 1.0)  # rectangle and plate: (0, size[0]) × (0, size[1])
-    height: float = 1.0
-    radius: float = 1.0  # disc and annulus, about the origin
-    hole: float = 0.25  # radius of the hole of an annulus or a plate
-    outline: Loop = ()  # polygon
-    holes: tuple[Loop, ...] = ()  # polygon
+from solver.support import Progress, in_background, silent
 
 
 @dataclass(frozen=True)
-class MeshSpec:
-    """A generated mesh of a `kind` with `n` cells along the domain's longest side, or the mesh in a `file`."""
-
-    kind: str = "triangles"
-    n: int = 16
-    domain: Domain = field(default_factory=Domain)
-    seed: int = 0
-    lloyd: int = 5  # smoothing steps of a Voronoi kind
-    distortion: float = 0.0  # of the other kinds: how far points move, as a fraction of their shortest edge
-    file: str | None = None
-    merge_points: bool = True
-    refine: int = 0  # uniform refinements
+class MeshSpec(MeshDescription):
+    """A `MeshDescription` that can check and build itself."""
 
     @property
     def dim(self) -> int | None:
@@ -73,7 +47,7 @@ class MeshSpec:
 
             mesh = read_mesh(self.file, merge_points=self.merge_points, progress=progress)
         if self.refine:
-            from solver.mesh.refine import refine
+            from solver.mesh.editing import refine
 
             mesh = refine(mesh, self.refine, progress)
         return mesh

@@ -1,5 +1,55 @@
 """Figures for print: case → subject → sheet → PNG, PDF or SVG."""
 
-from edg_gui.export.figure.saving import save_figure
+from typing import TYPE_CHECKING
 
-__all__ = ["save_figure"]
+from solver.support import on_first_use
+
+if TYPE_CHECKING:
+    from edg_gui.export.figure.convergence import QUANTITIES, draw_convergence, legend_of
+    from edg_gui.export.figure.plots import ON_DARK, ON_WHITE, Size, counts_of, draw_line, draw_pattern
+    from edg_gui.export.figure.press import Press
+    from edg_gui.export.figure.saving import save_figure, save_subject
+    from edg_gui.export.figure.sheet import (
+        DPIS,
+        FONT_SIZES,
+        LENGTHS_MM,
+        MM_PER_INCH,
+        Print,
+        Sheet,
+        Subject,
+        check_style,
+    )
+    from edg_gui.export.figure.sparsity import Pattern, patterns_of
+    from edg_gui.export.figure.subjects import needs_solution, subject_of, with_plan_of
+    from edg_gui.export.figure.typography import house_style
+else:
+    __getattr__ = on_first_use(__name__, __file__)
+
+__all__ = [
+    "DPIS",
+    "FONT_SIZES",
+    "LENGTHS_MM",
+    "MM_PER_INCH",
+    "ON_DARK",
+    "ON_WHITE",
+    "QUANTITIES",
+    "Pattern",
+    "Press",
+    "Print",
+    "Sheet",
+    "Size",
+    "Subject",
+    "check_style",
+    "counts_of",
+    "draw_convergence",
+    "draw_line",
+    "draw_pattern",
+    "house_style",
+    "legend_of",
+    "needs_solution",
+    "patterns_of",
+    "save_figure",
+    "save_subject",
+    "subject_of",
+    "with_plan_of",
+]

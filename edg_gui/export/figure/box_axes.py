@@ -10,8 +10,8 @@ from matplotlib.transforms import Bbox, offset_copy
 from edg_gui.export.figure.page import Page
 from edg_gui.export.figure.ticks import ticks_between
 from edg_gui.export.figure.typography import rule
-from solver.arrays import Floats
 from solver.mesh.geometry import cross2
+from solver.support import Floats
 
 Projection = Callable[[Floats], Floats]
 

@@ -11,9 +11,8 @@ from matplotlib.transforms import Bbox
 from edg_gui.export.figure.page import Page
 from edg_gui.export.figure.ticks import ticks_between
 from edg_gui.export.figure.typography import rule, wrapped
-from edg_gui.scene.colors import palette, position
-from edg_gui.scene.scene import ColorScale, Pane
-from solver.arrays import Floats
+from edg_gui.scene import ColorScale, Pane, palette, position
+from solver.support import Floats
 
 _THICKNESS = 0.8  # em
 _OVERSHOOT = 0.01  # of the range: less than this beyond an end does not earn an arrow

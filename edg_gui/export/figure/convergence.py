@@ -16,9 +16,9 @@ from matplotlib.transforms import Bbox
 
 from edg_gui.export.figure.plots import ON_WHITE, Size, add_minor_ticks, set_axis
 from edg_gui.export.figure.typography import rule, typeset
-from solver.arrays import Floats
-from solver.methods import Method
-from solver.studies import StudyRow
+from solver.runs import StudyRow
+from solver.spaces import Method
+from solver.support import Floats
 
 QUANTITIES = ("u", "sigma")
 

@@ -14,10 +14,8 @@ from edg_gui.export.figure.page import Page
 from edg_gui.export.figure.raster import Pixels, fill, show_image, supersampled
 from edg_gui.export.figure.sheet import Picture
 from edg_gui.export.figure.ticks import ticks_between
-from edg_gui.scene.colors import opacity_at, rgb
-from edg_gui.scene.scene import ColorScale, Layer, Pane
-from solver.arrays import Floats
-from solver.mesh.ragged import spans
+from edg_gui.scene import ColorScale, Layer, Pane, opacity_at, rgb
+from solver.support import Floats, spans
 
 _BORDER = 0.0026  # of the picture, for each point of a line's width
 _SHARP_DPI = 300  # from here on, the steps along an outline are too small to see

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solver.arrays import Floats
+from solver.support import Floats
 
 _FITS = 1.02
 _WIDEST_WINDOW = 3.5  # width over height

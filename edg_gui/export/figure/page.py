@@ -17,8 +17,8 @@ from matplotlib.transforms import Bbox
 from edg_gui.export.figure.sheet import MM_PER_INCH, require_pixels
 from edg_gui.export.figure.svg_fonts import with_fonts
 from edg_gui.export.figure.typography import printable, typeset, wrapped
-from edg_gui.model.view import FigureStyle
-from solver.errors import InputError
+from edg_gui.model import FigureStyle
+from solver.support import InputError
 
 _MARGIN = 0.12  # em: enough for half a line's width and an italic's overhang
 _SMALLEST_PANE = 6.0  # mm

@@ -12,8 +12,8 @@ from edg_gui.export.figure.flat import FlatLens
 from edg_gui.export.figure.framing import frame_round, window_of
 from edg_gui.export.figure.page import Page
 from edg_gui.export.figure.sheet import MM_PER_INCH, Picture, require_pixels
-from edg_gui.scene.scene import Pane
-from solver.arrays import Floats
+from edg_gui.scene import Pane
+from solver.support import Floats
 
 _STACKED_FROM = 1.9  # width over height: panes this wide go one under another
 _WINDOW_PANE = 100.0  # mm: the size of picture for which a scene's line widths are chosen

@@ -16,8 +16,7 @@ from matplotlib.ticker import NullLocator
 from edg_gui.export.figure.sparsity import Pattern
 from edg_gui.export.figure.ticks import ticks_between
 from edg_gui.export.figure.typography import rule, typeset
-from edg_gui.scene.line import Profile
-from edg_gui.scene.ranges import Extent
+from edg_gui.scene import Extent, Profile
 
 Size = tuple[float, float]
 """The width and the height of axes in units of the font's size, by which ticks are spaced."""

@@ -15,8 +15,7 @@ from contextlib import suppress
 from typing import Self
 
 from edg_gui.export.figure.sheet import NO_OPENGL, Print, Sheet
-from solver.errors import Cancelled, InputError
-from solver.progress import Progress, silent
+from solver.support import Cancelled, InputError, Progress, silent
 
 _SERVE = f"from {__name__} import serve; serve()"
 

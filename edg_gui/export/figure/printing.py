@@ -14,7 +14,7 @@ from edg_gui.export.figure.picture import draw_picture
 from edg_gui.export.figure.plots import ON_WHITE, counts_of, draw_line, draw_pattern
 from edg_gui.export.figure.sheet import MM_PER_INCH, Convergence, Matrices, Picture, Print, Sheet
 from edg_gui.export.figure.typography import house_style, wrapped
-from edg_gui.scene.line import Profile
+from edg_gui.scene import Profile
 
 _MOST_PATTERN_DPI = 300  # finer dots than this would vanish in print
 

@@ -10,9 +10,8 @@ from matplotlib.axes import Axes
 from numpy.typing import NDArray
 from PIL import Image
 
-from solver.arrays import Floats, Ints
 from solver.mesh.geometry import cross2
-from solver.mesh.ragged import spans
+from solver.support import Floats, Ints, spans
 
 Pixels = NDArray[np.uint8]
 

@@ -9,13 +9,9 @@ from edg_gui.export.figure.press import Press
 from edg_gui.export.figure.sheet import Convergence, Print, Sheet, Subject, check_style
 from edg_gui.export.figure.subjects import needs_solution, subject_of
 from edg_gui.export.tables import study_notes
-from edg_gui.model.atomic import replacing
-from edg_gui.model.case import Case
-from edg_gui.model.casefile import to_toml
-from edg_gui.model.result import Result, solve_case
-from solver.errors import InputError
-from solver.progress import Progress, silent
-from solver.studies import StudyRow
+from edg_gui.model import Case, Result, replacing, solve_case, to_toml
+from solver.runs import StudyRow
+from solver.support import InputError, Progress, silent
 
 
 def save_figure(

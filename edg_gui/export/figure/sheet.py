@@ -3,11 +3,10 @@
 from dataclasses import dataclass
 
 from edg_gui.export.figure.sparsity import Pattern
-from edg_gui.model.view import CONTENTS, FONTS, Camera, FigureStyle
-from edg_gui.scene.line import Profile
-from edg_gui.scene.scene import Scene
-from solver.errors import InputError, unknown
-from solver.studies import StudyRow
+from edg_gui.model import CONTENTS, FONTS, Camera, FigureStyle
+from edg_gui.scene import Profile, Scene
+from solver.runs import StudyRow
+from solver.support import InputError, unknown
 
 MM_PER_INCH = 25.4
 LENGTHS_MM = (20.0, 1000.0)

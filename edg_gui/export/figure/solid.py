@@ -16,11 +16,8 @@ from edg_gui.export.figure.box_axes import box_corners, draw_box_axes
 from edg_gui.export.figure.page import Page
 from edg_gui.export.figure.raster import Pixels, show_image, supersampled
 from edg_gui.export.figure.sheet import NO_OPENGL, Picture
-from edg_gui.scene.actors import aim, draw_pane
-from edg_gui.scene.camera import project
-from edg_gui.scene.scene import Pane
-from solver.arrays import Floats
-from solver.errors import InputError
+from edg_gui.scene import Pane, aim, draw_pane, project
+from solver.support import Floats, InputError
 
 _BORDER = 0.004  # of the picture: room for half the width of the outermost lines
 

@@ -6,9 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.sparse import csr_array
 
-from solver.arrays import Ints
-from solver.progress import Progress, silent
-from solver.solution import Solution
+from solver.results import Solution
+from solver.support import Ints, Progress, silent
 
 RESOLUTION = 2048  # blocks along the side of the largest matrix
 _ENTRIES_AT_ONCE = 1 << 20

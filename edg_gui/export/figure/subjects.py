@@ -5,16 +5,10 @@ from dataclasses import replace
 
 from edg_gui.export.figure.sheet import Convergence, Matrices, Picture, Subject
 from edg_gui.export.figure.sparsity import patterns_of
-from edg_gui.model.case import Case
-from edg_gui.model.result import Result, mesh_case, solve_case
-from edg_gui.model.studies import run_study, study_meshes, study_methods
-from edg_gui.scene.build import build_scene
-from edg_gui.scene.camera import camera_for, is_parallel
-from edg_gui.scene.fields import FIELDS
-from edg_gui.scene.line import line_profile
-from solver.errors import InputError
-from solver.progress import Progress, silent
-from solver.studies import StudyRow
+from edg_gui.model import Case, Result, mesh_case, run_study, solve_case, study_meshes, study_methods
+from edg_gui.scene import FIELDS, build_scene, camera_for, is_parallel, line_profile
+from solver.runs import StudyRow
+from solver.support import InputError, Progress, silent
 
 _PANES = {"first": 0, "second": 1, "difference": 2}
 

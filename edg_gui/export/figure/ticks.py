@@ -6,10 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from edg_gui.scene import ranges
-from edg_gui.scene.colors import position
-from edg_gui.scene.scene import ColorScale, Label
-from solver.arrays import Floats
+from edg_gui.scene import ColorScale, Label, position, round_ticks
+from solver.support import Floats
 
 Spacing = Callable[[str], float]
 """The distance along an axis that a label needs for itself."""
@@ -51,7 +49,7 @@ def ticks_between(low: float, high: float, length: float, spacing: Spacing, *, l
 def _linear(scale: ColorScale) -> Iterator[Ticks]:
     """Those that the window's colour bar would have, from many to few."""
     for most in range(_MOST, 1, -1) if scale.high > scale.low else ():
-        pairs, power = ranges.ticks(scale, most)
+        pairs, power = round_ticks(scale, most)
         yield Ticks(np.array([value for value, _ in pairs]), [text for _, text in pairs], power)
 
 

@@ -7,8 +7,8 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QGridLayout, QSizePolicy, QWidget
 
 from edg_gui.qt.panels.formula import FormulaLine, FormulaMistake, latex_of
-from edg_gui.qt.panels.parts import SPACING, choices, choose, column, flat_button
 from edg_gui.qt.panels.typeset import TypesetLabel
+from edg_gui.qt.widgets import SPACING, choices, choose, column, flat_button
 from solver.problem import Coefficient, Problem, Region
 
 _TIP = (

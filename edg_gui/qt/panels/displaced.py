@@ -4,9 +4,9 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QFrame, QPushButton
 
-from edg_gui.model.edits import in_dimension
-from edg_gui.qt.panels.parts import Note, column, flat_button, row
+from edg_gui.model import in_dimension
 from edg_gui.qt.session import Session
+from edg_gui.qt.widgets import Note, column, flat_button, row
 from solver.problem import Problem
 
 

@@ -7,13 +7,13 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel, QWidget
 
-from edg_gui.model.edits import with_shape
+from edg_gui.model import with_shape
 from edg_gui.qt.panels.number import NumberLine
-from edg_gui.qt.panels.parts import Mistake, Pick, choices, choose, column, row, tooltip
 from edg_gui.qt.panels.polygon import PolygonEdit
 from edg_gui.qt.session import Session
+from edg_gui.qt.widgets import Mistake, Pick, choices, choose, column, row, tooltip
+from solver.mesh import Loop, MeshSpec
 from solver.mesh.generators import SHAPES
-from solver.mesh.spec import Loop, MeshSpec
 
 # Name → the field of a domain, the caption and the tooltip.
 _LENGTHS = {

@@ -4,12 +4,10 @@ from PySide6.QtCore import QEvent, QPoint, QTimer, Signal
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QLineEdit, QWidget
 
-from edg_gui.qt.controls import is_undo_key
-from edg_gui.qt.panels.parts import Mistake, column, tooltip
 from edg_gui.qt.panels.typeset import TypesetLabel
-from edg_gui.qt.theme import colors
-from solver.errors import InputError
+from edg_gui.qt.widgets import Mistake, column, is_undo_key, theme_colors, tooltip
 from solver.formula import Formula, parse, parse_condition
+from solver.support import InputError
 
 # Half a formula is nearly always wrong, so a wrong one gets longer to be finished before it is marked.
 _PAUSE_MS, _PAUSE_IF_WRONG_MS = 50, 800
@@ -74,7 +72,7 @@ class FormulaLine(QLineEdit):
         index = self.wrong_at + len(text) - len(text.lstrip())
         left, y = start + advance(text[:index]), self.height() - 4
         with QPainter(self) as painter:
-            painter.setPen(QPen(QColor(colors().error), 2))
+            painter.setPen(QPen(QColor(theme_colors().error), 2))
             painter.drawLine(QPoint(left + 1, y), QPoint(left + advance(text[index : index + 1] or "0"), y))
 
     def _typed(self) -> None:

@@ -9,15 +9,17 @@ from typing import Any
 from PySide6.QtCore import QSignalBlocker, QSize, Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QLabel, QToolButton, QWidget
 
-from edg_gui.model.case import Case
-from edg_gui.model.edits import with_kind
-from edg_gui.qt.controls import DoubleSpinBox, Slider, SpinBox
+from edg_gui.model import Case, with_kind
 from edg_gui.qt.panels.domain import DomainEdit
-from edg_gui.qt.panels.parts import (
+from edg_gui.qt.session import Session
+from edg_gui.qt.widgets import (
+    DoubleSpinBox,
     Fold,
     Mistake,
     Note,
     Pick,
+    Slider,
+    SpinBox,
     column,
     flat_button,
     form,
@@ -26,7 +28,6 @@ from edg_gui.qt.panels.parts import (
     show_number,
     tooltip,
 )
-from edg_gui.qt.session import Session
 from solver.mesh.generators import KINDS, MAX_DISTORTION, MAX_LLOYD, MAX_N, MAX_REFINE
 
 # The slider's stops, by dimension. Larger values are typed.

@@ -6,24 +6,11 @@ from dataclasses import replace
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QCheckBox, QLabel, QWidget
 
-from edg_gui.model.case import Case
-from edg_gui.model.edits import allowed, rival, with_method
-from edg_gui.qt.controls import SpinBox
+from edg_gui.model import Case, allowed, rival, with_method
 from edg_gui.qt.panels.number import NumberLine
-from edg_gui.qt.panels.parts import (
-    Fold,
-    Mistake,
-    Note,
-    choices,
-    choose,
-    column,
-    heading,
-    row,
-    show_number,
-    tooltip,
-)
 from edg_gui.qt.session import Session
-from solver.methods import MAX_DEGREE, PENALTIES, VARIANTS, Method
+from edg_gui.qt.widgets import Fold, Mistake, Note, SpinBox, choices, choose, column, heading, row, show_number, tooltip
+from solver.spaces import MAX_DEGREE, PENALTIES, VARIANTS, Method
 
 _PENALTY_TITLES = {
     "cell": "α = 1 / cell diameter",

@@ -5,8 +5,8 @@ import math
 from PySide6.QtCore import Signal
 
 from edg_gui.qt.panels.formula import FormulaLine
-from edg_gui.qt.panels.parts import Mistake
-from solver.errors import InputError
+from edg_gui.qt.widgets import Mistake
+from solver.support import InputError
 
 
 class NumberLine(FormulaLine):

@@ -7,10 +7,9 @@ from collections.abc import Sequence
 from PySide6.QtCore import QEvent, QTimer, Signal
 from PySide6.QtWidgets import QPlainTextEdit, QWidget
 
-from edg_gui.qt.controls import is_undo_key
-from edg_gui.qt.panels.parts import Mistake, Pick, column, flat_button, row, tooltip
-from solver.errors import InputError
-from solver.mesh.spec import Loop
+from edg_gui.qt.widgets import Mistake, Pick, column, flat_button, is_undo_key, row, tooltip
+from solver.mesh import Loop
+from solver.support import InputError
 
 _TIP = "The corners in order, each as x, y. After a blank line come the corners of a hole, and so on."
 

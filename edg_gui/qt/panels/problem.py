@@ -7,13 +7,12 @@ from typing import Any
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLabel, QRadioButton, QWidget
 
-from edg_gui.model.case import Case
-from edg_gui.model.edits import paper_problem, without_exact
+from edg_gui.model import Case, paper_problem, without_exact
 from edg_gui.qt.panels.coefficient import CoefficientEdit
 from edg_gui.qt.panels.formula import FormulaEdit
-from edg_gui.qt.panels.parts import Mistake, Pick, column, flat_button, form, heading, row, tooltip
 from edg_gui.qt.panels.rules import BOUNDARY, REGION, RuleList
 from edg_gui.qt.session import Session
+from edg_gui.qt.widgets import Mistake, Pick, column, flat_button, form, heading, row, tooltip
 from solver.problem import Problem
 
 _SYNTAX = "Use x, y, z, r, theta, pi and the usual functions, written as in a paper, in MATLAB or in NumPy."

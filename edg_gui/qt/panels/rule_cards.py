@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QFrame, QLabel, QWidget
 
 from edg_gui.qt.panels.coefficient import CoefficientEdit
 from edg_gui.qt.panels.formula import FormulaEdit
-from edg_gui.qt.panels.parts import Mistake, choices, choose, column, flat_button, form, row
+from edg_gui.qt.widgets import Mistake, choices, choose, column, flat_button, form, row
 from solver.problem import Boundary, Region
 
 _KINDS = (("Insulated", "insulated"), ("Dirichlet", "value"), ("Neumann", "flux"), ("Robin", "robin"))

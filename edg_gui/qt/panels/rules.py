@@ -7,13 +7,12 @@ from typing import Any
 
 from PySide6.QtWidgets import QLabel, QLineEdit, QWidget
 
-from edg_gui.model.case import Case
-from edg_gui.model.edits import new_boundary_rule, new_region_rule, with_rules
+from edg_gui.model import Case, new_boundary_rule, new_region_rule, with_rules
 from edg_gui.qt.panels.displaced import Displaced
 from edg_gui.qt.panels.formula import FormulaLine
-from edg_gui.qt.panels.parts import Mistake, Pick, column, flat_button, row, tooltip
 from edg_gui.qt.panels.rule_cards import BoundaryCard, RegionCard, RuleCard
 from edg_gui.qt.session import Session
+from edg_gui.qt.widgets import Mistake, Pick, column, flat_button, row, tooltip
 
 
 @dataclass(frozen=True)

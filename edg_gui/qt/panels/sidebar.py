@@ -14,15 +14,15 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from edg_gui.model.case import Case
+from edg_gui.model import Case
 from edg_gui.qt.panels.formula import FormulaLine
 from edg_gui.qt.panels.mesh import MeshPanel
 from edg_gui.qt.panels.method import MethodPanel
-from edg_gui.qt.panels.parts import Fold, Mistake, Pick, column, row, tooltip
 from edg_gui.qt.panels.problem import ProblemPanel
 from edg_gui.qt.panels.typeset import Typesetter
 from edg_gui.qt.session import Session
-from solver.errors import InputError
+from edg_gui.qt.widgets import Fold, Mistake, Pick, column, row, tooltip
+from solver.support import InputError
 
 
 class Sidebar(QWidget):

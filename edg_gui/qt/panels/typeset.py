@@ -13,8 +13,8 @@ from PySide6.QtGui import QColor, QImage, QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from edg_gui.qt.session import Session
-from edg_gui.qt.theme import colors
-from solver.progress import Progress
+from edg_gui.qt.widgets import theme_colors
+from solver.support import Progress
 
 Ink = NDArray[np.uint8]
 """How much of each pixel is covered, from 0 to 255."""
@@ -52,7 +52,7 @@ class TypesetLabel(QWidget):
             return
         height, width = self.ink.shape
         pixels = np.empty((height, width, 4), np.uint8)
-        color = QColor(colors().text)
+        color = QColor(theme_colors().text)
         pixels[..., :3], pixels[..., 3] = (color.red(), color.green(), color.blue()), self.ink
         image = QImage(pixels.data, width, height, 4 * width, QImage.Format.Format_RGBA8888)
         room = (self.width() - 4) * self._pixel_ratio

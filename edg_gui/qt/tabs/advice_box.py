@@ -5,10 +5,10 @@ from functools import partial
 from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtWidgets import QFrame, QPushButton, QScrollArea
 
-from edg_gui.model.advice import Advice, Offer
-from edg_gui.qt.panels.parts import column, row
+from edg_gui.model import Advice, Offer
 from edg_gui.qt.session import Session
 from edg_gui.qt.tabs.tab import plain_label
+from edg_gui.qt.widgets import column, row
 
 
 class AdviceBox(QFrame):

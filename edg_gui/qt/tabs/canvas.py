@@ -9,9 +9,8 @@ from matplotlib.lines import Line2D
 from PySide6.QtCore import QEvent, QSize, Qt
 from PySide6.QtGui import QFontInfo, QResizeEvent
 
-from edg_gui.export.figure.plots import ON_DARK, ON_WHITE, Size
-from edg_gui.export.figure.typography import house_style
-from edg_gui.qt import theme
+from edg_gui.export.figure import ON_DARK, ON_WHITE, Size, house_style
+from edg_gui.qt.widgets import is_dark, theme_colors
 
 _DPI = 96  # of logical pixels
 
@@ -38,7 +37,7 @@ class Canvas(FigureCanvasQTAgg):
 
     @property
     def colors(self) -> Sequence[str]:
-        return ON_DARK if theme.is_dark() else ON_WHITE
+        return ON_DARK if is_dark() else ON_WHITE
 
     def add_axes(self, x: float, y: float, size: Size) -> Axes:
         width, height = self.room
@@ -59,7 +58,7 @@ class Canvas(FigureCanvasQTAgg):
         return 0.5 + 1.3 * -(-len(lines) // columns)
 
     def draw(self) -> None:
-        colors = theme.colors()
+        colors = theme_colors()
         with house_style("sans", self.em * 72 / _DPI, colors.text):
             self.figure.clear()
             self.figure.set_facecolor(colors.base)

@@ -8,19 +8,16 @@ from functools import partial
 from PySide6.QtCore import QModelIndex, Qt, QTimer
 from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QSizePolicy, QSplitter, QVBoxLayout, QWidget
 
-from edg_gui.export.tables import Table, by_method, study_notes, study_table
-from edg_gui.model.advice import Advice, offers
-from edg_gui.model.case import ABSCISSAS, Case
-from edg_gui.model.studies import run_study, study_meshes, study_methods
-from edg_gui.qt.controls import ComboBox
+from edg_gui.export import Table, by_method, study_notes, study_table
+from edg_gui.model import ABSCISSAS, Advice, Case, offers, run_study, study_meshes, study_methods
 from edg_gui.qt.session import Session
 from edg_gui.qt.tabs.advice_box import AdviceBox
 from edg_gui.qt.tabs.study_controls import StudyControls, ticked_plan
 from edg_gui.qt.tabs.tab import Tab, plain_label
 from edg_gui.qt.tabs.table_view import TableView
-from solver.errors import InputError
-from solver.progress import Progress
-from solver.studies import StudyRow
+from edg_gui.qt.widgets import ComboBox
+from solver.runs import StudyRow
+from solver.support import InputError, Progress
 
 _PLOT_INTERVAL_MS = 700
 _INVITATION = "Tick methods, degrees and levels, and press Run."
@@ -193,7 +190,7 @@ class ConvergenceTab(Tab):
             self.session.solve()
 
     def _compose(self) -> None:
-        from edg_gui.export.figure.convergence import QUANTITIES, draw_convergence, legend_of
+        from edg_gui.export.figure import QUANTITIES, draw_convergence, legend_of
 
         if not self.rows:
             return

@@ -5,19 +5,17 @@ from collections.abc import Sequence
 
 from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QLineEdit, QPushButton, QWidget
 
-from edg_gui.export.figure.plots import draw_line
-from edg_gui.export.table_formats import Cell, number
-from edg_gui.export.tables import Table
-from edg_gui.model.result import Result
-from edg_gui.model.view import Vector
-from edg_gui.qt.panels.parts import sentence
+from edg_gui.export import Cell, Table, number
+from edg_gui.export.figure import draw_line
+from edg_gui.model import Result, Vector
 from edg_gui.qt.session import Session
 from edg_gui.qt.tabs.canvas import Canvas
 from edg_gui.qt.tabs.tab import Picker, SolutionTab, explained, plain_label
+from edg_gui.qt.widgets import sentence
 from edg_gui.qt.worker import Job
-from edg_gui.scene.line import Profile, line_profile
-from solver.errors import InputError
+from edg_gui.scene import Profile, line_profile
 from solver.formula import parse
+from solver.support import InputError
 
 _FARTHEST = 1e100
 

@@ -4,9 +4,8 @@ from typing import Any
 
 from PySide6.QtWidgets import QHBoxLayout
 
-from edg_gui.export.figure.plots import counts_of, draw_pattern
-from edg_gui.export.figure.sparsity import Pattern, patterns_of
-from edg_gui.model.result import Result
+from edg_gui.export.figure import Pattern, counts_of, draw_pattern, patterns_of
+from edg_gui.model import Result
 from edg_gui.qt.session import Session
 from edg_gui.qt.tabs.canvas import Canvas
 from edg_gui.qt.tabs.tab import SolutionTab

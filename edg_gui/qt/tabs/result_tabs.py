@@ -1,17 +1,17 @@
 """The row of tabs, and the buttons that take away what the front one shows."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QSplitter, QStyle, QTabWidget, QVBoxLayout, QWidget
 
-from edg_gui.model.result import Result
-from edg_gui.qt.panels.parts import flat_button, row
+from edg_gui.model import Result
 from edg_gui.qt.session import Session
 from edg_gui.qt.tabs.convergence import ConvergenceTab
 from edg_gui.qt.tabs.results import FluxesTab, ResultsTab
 from edg_gui.qt.tabs.sharing import TableButtons
 from edg_gui.qt.tabs.tab import Picker, Tab
-from solver.studies import StudyRow
+from edg_gui.qt.widgets import flat_button, row
+from solver.runs import StudyRow
 
 _PAGES = {
     "Results": "Unknowns, errors and time, and any warnings",
@@ -26,6 +26,8 @@ _STUDY_SHARE = 0.42  # of the height that the tabs share with the view
 class ResultTabs(QTabWidget):
     """A tab is built when it is first opened, so that matplotlib is not loaded on the way to the first picture."""
 
+    export_requested = Signal()
+
     def __init__(self, session: Session, view_area: Picker, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.setDocumentMode(True)
@@ -36,7 +38,9 @@ class ResultTabs(QTabWidget):
             QVBoxLayout(holder).setContentsMargins(8, 4, 8, 4)
             self.setTabToolTip(self.addTab(holder, title), explanation)
         self.table_buttons = TableButtons(session, lambda: self.front.tables())
-        self.figure_button = flat_button("figure", "Export this plot as a PDF, PNG or SVG", self._export, "Figure…")
+        self.figure_button = flat_button(
+            "figure", "Export this plot as a PDF, PNG or SVG", self.export_requested.emit, "Figure…"
+        )
         corner = QWidget()
         row(self.table_buttons, self.figure_button, on=corner, spacing=2).setContentsMargins(0, 0, 6, 0)
         self.setCornerWidget(corner, Qt.Corner.TopRightCorner)
@@ -105,8 +109,3 @@ class ResultTabs(QTabWidget):
     def _update_buttons(self) -> None:
         self.table_buttons.setEnabled(self.front.has_tables())
         self.figure_button.setEnabled(self.front.figure_content() is not None)
-
-    def _export(self) -> None:
-        from edg_gui.qt.export_dialog import ExportDialog
-
-        ExportDialog(self._session, self.window(), self.figure_content(), self.study_rows).open()

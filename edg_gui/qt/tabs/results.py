@@ -5,9 +5,8 @@ from dataclasses import replace
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
 
-from edg_gui.export.tables import Table, flux_table, results_table
-from edg_gui.model.advice import Advice, beside_the_paper, warnings
-from edg_gui.model.result import Result
+from edg_gui.export import Table, flux_table, results_table
+from edg_gui.model import Advice, Result, beside_the_paper, warnings
 from edg_gui.qt.session import Session
 from edg_gui.qt.tabs.advice_box import AdviceBox
 from edg_gui.qt.tabs.tab import SolutionTab, plain_label

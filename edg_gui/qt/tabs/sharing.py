@@ -6,11 +6,10 @@ from functools import partial
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QMenu, QToolButton, QWidget
 
-from edg_gui.export.tables import Table, to_csv, to_latex, to_text
-from edg_gui.model.atomic import write_text
-from edg_gui.qt import files
-from edg_gui.qt.panels.parts import flat_button, row
+from edg_gui.export import Table, to_csv, to_latex, to_text
+from edg_gui.model import write_text
 from edg_gui.qt.session import Session
+from edg_gui.qt.widgets import ask_save_path, flat_button, row, show_error
 
 _FORMS = {"LaTeX": (to_latex, ".tex"), "CSV": (to_csv, ".csv"), "text": (to_text, ".txt")}
 
@@ -34,11 +33,11 @@ class TableButtons(QWidget):
         # Taken first: a study goes on while the file is chosen.
         text, suffix = self._text(form), _FORMS[form][1]
         name = self._tables()[0].title.split()[0].lower()
-        if path := files.ask_save_path(self, "Save the table", name + suffix, f"{form} file (*{suffix})"):
+        if path := ask_save_path(self, "Save the table", name + suffix, f"{form} file (*{suffix})"):
             try:
                 write_text(path, text)
             except OSError as error:
-                files.show_error(self, error)
+                show_error(self, error)
             else:
                 self._session.message.emit(f"Saved {path.name}.")
 

@@ -11,13 +11,11 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction, QMouseEvent
 from PySide6.QtWidgets import QHBoxLayout, QInputDialog, QMenu, QPushButton, QWidget
 
-from edg_gui.model.case import Case, StudyPlan
-from edg_gui.model.studies import default_levels
-from edg_gui.qt import files
-from edg_gui.qt.panels.parts import tooltip
+from edg_gui.model import Case, StudyPlan, default_levels
 from edg_gui.qt.session import Session
+from edg_gui.qt.widgets import ask_open_paths, show_error, tooltip
 from solver.mesh.generators import MAX_N
-from solver.methods import MAX_DEGREE, VARIANTS
+from solver.spaces import MAX_DEGREE, VARIANTS
 
 _SIDES = {2: (2, 4, 8, 16, 32, 64, 128, 256), 3: (1, 2, 4, 8, 12, 16, 24, 32)}
 _REFINEMENTS = (0, 1, 2, 3, 4, 5, 6)
@@ -132,13 +130,13 @@ class StudyControls(QWidget):
         if accepted and all(re.fullmatch("[0-9]{1,9}", word) and low <= int(word) <= high for word in words):
             self._edit(levels=tuple(sorted(set(map(int, words)))), files=())
         elif accepted:
-            files.show_error(self, f"Levels are whole numbers from {low} to {high:,}, with commas between them.")
+            show_error(self, f"Levels are whole numbers from {low} to {high:,}, with commas between them.")
 
     def _ask_files(self) -> None:
         from solver.mesh.readers import SUFFIXES
 
         filters = [f"Meshes ({' '.join(f'*{suffix}' for suffix in SUFFIXES)})", "All files (*)"]
-        if paths := files.ask_open_paths(self, "The meshes of the study", filters):
+        if paths := ask_open_paths(self, "The meshes of the study", filters):
             self._edit(files=tuple(map(str, coarse_to_fine(paths))))
 
 

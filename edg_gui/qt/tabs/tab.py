@@ -8,11 +8,11 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QLabel, QStackedLayout, QWidget
 
-from edg_gui.export.tables import Table
-from edg_gui.model.result import Result
+from edg_gui.export import Table
+from edg_gui.model import Result
 from edg_gui.qt.session import Session
 from edg_gui.qt.worker import Job
-from solver.errors import InputError
+from solver.support import InputError
 
 _Widget = TypeVar("_Widget", bound=QWidget)
 

@@ -17,8 +17,8 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QAbstractItemView, QFrame, QHeaderView, QTableView
 
-from edg_gui.export.tables import Table
-from edg_gui.qt import theme
+from edg_gui.export import Table
+from edg_gui.qt.widgets import theme_colors
 
 Index = QModelIndex | QPersistentModelIndex
 
@@ -128,9 +128,9 @@ class _Model(QAbstractTableModel):
         if role == Qt.ItemDataRole.ToolTipRole and isinstance(value := getattr(cell, "value", None), float):
             return repr(value)
         if role == Qt.ItemDataRole.ForegroundRole and self.faded:
-            return QColor(theme.colors().disabled)
+            return QColor(theme_colors().disabled)
         if role == Qt.ItemDataRole.BackgroundRole and (index.row(), index.column()) in self.marked:
-            return QColor(theme.colors().notice)
+            return QColor(theme_colors().notice)
         return None
 
 
@@ -138,7 +138,7 @@ class _Header(QHeaderView):
     """Plain headings, with real subscripts."""
 
     def paintSection(self, painter: QPainter, rect: QRect, section: int) -> None:
-        model, colors = self.model(), theme.colors()
+        model, colors = self.model(), theme_colors()
         assert isinstance(model, _Model)
         markup = _SUBSCRIPT.sub(r"<sub>\1</sub>", html.escape(model.table.header[section]))
         text = QStaticText(f"<nobr>{markup}</nobr>")

@@ -6,12 +6,12 @@ import numpy as np
 from PySide6.QtCore import QSignalBlocker, QSize, Qt, QTimer
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QToolButton, QWidget
 
-from edg_gui.qt.controls import ComboBox, Slider
 from edg_gui.qt.session import Session
 from edg_gui.qt.viewport.commands import Commands
 from edg_gui.qt.viewport.lettering import number
 from edg_gui.qt.viewport.stage import Stage
-from edg_gui.scene.camera import frame
+from edg_gui.qt.widgets import ComboBox, Slider
+from edg_gui.scene import frame
 
 _STEPS = 200  # in a unit
 _PATIENCE_MS = 600

@@ -8,7 +8,7 @@ from PySide6.QtCore import QBuffer, QPointF, Qt, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QToolButton, QVBoxLayout, QWidget
 
-from edg_gui.model.atomic import replacing
+from edg_gui.model import replacing
 from edg_gui.qt.session import Session
 from edg_gui.qt.viewport.adjusters import Adjusters
 from edg_gui.qt.viewport.commands import Commands

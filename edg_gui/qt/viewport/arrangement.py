@@ -7,8 +7,8 @@ from PySide6.QtCore import QPointF, QRect, QSize
 from PySide6.QtGui import QFont, QFontMetrics
 
 from edg_gui.qt.viewport.colorbar import column_width
-from edg_gui.scene.scene import ColorScale, Scene
-from solver.arrays import Floats
+from edg_gui.scene import ColorScale, Scene
+from solver.support import Floats
 
 GAP = 8
 

@@ -6,10 +6,9 @@ from PySide6.QtWidgets import QWidget
 from pyvistaqt import QtInteractor
 from vtkmodules.vtkRenderingCore import vtkRenderer
 
-from edg_gui.model.view import Camera
-from edg_gui.qt import theme
-from edg_gui.scene.actors import Drawing, aim, draw_pane
-from edg_gui.scene.scene import Layer, Scene
+from edg_gui.model import Camera
+from edg_gui.qt.widgets import is_dark, theme_colors
+from edg_gui.scene import Drawing, Layer, Scene, aim, draw_pane
 
 PIXELS_PER_POINT = 96 / 72  # logical pixels
 SAMPLES = 4
@@ -34,14 +33,14 @@ class Canvas:
             # The widget's own renderer has cleared the whole picture by then.
             self._renderers[-1].EraseOff()
             self._window.AddRenderer(self._renderers[-1])
-        paper = QColor(theme.colors().base)
+        paper = QColor(theme_colors().base)
         self.widget.renderer.SetBackground(paper.redF(), paper.greenF(), paper.blueF())
         for index, renderer in enumerate(self._renderers):
             renderer.SetDraw(index < len(panes))
             renderer.RemoveAllViewProps()
         pixels = PIXELS_PER_POINT * self.widget.devicePixelRatioF()
         self.drawings = [
-            draw_pane(renderer, pane, scene, pixels, theme.is_dark())
+            draw_pane(renderer, pane, scene, pixels, is_dark())
             for renderer, pane in zip(self._renderers, panes, strict=False)
             if scene is not None
         ]

@@ -4,13 +4,12 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPen
 
-from edg_gui.model.view import Camera
-from edg_gui.qt import theme
+from edg_gui.model import Camera
 from edg_gui.qt.viewport.arrangement import Arrangement
 from edg_gui.qt.viewport.colorbar import paint_scale
 from edg_gui.qt.viewport.lettering import paint_text, resized
-from edg_gui.scene.camera import frame
-from edg_gui.scene.scene import Pane, Scene
+from edg_gui.qt.widgets import theme_colors
+from edg_gui.scene import Pane, Scene, frame
 
 _AXIS_COLORS = ("#d9534f", "#3fa45b", "#3f83d9")
 _AXIS_LENGTH = 20
@@ -26,7 +25,7 @@ def paint_captions(painter: QPainter, scene: Scene, arrangement: Arrangement, ca
 
 
 def _paint_title(painter: QPainter, pane: Pane, rect: QRectF) -> None:
-    look, plain = theme.colors(), painter.font()
+    look, plain = theme_colors(), painter.font()
     bold = QFont(plain)
     bold.setWeight(QFont.Weight.DemiBold)
     title = QFontMetrics(bold).horizontalAdvance(pane.title.plain) + 2

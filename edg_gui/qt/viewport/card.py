@@ -6,12 +6,11 @@ from PySide6.QtCore import QPointF, Qt, Signal
 from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QToolButton
 
-from edg_gui.model.result import Result
-from edg_gui.qt import theme
+from edg_gui.model import Result
 from edg_gui.qt.viewport.lettering import number
 from edg_gui.qt.viewport.stage import Stage
-from edg_gui.scene.cell import cell_values
-from edg_gui.scene.parts import group_of
+from edg_gui.qt.widgets import theme_colors
+from edg_gui.scene import cell_values, group_of
 
 _EXPLANATION = (
     "<p>u<sub>h</sub> and |σ<sub>h</sub>| are taken at the centroid. σ̂·n is the numerical flux out of the cell. "
@@ -82,7 +81,7 @@ class CellCard(QFrame):
 
 def _row(name: str, *cells: str, span: int = 1, top: int = 0) -> str:
     values = "".join(f"<td colspan={span} style='padding: {top}px 4px 0 12px'>{cell}</td>" for cell in cells)
-    return f"<tr><td style='color: {theme.colors().muted}; padding-top: {top}px'>{name}</td>{values}</tr>"
+    return f"<tr><td style='color: {theme_colors().muted}; padding-top: {top}px'>{name}</td>{values}</tr>"
 
 
 def _geometry(result: Result, cell: int) -> str:

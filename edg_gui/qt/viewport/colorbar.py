@@ -4,11 +4,9 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRect, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetrics, QImage, QPainter, QPen
 
-from edg_gui.qt import theme
 from edg_gui.qt.viewport.lettering import paint_html, paint_text, resized, typeset
-from edg_gui.scene import colors
-from edg_gui.scene.ranges import ticks
-from edg_gui.scene.scene import ColorScale
+from edg_gui.qt.widgets import theme_colors
+from edg_gui.scene import ColorScale, palette, position, round_ticks
 
 MARGIN = 10
 THICKNESS = 14
@@ -20,7 +18,7 @@ _LABEL_SIZE = 1.15
 
 def column_width(scale: ColorScale, font: QFont) -> int:
     """The room that a bar needs. Ordinary ticks all get the same, so that the panes keep their size."""
-    texts = [name for name, _ in scale.categories] or ["−0.00", *(text for _, text in ticks(scale)[0])]
+    texts = [name for name, _ in scale.categories] or ["−0.00", *(text for _, text in round_ticks(scale)[0])]
     widest = max(QFontMetrics(font).horizontalAdvance(text) for text in texts)
     label = round(typeset(scale.label.html, resized(font, _LABEL_SIZE)).idealWidth())
     return min(max(_TICKS_START + widest + 2, MARGIN + label) + MARGIN, MAX_LEGEND_WIDTH)
@@ -33,7 +31,7 @@ def bar_rect(column: QRect) -> QRect:
 
 def gradient(scale: ColorScale) -> QImage:
     """The colours from left to right, one pixel high."""
-    table = np.ascontiguousarray(colors.palette(scale))
+    table = np.ascontiguousarray(palette(scale))
     return QImage(table.tobytes(), len(table), 1, table.size, QImage.Format.Format_RGB888).copy()
 
 
@@ -41,7 +39,7 @@ def paint_scale(painter: QPainter, scale: ColorScale, column: QRect) -> None:
     if scale.categories:
         _paint_legend(painter, scale, column)
         return
-    look, bar = theme.colors(), QRectF(bar_rect(column))
+    look, bar = theme_colors(), QRectF(bar_rect(column))
     painter.save()
     painter.translate(bar.bottomLeft())
     painter.rotate(-90)
@@ -49,9 +47,9 @@ def paint_scale(painter: QPainter, scale: ColorScale, column: QRect) -> None:
     painter.restore()
     painter.setPen(QPen(QColor(look.border), 1))
     painter.drawRect(bar.adjusted(-0.5, -0.5, 0.5, 0.5))
-    marks, power = ticks(scale, int(np.clip(bar.height() / 36, 3, 8)))
+    marks, power = round_ticks(scale, int(np.clip(bar.height() / 36, 3, 8)))
     for value, text in marks:
-        y = np.floor(bar.bottom() - bar.height() * float(colors.position(scale, value))) + 0.5
+        y = np.floor(bar.bottom() - bar.height() * float(position(scale, value))) + 0.5
         painter.setPen(QPen(QColor(look.muted), 1))
         painter.drawLine(QPointF(bar.right() + 0.5, y), QPointF(bar.right() + 3.5, y))
         room = QRectF(column.left() + _TICKS_START, y - 12, column.width() - _TICKS_START, 24)
@@ -66,7 +64,7 @@ def paint_scale(painter: QPainter, scale: ColorScale, column: QRect) -> None:
 
 
 def _paint_legend(painter: QPainter, scale: ColorScale, column: QRect) -> None:
-    look, step = theme.colors(), painter.fontMetrics().height() + 8
+    look, step = theme_colors(), painter.fontMetrics().height() + 8
     room = max(2, column.height() // step - 1)
     rows = list(scale.categories)
     if len(rows) > room:

@@ -8,13 +8,11 @@ from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu
 
-from edg_gui.model.edits import rival
-from edg_gui.qt import theme
-from edg_gui.qt.panels.parts import tooltip
+from edg_gui.model import rival
 from edg_gui.qt.viewport.navigation import ZOOM_STEP, Navigation
 from edg_gui.qt.viewport.stage import Stage
-from edg_gui.scene.camera import DIRECTIONS, looking
-from edg_gui.scene.fields import FIELDS
+from edg_gui.qt.widgets import icon, tooltip
+from edg_gui.scene import DIRECTIONS, FIELDS, looking
 
 MAIN_FIELDS = ("u", "sigma", "trace")
 WARP = 0.45
@@ -36,12 +34,14 @@ class Commands(QObject):
         for number, name in enumerate(MAIN_FIELDS, 1):
             self.fields[name].setShortcut(f"Ctrl+{number}")
         self.switches = {
-            name: self._action(text, tip, partial(self._switch, name), icon=f"view-{name}", keys=keys, checkable=True)
+            name: self._action(
+                text, tip, partial(self._switch, name), picture=f"view-{name}", keys=keys, checkable=True
+            )
             for name, (text, keys, tip) in _SWITCHES.items()
         }
         self.reset = self._action(
             "Reset the camera", "Show the whole mesh. A double click in the picture does this too.",
-            lambda _: self._session.edit_view("Reset the camera", camera=None), icon="view-fit", keys="Ctrl+0",
+            lambda _: self._session.edit_view("Reset the camera", camera=None), picture="view-fit", keys="Ctrl+0",
         )  # fmt: skip
         self.zoom_in = self._action("Zoom in", "", lambda _: navigation.zoom(ZOOM_STEP**2))
         self.zoom_in.setShortcuts([QKeySequence(QKeySequence.StandardKey.ZoomIn), QKeySequence("Ctrl+=")])
@@ -67,14 +67,20 @@ class Commands(QObject):
         return [*main, self.more_menu.menuAction(), self._separator(), *switches, *rest]
 
     def _action(
-        self, text: str, tip: str, slot: Callable[[bool], None], icon: str = "", keys: str = "", checkable: bool = False
+        self,
+        text: str,
+        tip: str,
+        slot: Callable[[bool], None],
+        picture: str = "",
+        keys: str = "",
+        checkable: bool = False,
     ) -> QAction:
         action = QAction(text, self)
         action.setCheckable(checkable)
         action.setShortcut(keys)
         action.setIconVisibleInMenu(False)
-        if icon in _ICONS:
-            action.setIcon(theme.icon(icon))
+        if picture in _ICONS:
+            action.setIcon(icon(picture))
         if tip:
             action.setToolTip(tooltip(tip))
         action.triggered.connect(lambda: slot(action.isChecked()))

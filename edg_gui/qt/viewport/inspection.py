@@ -10,14 +10,9 @@ from edg_gui.qt.viewport.card import CellCard
 from edg_gui.qt.viewport.lettering import number
 from edg_gui.qt.viewport.marks import paint_dot, paint_segments, paint_tag
 from edg_gui.qt.viewport.stage import Stage
-from edg_gui.scene.camera import centred, frame
-from edg_gui.scene.cell import cell_outline
-from edg_gui.scene.parts import group_of
-from edg_gui.scene.pieces import Plane
-from edg_gui.scene.probe import Hit, Reading, hit_test, read
-from edg_gui.scene.simplices import in_space
-from solver.arrays import Floats
-from solver.mesh.mesh import Mesh
+from edg_gui.scene import Hit, Plane, Reading, cell_outline, centred, frame, group_of, hit_test, in_space, read
+from solver.mesh import Mesh
+from solver.support import Floats
 
 
 class Inspection(QObject):

@@ -3,9 +3,9 @@
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
-from edg_gui.qt import theme
 from edg_gui.qt.viewport.lettering import paint_text
-from edg_gui.scene.colors import CHALK, MARK
+from edg_gui.qt.widgets import theme_colors
+from edg_gui.scene import CHALK, MARK
 
 
 def paint_segments(painter: QPainter, ends: list[QPointF], style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> None:
@@ -24,7 +24,7 @@ def paint_dot(painter: QPainter, centre: QPointF, radius: float = 3.5) -> None:
 
 def paint_tag(painter: QPainter, anchor: QPointF, text: str, room: QRectF) -> None:
     """A short text above and to the right of `anchor`, or wherever else it fits in the `room`."""
-    look, metrics = theme.colors(), painter.fontMetrics()
+    look, metrics = theme_colors(), painter.fontMetrics()
     box = QRectF(0, 0, min(metrics.horizontalAdvance(text) + 14, room.width()), metrics.height() + 6)
     box.moveBottomLeft(anchor + QPointF(9, -7))
     if box.right() > room.right():

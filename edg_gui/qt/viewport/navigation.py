@@ -4,10 +4,10 @@ import numpy as np
 from PySide6.QtCore import QEvent, QObject, QPointF, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QNativeGestureEvent, QWheelEvent
 
-from edg_gui.model.view import Camera
+from edg_gui.model import Camera
 from edg_gui.qt.viewport.stage import Stage
-from edg_gui.scene.camera import panned, turned, zoomed
-from solver.arrays import Floats
+from edg_gui.scene import panned, turned, zoomed
+from solver.support import Floats
 
 CLICK_SLACK = 4  # pixels that the pointer may move within a click
 ZOOM_STEP = 1.2

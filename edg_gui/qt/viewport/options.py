@@ -6,13 +6,12 @@ from PySide6.QtCore import QSignalBlocker, QSize, Qt
 from PySide6.QtGui import QPixmap
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QFrame, QHBoxLayout, QLabel, QLineEdit, QWidget
 
-from edg_gui.model.view import COLORMAPS
-from edg_gui.qt.controls import ComboBox, SpinBox
+from edg_gui.model import COLORMAPS
 from edg_gui.qt.session import Session
 from edg_gui.qt.viewport.colorbar import gradient
 from edg_gui.qt.viewport.commands import CONTOURS, Commands
-from edg_gui.scene.fields import FIELDS
-from edg_gui.scene.scene import ColorScale
+from edg_gui.qt.widgets import ComboBox, SpinBox
+from edg_gui.scene import FIELDS, ColorScale
 
 MAX_CONTOURS = 200
 _SWATCH = QSize(64, 12)

@@ -12,15 +12,8 @@ from PySide6.QtGui import QKeySequence, QPainter, QShortcut
 from edg_gui.qt.viewport.lettering import number
 from edg_gui.qt.viewport.marks import paint_dot, paint_segments, paint_tag
 from edg_gui.qt.viewport.stage import Stage
-from edg_gui.scene.camera import ABOVE, looking
-from edg_gui.scene.colors import MARK
-from edg_gui.scene.parts import group_of
-from edg_gui.scene.pieces import on_faces
-from edg_gui.scene.probe import hit_test
-from edg_gui.scene.sampling import Grid
-from edg_gui.scene.scene import Layer
-from edg_gui.scene.simplices import in_space
-from solver.arrays import Floats
+from edg_gui.scene import ABOVE, MARK, Grid, Layer, group_of, hit_test, in_space, looking, on_faces
+from solver.support import Floats
 
 HINTS = {
     "boundary": "Click a part of the boundary.",

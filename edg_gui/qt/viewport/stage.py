@@ -6,15 +6,13 @@ from PySide6.QtCore import QEvent, QPointF, Qt, Signal
 from PySide6.QtGui import QImage, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
-from edg_gui.model.view import Camera
+from edg_gui.model import Camera
 from edg_gui.qt.session import Session
 from edg_gui.qt.viewport.arrangement import Arrangement, arrange
 from edg_gui.qt.viewport.canvas import Canvas
 from edg_gui.qt.viewport.captions import paint_captions
-from edg_gui.scene.camera import camera_for, is_parallel, project
-from edg_gui.scene.probe import Sight
-from edg_gui.scene.scene import Scene
-from solver.arrays import Floats
+from edg_gui.scene import Scene, Sight, camera_for, is_parallel, project
+from solver.support import Floats
 
 
 class _Glass(QWidget):

@@ -11,12 +11,12 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from edg_gui.qt import theme
 from edg_gui.qt.session import Session
 from edg_gui.qt.viewport.commands import MAIN_FIELDS, Commands
 from edg_gui.qt.viewport.lettering import paint_html, resized, typeset
 from edg_gui.qt.viewport.options import Options
-from edg_gui.scene.fields import FIELDS
+from edg_gui.qt.widgets import icon, theme_colors
+from edg_gui.scene import FIELDS
 
 HEIGHT = 28
 
@@ -35,7 +35,7 @@ class MathButton(QToolButton):
         return self.sizeHint()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        option, look = QStyleOptionToolButton(), theme.colors()
+        option, look = QStyleOptionToolButton(), theme_colors()
         self.initStyleOption(option)
         option.text = ""
         with QPainter(self) as painter:
@@ -102,7 +102,7 @@ class Toolbar(QWidget):
         button = self._add(name, QToolButton())
         button.setText(text)
         button.setToolTip(tip)
-        button.setIcon(theme.icon(f"view-{name}"))
+        button.setIcon(icon(f"view-{name}"))
         return button
 
     def _open_options(self) -> None:

@@ -7,11 +7,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solver.arrays import Bools, Floats, Ints
 from solver.mesh.generators.layout import Layout
 from solver.mesh.generators.outline import Outline
 from solver.mesh.geometry import length, loop_areas, unit
-from solver.mesh.ragged import Ragged
+from solver.support import Bools, Floats, Ints, Ragged
 
 
 @dataclass(frozen=True, eq=False)

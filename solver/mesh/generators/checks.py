@@ -5,19 +5,15 @@ from __future__ import annotations
 import math
 import re
 from numbers import Integral
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
-from solver.arrays import Floats
-from solver.errors import InputError, unknown
-from solver.limits import MAX_CELLS, require_memory
+from solver.mesh.description import Domain, Loop, MeshDescription
 from solver.mesh.generators.domains import SHAPES, distinct_corners
 from solver.mesh.generators.kinds import KINDS
 from solver.mesh.geometry import place
-
-if TYPE_CHECKING:
-    from solver.mesh.spec import Domain, Loop, MeshSpec
+from solver.support import MAX_CELLS, Floats, InputError, require_memory, unknown
 
 MAX_N = 10_000
 MAX_LLOYD = 1_000
@@ -32,7 +28,7 @@ _SMALLEST, _LARGEST = 1e-12, 1e12
 _THINNEST, _CLOSEST = 1e-4, 1e-6
 
 
-def check_generated(spec: MeshSpec) -> None:
+def check_generated(spec: MeshDescription) -> None:
     if not isinstance(spec.kind, str) or spec.kind not in KINDS:
         raise InputError(unknown("kind of mesh", spec.kind, KINDS), "mesh.kind")
     _whole("n", spec.n, 1, MAX_N)
@@ -47,7 +43,7 @@ def check_generated(spec: MeshSpec) -> None:
         cause = f"{spec.kind!r} cannot fill the shape {domain.shape!r}. Choose from: {', '.join(shape.kinds)}."
         raise InputError(cause, "mesh.kind")
     extent = _check_plane(domain, shape.fields)
-    if spec.dim == 3 and not shape.solid:
+    if KINDS[spec.kind].dim == 3 and not shape.solid:
         _number("the height", domain.height, _THINNEST * extent, extent / _THINNEST, "mesh.domain.height")
 
 

@@ -3,11 +3,9 @@
 import numpy as np
 import shapely
 
-from solver.arrays import Bools, Floats, Ints
 from solver.mesh.generators.diagram import Diagram
 from solver.mesh.geometry import cross2, length, loop_areas, unit
-from solver.mesh.ragged import Ragged
-from solver.progress import Progress
+from solver.support import Bools, Floats, Ints, Progress, Ragged
 
 # An edge is short below this share of the square root of the area of a cell beside it.
 _SHORT = 0.1

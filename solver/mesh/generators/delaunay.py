@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.spatial import Delaunay
 
-from solver.arrays import Floats, Ints
 from solver.mesh.geometry import cross2, dot, length
+from solver.support import Floats, Ints
 
 # Q5 leaves out a last check of the hull, and Q12 accepts wide facets.
 _OPTIONS = "Qt Qbb Q5 Q12"

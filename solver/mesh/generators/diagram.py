@@ -10,12 +10,11 @@ from itertools import combinations
 import numpy as np
 from scipy.spatial import KDTree
 
-from solver.arrays import Floats, Ints
-from solver.mesh.chains import Degenerate
 from solver.mesh.generators.border import Border
 from solver.mesh.generators.delaunay import circumcentres, delaunay
 from solver.mesh.generators.outline import enclosed
-from solver.mesh.geometry import area_vectors, dot, plane_axes, sums_by
+from solver.mesh.geometry import Degenerate, area_vectors, dot, plane_axes, sums_by
+from solver.support import Floats, Ints
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,11 +2,9 @@
 
 import numpy as np
 
-from solver.arrays import Bools, Floats, Ints
 from solver.mesh.geometry import length, signed_measures, vertex_means
 from solver.mesh.mesh import Mesh
-from solver.mesh.ragged import Ragged
-from solver.progress import Progress
+from solver.support import Bools, Floats, Ints, Progress, Ragged
 
 # The share of its measure that every corner of every cell keeps.
 _LEAST = 0.2

@@ -4,15 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from solver.arrays import Floats
+from solver.mesh.description import Domain, Loop
 from solver.mesh.generators.outline import Outline
-
-if TYPE_CHECKING:
-    from solver.mesh.spec import Domain, Loop
+from solver.support import Floats
 
 _SOLID_KINDS = ("tetrahedra", "hexahedra", "voronoi3d")
 _GENERAL_KINDS = ("triangles", "quads", "voronoi", "tetrahedra", "hexahedra", "prisms", "voronoi3d")

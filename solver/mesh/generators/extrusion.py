@@ -2,11 +2,9 @@
 
 import numpy as np
 
-from solver.arrays import Bools, Floats, Ints
 from solver.mesh.generators.layout import Layout, Polygons, Polyhedra, used_points
-from solver.mesh.geometry import cross2, vertex_means
-from solver.mesh.ragged import Ragged
-from solver.mesh.shapes import face_loops
+from solver.mesh.geometry import cross2, face_loops, vertex_means
+from solver.support import Bools, Floats, Ints, Ragged
 
 
 def prisms(base: Polygons, layout: Layout) -> Polyhedra:

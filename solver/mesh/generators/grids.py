@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
-from solver.arrays import Floats, Ints
 from solver.mesh.generators.layout import Layout, Polygons
 from solver.mesh.generators.ordering import ordered_polygons
 from solver.mesh.geometry import length
+from solver.support import Floats, Ints
 
 
 def grid_quads(layout: Layout) -> Polygons:

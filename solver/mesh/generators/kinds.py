@@ -4,18 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
-from solver.arrays import Floats
+from solver.mesh.description import MeshDescription
 from solver.mesh.generators import extrusion, grids
 from solver.mesh.generators.distortion import distorted_points
 from solver.mesh.generators.layout import Layout, Polygons, Polyhedra
 from solver.mesh.generators.naming import with_named_sides
 from solver.mesh.mesh import Mesh
-from solver.progress import Progress
-
-if TYPE_CHECKING:
-    from solver.mesh.spec import MeshSpec
+from solver.support import Floats, Progress
 
 _GRID_OPTIONS = ("distortion", "seed")
 _VORONOI_OPTIONS = ("seed", "lloyd")
@@ -27,17 +23,17 @@ class Kind:
     title: str
     dim: int
     summary: str
-    options: tuple[str, ...]  # the fields of `MeshSpec` that it takes, of seed, lloyd and distortion
-    fill: Callable[[Layout, MeshSpec, Progress], Polygons | Polyhedra]
+    options: tuple[str, ...]  # the fields of `MeshDescription` that it takes, of seed, lloyd and distortion
+    fill: Callable[[Layout, MeshDescription, Progress], Polygons | Polyhedra]
     per_box: int = 1  # cells in a square or cube of side h
     children: int  # of a cell, in the first refinement
     cell_bytes: int  # at the peak of meshing
     quads: bool = False
 
-    def layout(self, spec: MeshSpec) -> Layout:
+    def layout(self, spec: MeshDescription) -> Layout:
         return Layout(spec.domain, int(spec.n), self.dim, self.quads)
 
-    def cells(self, spec: MeshSpec) -> int:
+    def cells(self, spec: MeshDescription) -> int:
         """How many cells there will be: exact on grids, else roughly."""
         layout = self.layout(spec)
         if layout.shape.gridded or "lloyd" in self.options:
@@ -47,7 +43,7 @@ class Kind:
         # Equilateral triangles are smaller than half squares, and a short side has some of its own.
         return round(self.per_box * layout.layers * (1.16 * layout.squares + len(layout.outline.points) / 8))
 
-    def generate(self, spec: MeshSpec, progress: Progress) -> Mesh:
+    def generate(self, spec: MeshDescription, progress: Progress) -> Mesh:
         layout = self.layout(spec)
         cells = self.fill(layout, spec, progress)
 
@@ -66,7 +62,7 @@ class Kind:
 # The unstructured generators need scipy.spatial and shapely, which are slow to import.
 
 
-def _triangles(layout: Layout, spec: MeshSpec, progress: Progress) -> Polygons:
+def _triangles(layout: Layout, spec: MeshDescription, progress: Progress) -> Polygons:
     if layout.shape.gridded:
         return grids.grid_triangles(layout)
     from solver.mesh.generators.triangles import quality_triangles
@@ -74,7 +70,7 @@ def _triangles(layout: Layout, spec: MeshSpec, progress: Progress) -> Polygons:
     return quality_triangles(layout.outline, layout.h, progress)
 
 
-def _quads(layout: Layout, spec: MeshSpec, progress: Progress) -> Polygons:
+def _quads(layout: Layout, spec: MeshDescription, progress: Progress) -> Polygons:
     if layout.shape.gridded:
         return grids.grid_quads(layout)
     if layout.domain.shape in _RINGED_QUADS:
@@ -84,13 +80,13 @@ def _quads(layout: Layout, spec: MeshSpec, progress: Progress) -> Polygons:
     return quads_from_triangles(layout.outline, layout.h, progress)
 
 
-def _voronoi(layout: Layout, spec: MeshSpec, progress: Progress) -> Polygons:
+def _voronoi(layout: Layout, spec: MeshDescription, progress: Progress) -> Polygons:
     from solver.mesh.generators.voronoi import voronoi_polygons
 
     return voronoi_polygons(layout, spec.seed, spec.lloyd, progress)
 
 
-def _voronoi3d(layout: Layout, spec: MeshSpec, progress: Progress) -> Polyhedra:
+def _voronoi3d(layout: Layout, spec: MeshDescription, progress: Progress) -> Polyhedra:
     from solver.mesh.generators.voronoi import voronoi_polyhedra
 
     return voronoi_polyhedra(layout, spec.seed, spec.lloyd, progress)

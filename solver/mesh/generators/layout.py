@@ -6,18 +6,14 @@ import math
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from solver.arrays import Floats, Ints
+from solver.mesh.description import Domain
 from solver.mesh.generators.domains import SHAPES, Shape
 from solver.mesh.generators.outline import Outline
-from solver.mesh.ragged import Ragged
-
-if TYPE_CHECKING:
-    from solver.mesh.spec import Domain
+from solver.support import Floats, Ints, Ragged
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from solver.arrays import Floats, Ints
 from solver.mesh.generators.layout import Polygons
 from solver.mesh.geometry import vertex_means
-from solver.mesh.ragged import Ragged
+from solver.support import Floats, Ints, Ragged
 
 _BITS = 16
 

@@ -9,9 +9,8 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from solver.arrays import Bools, Floats, Ints
 from solver.mesh.geometry import dot, length, loop_areas
-from solver.mesh.ragged import Ragged
+from solver.support import Bools, Floats, Ints, Ragged
 
 _PAIRS_AT_ONCE = 200_000
 

@@ -5,14 +5,11 @@ from functools import partial
 
 import numpy as np
 
-from solver.arrays import Floats, Ints
-from solver.mesh.chains import Degenerate
 from solver.mesh.generators.border import Border
 from solver.mesh.generators.diagram import clipped_diagram
 from solver.mesh.generators.ordering import z_order
-from solver.mesh.ragged import Ragged
-from solver.progress import Progress
-from solver.threads import in_parallel
+from solver.mesh.geometry import Degenerate
+from solver.support import Floats, Ints, Progress, Ragged, in_parallel
 
 _CANDIDATES = 4
 _DRAWS_AT_ONCE = 100_000

@@ -7,16 +7,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.spatial import KDTree
 
-from solver.arrays import Bools, Floats, Ints
-from solver.errors import InputError
 from solver.mesh.generators.delaunay import circumcentres, delaunay
 from solver.mesh.generators.layout import Polygons
 from solver.mesh.generators.ordering import ordered_polygons
 from solver.mesh.generators.outline import Outline
-from solver.mesh.geometry import cross2, dot, length, signed_measures, sums_by, unit
-from solver.mesh.ragged import Ragged, spans
-from solver.mesh.refine_polygons import edge_midpoints, split_polygons
-from solver.progress import Progress
+from solver.mesh.geometry import cross2, dot, edge_midpoints, length, signed_measures, split_polygons, sums_by, unit
+from solver.support import Bools, Floats, InputError, Ints, Progress, Ragged, spans
 
 _SMALLEST_ANGLE = np.radians(26)
 _SMOOTHING_STEPS = 3

@@ -5,18 +5,14 @@ from contextlib import suppress
 import numpy as np
 import shapely
 
-from solver.arrays import Floats, Ints
-from solver.errors import InputError
-from solver.mesh.chains import Degenerate, chain, linked_sets, without_holes
 from solver.mesh.generators.border import Border, plane_border, solid_border
 from solver.mesh.generators.collapse import collapse_short_edges
 from solver.mesh.generators.diagram import Diagram, clipped_diagram
 from solver.mesh.generators.layout import Layout, Polygons, Polyhedra
 from solver.mesh.generators.ordering import ordered_points, ordered_polygons, z_order
 from solver.mesh.generators.seeds import scattered, smoothed
-from solver.mesh.geometry import dot, length, loop_areas
-from solver.mesh.ragged import Ragged
-from solver.progress import Progress
+from solver.mesh.geometry import Degenerate, chain, dot, length, linked_sets, loop_areas, without_holes
+from solver.support import Floats, InputError, Ints, Progress, Ragged
 
 _ATTEMPTS = 60
 # In cell sizes. Rounding would tilt a face with an edge shorter than this, so its seeds are nudged apart.

@@ -2,10 +2,9 @@
 
 from pathlib import Path
 
-from solver.errors import InputError
 from solver.mesh.mesh import Mesh
 from solver.mesh.readers.formats import SUFFIXES, format_of, input_size
-from solver.progress import Progress, silent
+from solver.support import InputError, Progress, silent
 
 __all__ = ["SUFFIXES", "read_mesh"]
 

@@ -7,11 +7,10 @@ from pathlib import Path
 
 import numpy as np
 
-from solver.arrays import Floats, Ints
-from solver.errors import InputError
 from solver.mesh.readers.abaqus_cards import Card, read_cards
 from solver.mesh.readers.numbers import Lines, Numbers, open_end, parse
 from solver.mesh.readers.raw import SHAPES, Labels, RawMesh
+from solver.support import Floats, InputError, Ints
 
 # The corners of the faces S1, S2, ….
 _FACES = {

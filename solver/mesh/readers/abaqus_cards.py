@@ -5,9 +5,8 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from solver.errors import InputError
 from solver.mesh.readers.numbers import mesh_text
-from solver.text import read_bytes
+from solver.support import InputError, read_bytes
 
 _MOST_FILES = 100
 _INCLUDE = re.compile(r"(?im)^[ \t]*\*[ \t]*include[ \t]*,[ \t]*input[ \t]*=(.*)")

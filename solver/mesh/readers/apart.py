@@ -16,11 +16,9 @@ from pathlib import Path
 
 import psutil
 
-from solver.errors import InputError
-from solver.limits import available_memory
 from solver.mesh.mesh import Mesh
 from solver.mesh.readers.raw import RawMesh
-from solver.progress import Progress
+from solver.support import InputError, Progress, available_memory
 
 Reader = Callable[[Path], RawMesh]
 

@@ -2,18 +2,13 @@
 
 import numpy as np
 
-from solver.arrays import Ints
-from solver.errors import InputError
-from solver.limits import MAX_CELLS, require_memory
+from solver.mesh.geometry import vertex_set_keys
 from solver.mesh.mesh import Mesh
-from solver.mesh.ragged import Ragged
 from solver.mesh.readers.groups import with_groups
 from solver.mesh.readers.raw import RawMesh
-from solver.mesh.repair.pipeline import repair
-from solver.mesh.repair.soup import Soup, counted
+from solver.mesh.repair import Soup, counted, repair
 from solver.mesh.sides import name_sides
-from solver.mesh.topology import vertex_set_keys
-from solver.progress import Progress
+from solver.support import MAX_CELLS, InputError, Ints, Progress, Ragged, require_memory
 
 _BYTES_A_CORNER = 200
 

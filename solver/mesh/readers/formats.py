@@ -7,9 +7,8 @@ from pathlib import Path
 
 import numpy as np
 
-from solver.errors import InputError, unknown
 from solver.mesh.readers.raw import RawMesh
-from solver.text import file_size, first_text, read_bytes
+from solver.support import InputError, file_size, first_text, read_bytes, unknown
 
 
 @dataclass(frozen=True)

@@ -1,8 +1,8 @@
 """FreeFEM's .msh: triangles or tetrahedra, with labelled edges or triangles."""
 
-from solver.errors import InputError
 from solver.mesh.readers.numbers import Numbers, mesh_text, open_end
 from solver.mesh.readers.raw import SHAPES, RawMesh
+from solver.support import InputError
 
 # Coordinates, cells and their faces. Only the number of numbers tells these apart.
 _VARIANTS = ((2, "triangle", "line"), (3, "tetra", "triangle"), (3, "triangle", "line"), (3, "line", "point"))

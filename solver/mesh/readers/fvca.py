@@ -2,10 +2,9 @@
 
 import re
 
-from solver.errors import InputError
-from solver.mesh.ragged import Ragged
 from solver.mesh.readers.numbers import Numbers, cut_short, mesh_text, open_end, sections, whole
 from solver.mesh.readers.raw import Labels, RawMesh
+from solver.support import InputError, Ragged
 
 FVCA6_MARK = re.compile(r"^[ \t]*volumes?[ \t]*->[ \t]*faces", re.IGNORECASE | re.MULTILINE)
 

@@ -5,12 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solver.arrays import Floats, Ints
-from solver.errors import InputError
 from solver.mesh.readers.binary import Binary
 from solver.mesh.readers.numbers import Lines, Numbers, cut_short, mesh_text, whole
 from solver.mesh.readers.raw import Labels, RawMesh
-from solver.text import decode, is_text
+from solver.support import Floats, InputError, Ints, decode, is_text
 
 # For each shape, Gmsh's element types and their numbers of nodes.
 _TYPES = {

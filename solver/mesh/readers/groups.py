@@ -4,13 +4,11 @@ from collections import Counter, defaultdict
 
 import numpy as np
 
-from solver.arrays import Ints
 from solver.mesh.geometry import dot, sums_by, unit
 from solver.mesh.mesh import Mesh
-from solver.mesh.ragged import Ragged
 from solver.mesh.readers.raw import RawMesh
-from solver.mesh.repair.pipeline import Repaired
-from solver.mesh.repair.soup import counted
+from solver.mesh.repair import Repaired, counted
+from solver.support import Ints, Ragged
 
 _MOST_NUMBERS = 2000
 

@@ -4,11 +4,9 @@ from pathlib import Path
 
 import numpy as np
 
-from solver.arrays import Floats, Ints
-from solver.errors import InputError
-from solver.mesh.ragged import Ragged
 from solver.mesh.readers.numbers import whole
 from solver.mesh.readers.raw import RawMesh
+from solver.support import Floats, InputError, Ints, Ragged
 
 _PAIRS = (
     ("node3", "elem3"),

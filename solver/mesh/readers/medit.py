@@ -2,9 +2,9 @@
 
 import re
 
-from solver.errors import InputError
 from solver.mesh.readers.numbers import Numbers, mesh_text, sections
 from solver.mesh.readers.raw import RawMesh
+from solver.support import InputError
 
 _ELEMENTS = {
     "edges": ("line", 2),

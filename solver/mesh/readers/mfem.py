@@ -1,9 +1,9 @@
 """MFEM's .mesh, version 1.0."""
 
-from solver.errors import InputError
 from solver.mesh.readers.mixed import add_mixed
 from solver.mesh.readers.numbers import Lines, Numbers, mesh_text, open_end, sections
 from solver.mesh.readers.raw import RawMesh
+from solver.support import InputError
 
 _GEOMETRIES = dict(enumerate(("point", "line", "triangle", "quad", "tetra", "hexahedron", "wedge", "pyramid")))
 

@@ -4,10 +4,9 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from solver.arrays import Ints
-from solver.errors import InputError
 from solver.mesh.readers.numbers import Lines
 from solver.mesh.readers.raw import SHAPES, RawMesh
+from solver.support import InputError, Ints
 
 
 def add_mixed(

@@ -3,11 +3,10 @@
 import re
 import zlib
 
-from solver.errors import InputError
-from solver.limits import MAX_FILE_BYTES
 from solver.mesh.readers.mixed import add_mixed
 from solver.mesh.readers.numbers import Lines, Numbers, cut_short, mesh_text
 from solver.mesh.readers.raw import RawMesh
+from solver.support import MAX_FILE_BYTES, InputError
 
 _SURFACES = {3: "triangle", 6: "triangle", 4: "quad", 8: "quad"}
 _VOLUMES = {

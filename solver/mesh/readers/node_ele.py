@@ -4,11 +4,9 @@ from pathlib import Path
 
 import numpy as np
 
-from solver.arrays import Ints
-from solver.errors import InputError
 from solver.mesh.readers.numbers import Lines, Numbers, cut_short, mesh_text, open_end, parse, whole
 from solver.mesh.readers.raw import Labels, RawMesh
-from solver.text import read_bytes
+from solver.support import InputError, Ints, read_bytes
 
 _CELLS = {(2, 3): "triangle", (2, 6): "triangle", (3, 4): "tetra", (3, 10): "tetra", (3, 3): "triangle"}
 

@@ -8,10 +8,7 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 
-from solver.arrays import Floats, Ints
-from solver.errors import InputError
-from solver.mesh.ragged import Ragged, spans
-from solver.text import decode, is_text, read_bytes
+from solver.support import Floats, InputError, Ints, Ragged, decode, is_text, read_bytes, spans
 
 _CHUNK = 1 << 20
 _FORTRAN = re.compile(r"(?<=[\d.])(?:[dD]|(?=[+-]\d{3}\b))")

@@ -5,10 +5,9 @@ from collections import defaultdict
 
 import numpy as np
 
-from solver.errors import InputError
-from solver.mesh.ragged import Ragged
 from solver.mesh.readers.numbers import Lines, mesh_text, open_end
 from solver.mesh.readers.raw import RawMesh
+from solver.support import InputError, Ragged
 
 
 def read_obj(data: bytes) -> RawMesh:

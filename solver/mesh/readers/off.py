@@ -4,9 +4,9 @@ import re
 
 import numpy as np
 
-from solver.errors import InputError
 from solver.mesh.readers.numbers import Lines, Numbers, mesh_text, open_end
 from solver.mesh.readers.raw import RawMesh
+from solver.support import InputError
 
 _HEADER = re.compile(r"\s*(?P<sized>(?-i:nOFF))|\s*(?:ST)?C?N?(?P<four>4)?OFF(?P<binary>\s*BINARY)?", re.IGNORECASE)
 

@@ -7,13 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from solver.errors import InputError
-from solver.mesh.ragged import Ragged
 from solver.mesh.readers.cell_arrays import add_groups
 from solver.mesh.readers.formats import MESHIO_FORMATS
 from solver.mesh.readers.numbers import as_plain_text, cut_short, open_end, whole
 from solver.mesh.readers.raw import SHAPES, RawMesh
-from solver.text import is_text, read_bytes
+from solver.support import InputError, Ragged, is_text, read_bytes
 
 # meshio takes the end of the file for the end of these formats' lists.
 _CLOSINGS = {

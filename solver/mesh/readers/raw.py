@@ -6,10 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from solver.arrays import Floats, Ints
-from solver.errors import InputError
-from solver.mesh.ragged import Ragged
-from solver.mesh.shapes import FACES, face_loops
+from solver.mesh.geometry import FACES, face_loops
+from solver.support import Floats, InputError, Ints, Ragged
 
 SHAPES = {
     "point": (0, 1),

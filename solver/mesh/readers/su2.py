@@ -4,10 +4,10 @@ import re
 
 import numpy as np
 
-from solver.errors import InputError
 from solver.mesh.readers.mixed import add_mixed
 from solver.mesh.readers.numbers import Lines, Numbers, cut_short, mesh_text, open_end
 from solver.mesh.readers.raw import RawMesh
+from solver.support import InputError
 
 _TYPES = {3: "line", 5: "triangle", 9: "quad", 10: "tetra", 12: "hexahedron", 13: "wedge", 14: "pyramid"}
 

@@ -6,13 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from solver.arrays import Ints
-from solver.errors import InputError
-from solver.mesh.ragged import Ragged
 from solver.mesh.readers.cell_arrays import add_groups
 from solver.mesh.readers.numbers import as_plain_text, cut_short, open_end
 from solver.mesh.readers.raw import SHAPES, RawMesh
-from solver.text import is_text, read_bytes
+from solver.support import InputError, Ints, Ragged, is_text, read_bytes
 
 _TYPES = {
     "point": (1, 2),

@@ -1,1 +1,6 @@
 """From cells as a file lists them to a conforming mesh: mend what is safe, say so, and refuse the rest."""
+
+from solver.mesh.repair.pipeline import Repaired, repair
+from solver.mesh.repair.soup import Soup, counted
+
+__all__ = ["Repaired", "Soup", "counted", "repair"]

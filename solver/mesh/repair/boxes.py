@@ -4,8 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from solver.arrays import Floats, Ints
-from solver.mesh.ragged import Ragged
+from solver.support import Floats, Ints, Ragged
 
 Boxes = tuple[Floats, Floats]
 """The lowest and the highest corners, each (n, d)."""

@@ -4,14 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from solver.arrays import Bools, Floats, Ints
 from solver.mesh.geometry import dot, length, loop_areas, unit, vertex_means
-from solver.mesh.graph import components
-from solver.mesh.ragged import Ragged
 from solver.mesh.repair.boxes import boxes_of, gaps, meeting
 from solver.mesh.repair.hanging_points import with_split_edges
 from solver.mesh.repair.overlay import overlay
 from solver.mesh.repair.soup import Soup
+from solver.support import Bools, Floats, Ints, Ragged, components
 
 
 def with_matched_faces(soup: Soup, tolerances: Floats, keep_slits: bool) -> tuple[Soup, int, Ints]:

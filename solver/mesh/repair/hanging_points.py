@@ -4,12 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from solver.arrays import Bools, Floats, Ints
-from solver.mesh.geometry import dot, length
-from solver.mesh.ragged import Ragged, spans
+from solver.mesh.geometry import dot, length, vertex_set_keys
 from solver.mesh.repair.boxes import boxes_of, meeting
 from solver.mesh.repair.soup import Soup
-from solver.mesh.topology import vertex_set_keys
+from solver.support import Bools, Floats, Ints, Ragged, spans
 
 
 def with_hanging_points(soup: Soup, tolerances: Floats, keep_slits: bool) -> tuple[Soup, Ints, Ints]:

@@ -4,12 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from solver.arrays import Floats, Ints
-from solver.errors import InputError
 from solver.mesh.geometry import length, place
-from solver.mesh.graph import components
 from solver.mesh.repair.boxes import meeting
 from solver.mesh.repair.soup import Soup, counted
+from solver.support import Floats, InputError, Ints, components
 
 
 def first_copies(soup: Soup, rounding: Floats, tolerances: Floats) -> Ints:

@@ -3,10 +3,10 @@
 import numpy as np
 
 from solver.mesh.geometry import dot, loop_areas, place
-from solver.mesh.graph import components
 from solver.mesh.mesh import Mesh
 from solver.mesh.repair.soup import Soup, counted
 from solver.mesh.sides import adjoining
+from solver.support import components
 
 _FOLDED = np.cos(np.radians(2))
 

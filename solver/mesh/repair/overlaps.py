@@ -4,15 +4,12 @@ from itertools import combinations
 
 import numpy as np
 
-from solver.arrays import Bools, Floats
-from solver.errors import InputError
 from solver.mesh.geometry import area_vectors, cross2, dot, length, loop_areas, place, plane_axes, unit
 from solver.mesh.mesh import Mesh
-from solver.mesh.ragged import Ragged
 from solver.mesh.repair.boxes import boxes_of, gaps, meeting
 from solver.mesh.repair.soup import Soup
 from solver.mesh.repair.tolerance import OF_EDGE
-from solver.progress import Progress
+from solver.support import Bools, Floats, InputError, Progress, Ragged
 
 
 def refuse_crossed_loops(soup: Soup) -> None:

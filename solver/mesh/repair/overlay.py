@@ -4,10 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.arrays import Floats, Ints
 from solver.mesh.geometry import length, loop_areas, plane_axes, unit
-from solver.mesh.ragged import Ragged
 from solver.mesh.repair.hanging_points import points_inside
+from solver.support import Floats, Ints, Ragged
 
 
 class Overlay(NamedTuple):

@@ -4,11 +4,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from solver.arrays import Floats, Ints
-from solver.errors import InputError
-from solver.mesh.geometry import place
+from solver.mesh.geometry import matching_loops, place
 from solver.mesh.mesh import Mesh
-from solver.mesh.ragged import Ragged
 from solver.mesh.repair import tolerance
 from solver.mesh.repair.hanging_faces import with_matched_faces
 from solver.mesh.repair.hanging_points import with_hanging_points
@@ -17,8 +14,7 @@ from solver.mesh.repair.notes import orientation_notes, shape_notes
 from solver.mesh.repair.overlaps import refuse_crossed_loops, refuse_overlaps
 from solver.mesh.repair.plane import flattened
 from solver.mesh.repair.soup import Soup, counted
-from solver.mesh.topology import matching_loops
-from solver.progress import Progress
+from solver.support import Floats, InputError, Ints, Progress, Ragged
 
 _STAGE = "Mending the mesh"
 

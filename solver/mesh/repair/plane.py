@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from solver.errors import InputError
 from solver.mesh.repair.soup import Soup
+from solver.support import InputError
 
 
 def flattened(soup: Soup, noise: float) -> Soup:

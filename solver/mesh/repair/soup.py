@@ -7,9 +7,8 @@ from functools import cached_property
 
 import numpy as np
 
-from solver.arrays import Bools, Floats, Ints
-from solver.mesh.ragged import Ragged
-from solver.mesh.topology import vertex_set_keys
+from solver.mesh.geometry import vertex_set_keys
+from solver.support import Bools, Floats, Ints, Ragged
 
 
 @dataclass(frozen=True, eq=False)

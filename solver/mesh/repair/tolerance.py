@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from solver.arrays import Floats
 from solver.mesh.geometry import length
 from solver.mesh.repair.soup import Soup
+from solver.support import Floats
 
 _ROUNDING = 16 * np.finfo(float).eps
 _OF_EXTENT = 3e-7

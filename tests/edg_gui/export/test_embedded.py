@@ -11,10 +11,10 @@ from edg_gui.export.opening import open_any
 from edg_gui.model.case import Case
 from edg_gui.model.casefile import to_toml
 from edg_gui.model.view import FigureStyle, View
-from solver.errors import InputError
 from solver.mesh.spec import MeshSpec
-from solver.methods import Method
 from solver.problem import Problem
+from solver.spaces.methods import Method
+from solver.support.errors import InputError
 from tests.edg_gui.model.test_casefile import CASES
 
 KEPT = Path(__file__).parents[2] / "data" / "figures"

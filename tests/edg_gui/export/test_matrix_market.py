@@ -5,11 +5,11 @@ import pytest
 from scipy.io import mmread
 
 from edg_gui.export.matrix_market import write_system
-from solver.errors import InputError
 from solver.mesh.spec import MeshSpec
-from solver.methods import Method
 from solver.problem import Problem
-from solver.scheme import solve
+from solver.runs.solving import solve
+from solver.spaces.methods import Method
+from solver.support.errors import InputError
 
 
 def test_solving_the_exported_system_gives_the_trace(tmp_path):

@@ -6,10 +6,10 @@ from PIL import Image
 from edg_gui.export.embedded import with_case
 from edg_gui.export.opening import open_any
 from edg_gui.model.case import Case
-from solver.errors import InputError
 from solver.mesh.spec import MeshSpec
-from solver.methods import Method
 from solver.problem import Boundary, Problem
+from solver.spaces.methods import Method
+from solver.support.errors import InputError
 
 
 @pytest.mark.parametrize("name", ["a.toml", "A.TOML", "a.toml.txt", "case"])

@@ -12,8 +12,8 @@ from edg_gui.model.casefile import load_case
 from edg_gui.model.examples import EXAMPLES
 from edg_gui.model.result import solve_case
 from solver.mesh.spec import MeshSpec
-from solver.methods import Method
 from solver.problem import Boundary, Problem
+from solver.spaces.methods import Method
 
 DATA = Path(__file__).parents[2] / "data"
 

@@ -10,8 +10,8 @@ from edg_gui.model.result import solve_case
 from solver.mesh.generators import KINDS
 from solver.mesh.readers import read_mesh
 from solver.mesh.spec import MeshSpec
-from solver.methods import Method
 from solver.problem import Problem
+from solver.spaces.methods import Method
 
 
 @pytest.mark.parametrize(("kind", "k"), [("voronoi", 0), ("voronoi", 1), ("quads", 5), ("prisms", 1), ("hexahedra", 3)])

@@ -5,9 +5,10 @@ import pytest
 from edg_gui.model.advice import beside_the_paper, warnings
 from edg_gui.model.case import PAPER_PROBLEM, Case
 from edg_gui.model.result import solve_case
-from solver.mesh.spec import Domain, MeshSpec
-from solver.methods import Method
+from solver.mesh.description import Domain
+from solver.mesh.spec import MeshSpec
 from solver.problem import Problem
+from solver.spaces.methods import Method
 
 SMALL = Case(mesh=MeshSpec(n=4))
 

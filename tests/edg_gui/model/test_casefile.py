@@ -13,11 +13,12 @@ from edg_gui.model.casefile import from_toml, load_case, save_case, to_toml
 from edg_gui.model.result import solve_case
 from edg_gui.model.schema import SECTIONS
 from edg_gui.model.view import COLORMAPS, CONTENTS, CUTS, FIELD_NAMES, FONTS, Camera, FigureStyle, View
-from solver.errors import InputError
+from solver.mesh.description import Domain
 from solver.mesh.generators import KINDS, SHAPES
-from solver.mesh.spec import Domain, MeshSpec
-from solver.methods import PENALTIES, VARIANTS, Method
+from solver.mesh.spec import MeshSpec
 from solver.problem import Boundary, Problem, Region
+from solver.spaces.methods import PENALTIES, VARIANTS, Method
+from solver.support.errors import InputError
 
 FOLDER = (Path(__file__).parents[2] / "data" / "cases").resolve()
 

@@ -6,8 +6,8 @@ import pytest
 from edg_gui.model.case import Case
 from edg_gui.model.edits import in_dimension, with_kind, with_method, with_rules, with_shape
 from solver.mesh.generators import KINDS, SHAPES
-from solver.methods import Method
 from solver.problem import Boundary, Problem, Region
+from solver.spaces.methods import Method
 
 
 @pytest.mark.parametrize("shape", SHAPES)

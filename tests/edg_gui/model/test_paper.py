@@ -5,7 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from edg_gui.export.tables import paper_tables, to_text
+from edg_gui.export.table_formats import to_text
+from edg_gui.export.tables import paper_tables
 from edg_gui.model.paper import ROW_COUNT, reproduce
 
 

@@ -4,9 +4,9 @@ import pytest
 
 from edg_gui.model.case import Case, StudyPlan
 from edg_gui.model.studies import study_meshes, study_methods
-from solver.errors import InputError
 from solver.mesh.spec import MeshSpec
-from solver.methods import Method
+from solver.spaces.methods import Method
+from solver.support.errors import InputError
 
 
 def test_levels_are_values_of_n_from_coarse_to_fine():

@@ -8,7 +8,7 @@ from PySide6.QtCore import QCoreApplication, QEvent, QSettings
 from PySide6.QtWidgets import QApplication, QDialog
 
 from edg_gui.qt.application import describe_application
-from edg_gui.qt.theme import apply_theme
+from edg_gui.qt.widgets.theme import apply_theme
 from tests.edg_gui.qt import gestures
 
 describe_application()
@@ -32,12 +32,14 @@ def _own_settings(qapp, tmp_path_factory):
 @pytest.fixture
 def open_window(qtbot):
     """A function that opens a window, on a file or on the paper's problem, and waits for its first picture."""
+    from edg_gui.qt.menus import Menus
     from edg_gui.qt.window import MainWindow
 
     windows, crashes = [], []
 
     def opened(path=None):
         window = MainWindow(path)
+        Menus(window)
         windows.append(window)
         window.session.crashed.connect(crashes.append)
         window.resize(1366, 740)

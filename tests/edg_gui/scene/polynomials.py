@@ -8,9 +8,9 @@ from edg_gui.model.case import Case
 from edg_gui.model.result import Result, solve_case
 from solver.mesh.mesh import Mesh
 from solver.mesh.spec import MeshSpec
-from solver.methods import Method
 from solver.problem import Problem
-from solver.scheme import solve
+from solver.runs.solving import solve
+from solver.spaces.methods import Method
 
 PROBLEMS = {
     2: Problem(exact="1 + x^2 - 3*x*y + 2*y", c="2"),

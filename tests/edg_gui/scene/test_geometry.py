@@ -7,9 +7,9 @@ from edg_gui.model.view import FIELD_NAMES, View
 from edg_gui.scene.build import build_scene
 from edg_gui.scene.draft import draft_layers
 from edg_gui.scene.simplices import lattice
-from solver.errors import Cancelled
 from solver.mesh.mesh import Mesh
 from solver.mesh.spec import MeshSpec
+from solver.support.errors import Cancelled
 from tests.edg_gui.scene.polynomials import layer, measures, on_mesh, sigma, solved, u
 
 CUBES = MeshSpec("hexahedra", 2)

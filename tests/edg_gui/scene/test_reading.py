@@ -10,7 +10,8 @@ from edg_gui.scene.cell import cell_outline, cell_values
 from edg_gui.scene.line import line_profile
 from edg_gui.scene.probe import Sight, hit_test, read
 from edg_gui.scene.simplices import in_space
-from solver.mesh.spec import Domain, MeshSpec
+from solver.mesh.description import Domain
+from solver.mesh.spec import MeshSpec
 from tests.edg_gui.scene.polynomials import layer, sigma, solved, u
 
 

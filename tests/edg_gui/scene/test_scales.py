@@ -6,7 +6,7 @@ from matplotlib import colormaps
 from matplotlib.colors import LogNorm, Normalize
 
 from edg_gui.scene.colors import rgb
-from edg_gui.scene.ranges import Extent, linear_range, log_range, ticks
+from edg_gui.scene.ranges import Extent, linear_range, log_range, round_ticks
 from edg_gui.scene.scene import ColorScale, Label
 
 LABEL = Label("u", "$u$", "u")
@@ -28,7 +28,7 @@ def test_range_holds_the_values_and_its_ticks_are_written_truly(start, width, po
     values = (round(start, 3) + np.array([0, round(width, 3) * 10.0**-narrowness])) * 10.0**power
     low, high = linear_range([Extent.of([values])], centred)
     assert low <= values[0] <= values[1] <= high and low < high
-    marks, left_out = ticks(ColorScale(LABEL, "viridis", low, high))
+    marks, left_out = round_ticks(ColorScale(LABEL, "viridis", low, high))
     assert len({text for _, text in marks}) == len(marks) >= 2
     for value, text in marks:
         assert abs(float(text.replace("−", "-")) * 10.0**left_out - value) < 1e-3 * (high - low)
@@ -36,6 +36,6 @@ def test_range_holds_the_values_and_its_ticks_are_written_truly(start, width, po
 
 @given(st.floats(1e-18, 1e6), st.floats(0, 1), st.booleans())
 def test_log_range_has_ticks_that_are_written_truly(high, share, pointwise):
-    marks, _ = ticks(ColorScale(LABEL, "inferno", *log_range([Extent(share * high, high)], pointwise), log=True))
+    marks, _ = round_ticks(ColorScale(LABEL, "inferno", *log_range([Extent(share * high, high)], pointwise), log=True))
     assert len(marks) >= 2
     assert [float(text) / value for value, text in marks] == pytest.approx([1] * len(marks))

@@ -5,9 +5,9 @@ import random
 import numpy as np
 import pytest
 
-from solver.errors import InputError
 from solver.formula import evaluator, parse, parse_condition
 from solver.formula.vocabulary import FUNCTIONS, KEYWORDS, SIGN_SPELLINGS, SYMBOLS, WORD_SPELLINGS
+from solver.support.errors import InputError
 
 POINTS = np.random.default_rng(4).uniform(-1, 2, (3, 7))
 SCRAPS = [

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from numpy import cos, exp, pi, sin, sqrt
 
-from solver.errors import InputError
 from solver.formula import evaluator, parse, parse_condition
+from solver.support.errors import InputError
 
 POINTS = x, y, z = np.random.default_rng(0).uniform(0.05, 0.95, (3, 40))
 

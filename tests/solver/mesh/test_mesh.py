@@ -8,9 +8,9 @@ from hypothesis import strategies as st
 
 from solver import InputError, Mesh, MeshSpec
 from solver.mesh.geometry import signed_measures
-from solver.mesh.ragged import Ragged
-from solver.mesh.shapes import face_loops
-from solver.mesh.triangulation import triangulate
+from solver.mesh.geometry.shapes import face_loops
+from solver.mesh.geometry.triangulation import triangulate
+from solver.support.ragged import Ragged
 
 SQUARE = [[0, 0], [1, 0], [1, 1], [0, 1]]
 CUBE = np.array([[x, y, z] for z in (0.0, 1.0) for x, y in SQUARE])

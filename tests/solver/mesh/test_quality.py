@@ -4,9 +4,10 @@ import numpy as np
 import pytest
 from scipy.optimize import linprog
 
+from solver.mesh.description import Domain
 from solver.mesh.mesh import Mesh
 from solver.mesh.quality import shape_ratio, star_ratio, vertex_ratio
-from solver.mesh.spec import Domain, MeshSpec
+from solver.mesh.spec import MeshSpec
 from tests.solver.mesh.solids import L_SHAPE, U_SHAPE, prism
 
 

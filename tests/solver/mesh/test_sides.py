@@ -1,7 +1,7 @@
 import numpy as np
 
+from solver.mesh.geometry.shapes import face_loops
 from solver.mesh.mesh import Mesh
-from solver.mesh.shapes import face_loops
 from solver.mesh.sides import name_sides
 
 L_SHAPE = Mesh.from_polygons([[0, 0], [1, 0], [3, 0], [3, 1], [1, 1], [1, 2], [0, 2]], [range(7)])

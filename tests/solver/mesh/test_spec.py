@@ -5,11 +5,12 @@ from dataclasses import replace
 
 import pytest
 
-from solver import limits
-from solver.errors import Cancelled, InputError
-from solver.mesh.background import in_background
+from solver.mesh.description import Domain
 from solver.mesh.generators import KINDS, SHAPES
-from solver.mesh.spec import Domain, MeshSpec
+from solver.mesh.spec import MeshSpec
+from solver.support import limits
+from solver.support.background import in_background
+from solver.support.errors import Cancelled, InputError
 
 SQUARE = ((0, 0), (1, 0), (1, 1), (0, 1))
 

@@ -6,8 +6,8 @@ from pypdf import PdfReader
 
 from edg_gui.model.case import Case
 from solver.mesh.spec import MeshSpec
-from solver.methods import Method
 from solver.problem import Problem
+from solver.spaces.methods import Method
 
 POINTS_PER_MM = 72 / 25.4
 COMPARISON = Case(mesh=MeshSpec("voronoi", 3), compare=Method("hdg", 1))

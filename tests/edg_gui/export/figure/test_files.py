@@ -17,8 +17,8 @@ from edg_gui.export.figure.press import Press
 from edg_gui.export.opening import open_any
 from edg_gui.model.case import Case, StudyPlan
 from edg_gui.model.view import FigureStyle, View
-from solver.errors import Cancelled, InputError
 from solver.mesh.spec import MeshSpec
+from solver.support.errors import Cancelled, InputError
 from tests.edg_gui.export.figure.reading import (
     BARE,
     COMPARISON,

@@ -7,7 +7,8 @@ from matplotlib import colormaps
 from edg_gui.export.figure.framing import frame_round
 from edg_gui.export.figure.raster import fill
 from edg_gui.model.view import Camera, View
-from solver.mesh.spec import Domain, MeshSpec
+from solver.mesh.description import Domain
+from solver.mesh.spec import MeshSpec
 from solver.problem import Problem
 from tests.edg_gui.export.figure.reading import BARE, CUBE, RAMP, pixels
 

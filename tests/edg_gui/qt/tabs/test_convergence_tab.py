@@ -12,8 +12,8 @@ from edg_gui.model.case import Case, StudyPlan
 from edg_gui.model.studies import run_study
 from edg_gui.qt.tabs.study_controls import ticked_plan
 from solver.mesh.spec import MeshSpec
-from solver.methods import Method
 from solver.problem import Problem
+from solver.spaces.methods import Method
 from tests.edg_gui.qt.gestures import click, give_file, pause, settle, wait_for
 from tests.edg_gui.qt.tabs.clicks import choose, column, open_tab, tick
 

@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QApplication
 
 from edg_gui.model.case import Case
 from solver.mesh.spec import MeshSpec
-from solver.methods import Method
 from solver.problem import Problem
+from solver.spaces.methods import Method
 from tests.edg_gui.qt.gestures import click, pause, type_into
 from tests.edg_gui.qt.tabs.clicks import column, filled, open_tab
 

@@ -11,8 +11,8 @@ from PySide6.QtGui import QImage
 from PySide6.QtTest import QTest
 
 from edg_gui.model.view import View
-from edg_gui.qt.theme import apply_theme
 from edg_gui.qt.viewport.colorbar import bar_rect
+from edg_gui.qt.widgets.theme import apply_theme
 from solver.mesh.spec import MeshSpec
 from tests.edg_gui.qt.gestures import choose_menu, click, select, settle, type_into, wait_for
 from tests.edg_gui.qt.viewport.pointer import colour_at, colours, drag, load, pixel, roll

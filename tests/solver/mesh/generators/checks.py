@@ -3,10 +3,10 @@
 import numpy as np
 import pytest
 
-from solver.mesh.spec import Domain
-from solver.methods import Method
+from solver.mesh.description import Domain
 from solver.problem import Problem
-from solver.scheme import solve
+from solver.runs.solving import solve
+from solver.spaces.methods import Method
 
 # A notch, a sharp corner, a hole, and a hole much smaller than a cell.
 AWKWARD = Domain(

@@ -7,8 +7,9 @@ import shapely
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
+from solver.mesh.description import Domain
 from solver.mesh.generators import KINDS, SHAPES
-from solver.mesh.spec import Domain, MeshSpec
+from solver.mesh.spec import MeshSpec
 from tests.solver.mesh.generators.checks import (
     AWKWARD,
     assert_fills,

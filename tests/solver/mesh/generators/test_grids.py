@@ -3,8 +3,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from solver.mesh.description import Domain
 from solver.mesh.geometry import signed_measures
-from solver.mesh.spec import Domain, MeshSpec
+from solver.mesh.spec import MeshSpec
 from tests.solver.mesh.generators.checks import assert_fills, corner_angles
 
 

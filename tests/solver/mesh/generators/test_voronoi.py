@@ -3,13 +3,14 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from solver.mesh.description import Domain
 from solver.mesh.generators import seeds as seeding
 from solver.mesh.generators import voronoi
 from solver.mesh.generators.border import plane_border
 from solver.mesh.generators.diagram import clipped_diagram
 from solver.mesh.generators.layout import Layout
-from solver.mesh.spec import Domain, MeshSpec
-from solver.progress import silent
+from solver.mesh.spec import MeshSpec
+from solver.support.progress import silent
 from tests.solver.mesh.generators.checks import assert_fills, corner_angles
 
 

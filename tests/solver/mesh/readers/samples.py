@@ -6,7 +6,7 @@ import numpy as np
 
 from solver.mesh.readers.assembly import assemble
 from solver.mesh.readers.formats import format_of
-from solver.progress import silent
+from solver.support.progress import silent
 
 FOLDER = Path(__file__).parents[3] / "data" / "meshes"
 

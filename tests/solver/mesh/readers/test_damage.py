@@ -5,8 +5,8 @@ import re
 
 import pytest
 
-from solver.errors import InputError
 from solver.mesh.readers import read_mesh
+from solver.support.errors import InputError
 from tests.solver.mesh.readers.samples import FOLDER, OWN, SAMPLES, copied
 
 pytestmark = pytest.mark.filterwarnings("error")

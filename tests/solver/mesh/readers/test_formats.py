@@ -7,9 +7,9 @@ import shutil
 import numpy as np
 import pytest
 
-from solver.errors import InputError
 from solver.mesh.readers import read_mesh
-from solver.text import is_text
+from solver.support.errors import InputError
+from solver.support.text_files import is_text
 from tests.solver.mesh.readers.samples import FOLDER, OWN, SAMPLES, assert_is_sample, copied, read_here
 
 TEXTS = [name for name in SAMPLES if is_text((FOLDER / name).read_bytes())]

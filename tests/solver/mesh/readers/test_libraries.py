@@ -10,9 +10,9 @@ import pyvista
 from pyvista import examples
 from scipy.io import savemat
 
-from solver.errors import Cancelled, InputError
 from solver.mesh.readers import apart, read_mesh
-from solver.progress import silent
+from solver.support.errors import Cancelled, InputError
+from solver.support.progress import silent
 from tests.solver.mesh.readers.samples import FOLDER, assert_is_sample, copied, read_here
 
 PLATE = np.array([[0, 0], [1, 0], [2, 0], [2, 1], [1, 1], [0, 1]], dtype=float)

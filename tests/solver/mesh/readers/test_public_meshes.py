@@ -5,11 +5,11 @@ from pathlib import Path
 
 import pytest
 
-from solver.errors import InputError
 from solver.mesh.readers import read_mesh
-from solver.methods import Method
 from solver.problem import Problem
-from solver.scheme import solve
+from solver.runs.solving import solve
+from solver.spaces.methods import Method
+from solver.support.errors import InputError
 from tests.solver.mesh.readers.samples import read_here
 
 MANIFEST = Path(__file__).parents[5] / "shared" / "meshes" / "manifest.csv"

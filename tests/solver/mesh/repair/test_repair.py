@@ -6,16 +6,16 @@ import numpy as np
 import pytest
 from scipy.spatial.transform import Rotation
 
-from solver.errors import InputError
-from solver.mesh.ragged import Ragged
 from solver.mesh.readers.assembly import assemble
 from solver.mesh.readers.raw import RawMesh
 from solver.mesh.repair.boxes import meeting
 from solver.mesh.spec import MeshSpec
-from solver.methods import Method
 from solver.problem import Problem
-from solver.progress import silent
-from solver.scheme import solve
+from solver.runs.solving import solve
+from solver.spaces.methods import Method
+from solver.support.errors import InputError
+from solver.support.progress import silent
+from solver.support.ragged import Ragged
 
 pytestmark = pytest.mark.filterwarnings("error")
 

@@ -1,0 +1,237 @@
+"""The dialog that previews, saves and copies a figure."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtCore import QSettings, Qt, QTimer
+from PySide6.QtGui import QGuiApplication, QImage, QKeyEvent
+from PySide6.QtWidgets import QDialog, QHBoxLayout, QProgressBar, QPushButton, QVBoxLayout, QWidget
+
+from edg_gui.export.figure import (
+    DPIS,
+    MM_PER_INCH,
+    Press,
+    Print,
+    Sheet,
+    Subject,
+    check_style,
+    needs_solution,
+    save_subject,
+    subject_of,
+    with_plan_of,
+)
+from edg_gui.model import Case
+from edg_gui.qt.dialogs.figure_form import FigureForm
+from edg_gui.qt.dialogs.figure_preview import FigurePreview
+from edg_gui.qt.session import Session
+from edg_gui.qt.tabs import explained, plain_label
+from edg_gui.qt.widgets import ComboBox, ask_save_path, sentence, show_error
+from solver.runs import StudyRow
+from solver.support import InputError, Progress
+
+_FILTERS = {"PDF": "PDF document (*.pdf)", "PNG": "PNG image (*.png)", "SVG": "SVG drawing (*.svg)"}
+_PAUSE_MS = 120  # after the last change, before the preview is drawn
+
+
+class ExportDialog(QDialog):
+    """The preview is a print of the figure itself, at the resolution of the screen."""
+
+    def __init__(
+        self, session: Session, parent: QWidget | None, content: str = "view", rows: Sequence[StudyRow] | None = None
+    ) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Export a figure")
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self._session, self._rows = session, list(rows or ())
+        self._subjects: dict[str, Subject] = {}
+        self._press, self.worker = Press(), session.new_worker()
+        self._press.start()
+        self.form, self.preview = FigureForm(replace(session.case.figure, content=content)), FigurePreview()
+        self.facts, self.trouble = plain_label(role="muted"), plain_label(role="error")
+        self.bar = QProgressBar(textVisible=False, maximum=0)
+        self.kind = ComboBox()
+        self.kind.addItems(list(_FILTERS))
+        self.kind.setCurrentText(str(QSettings().value("figure/format", "PDF")))
+        self.copy_button = explained(QPushButton("Copy"), "Copy the figure to the clipboard, as an image at this dpi")
+        self.save_button, self.close_button = QPushButton("Save…"), QPushButton("Close")
+        self.save_button.setProperty("role", "primary")
+        self.save_button.setDefault(True)
+        self._timer = QTimer(self, singleShot=True, interval=_PAUSE_MS)
+        self._lay_out()
+        self._timer.timeout.connect(self._draw_preview)
+        self.form.changed.connect(self._schedule)
+        self.preview.resized.connect(self._schedule)
+        self.copy_button.clicked.connect(self._copy)
+        self.save_button.clicked.connect(self._save)
+        self.close_button.clicked.connect(self.reject)
+        self.worker.finished.connect(self._finish)
+        self.worker.failed.connect(self._failed)
+        self.worker.progressed.connect(self._progressed)
+        self.worker.busy_changed.connect(self.bar.setVisible)
+        session.scene_changed.connect(self._follow_view)
+        self._follow_view()
+
+    @property
+    def busy(self) -> bool:
+        return self.worker.busy or self._timer.isActive()
+
+    @property
+    def case(self) -> Case:
+        """The case that gives this very figure. What is on screen may be older than the last edit."""
+        case, shown = replace(self._session.case, figure=self.form.figure), self._session.result
+        if case.figure.content == "convergence":
+            return with_plan_of(case, self._rows)
+        if shown is None:
+            return case
+        solved = shown.case
+        return replace(case, mesh=solved.mesh, problem=solved.problem, method=solved.method, compare=solved.compare)
+
+    def done(self, result: int) -> None:
+        self._timer.stop()
+        self.worker.cancel()
+        self._press.close()
+        super().done(result)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Return in a field completes that field; it does not also save."""
+        if event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter) or not self.form.isAncestorOf(self.focusWidget()):
+            super().keyPressEvent(event)
+
+    def _lay_out(self) -> None:
+        below = QHBoxLayout()
+        below.addWidget(self.facts, 4)
+        below.addWidget(self.bar, 1)
+        left = QVBoxLayout()
+        left.addWidget(self.preview, 1)
+        left.addLayout(below)
+        buttons = QHBoxLayout()
+        for widget in (self.close_button, self.copy_button, self.kind, self.save_button):
+            buttons.addWidget(widget)
+        right = QVBoxLayout()
+        right.addWidget(self.form)
+        right.addWidget(self.trouble)
+        right.addStretch()
+        right.addLayout(buttons)
+        layout = QHBoxLayout(self)
+        layout.setSpacing(14)
+        layout.addLayout(left, 1)
+        layout.addLayout(right)
+        self.save_button.setFocus()
+
+    def _follow_view(self) -> None:
+        self._subjects = {}
+        self.form.offer(self._contents())
+        self._schedule()
+
+    def _contents(self) -> dict[str, str]:
+        result, scene = self._session.result, self._session.scene
+        solved = result is not None and bool(result.solutions)
+        view = replace(self._session.case, figure=replace(self.form.figure, content="view"))
+        contents = {"view": "The view"} if solved or not needs_solution(view) else {}
+        if scene is not None and len(scene.panes) > 1:
+            first, second = (f"{pane.title.plain} alone" for pane in scene.panes[:2])
+            contents |= {"view": "The comparison", "first": first, "second": second, "difference": "The difference"}
+        contents["mesh"] = "The mesh"
+        if solved:
+            contents |= {"line": "The line plot", "matrix": "The sparsity pattern"}
+        return contents | {"convergence": "The convergence plot" + ("" if self._rows else " (runs the study)")}
+
+    def _schedule(self) -> None:
+        if self.form.isEnabled():
+            self._timer.start()
+
+    def _submit(self, work: Callable[[Subject, Case, Progress], Callable[[], None]]) -> None:
+        """Do `work` in the worker, and then what it returns here."""
+        self._timer.stop()
+        case, result, subjects, rows = self.case, self._session.result, self._subjects, self._rows
+        # With fewer levels, errors would be taken against another finer solution than the one in these rows.
+        if rows and rows[0].reference and case.study != self._session.case.study:
+            rows = []
+
+        def job(progress: Progress, emit: object) -> Callable[[], None]:
+            check_style(case.figure)
+            if case.figure.content not in subjects:
+                subjects[case.figure.content] = subject_of(case, result, rows, progress)
+            return work(subjects[case.figure.content], case, progress)
+
+        self.worker.submit(job)
+
+    def _finish(self, last_step: Callable[[], None]) -> None:
+        self._set_exporting(False)
+        last_step()
+
+    def _draw_preview(self) -> None:
+        dpi = round(self.preview.pixels_across * MM_PER_INCH / self.form.figure.width_mm)
+
+        def work(subject: Subject, case: Case, progress: Progress) -> Callable[[], None]:
+            style = replace(case.figure, dpi=max(min(dpi, case.figure.dpi), DPIS[0]))
+            printed = self._press.print(Sheet(subject, style, "png"), progress)
+            image = QImage.fromData(printed.data)
+            return lambda: self._show_preview(printed, image)
+
+        self._submit(work)
+
+    def _show_preview(self, printed: Print, image: QImage) -> None:
+        self.preview.show_image(image)
+        self.form.show_height(printed.height_mm)
+        sizes = printed.width_mm, printed.height_mm
+        pixels = " × ".join(str(round(size * self.form.figure.dpi / MM_PER_INCH)) for size in sizes)
+        inches = " × ".join(f"{size / MM_PER_INCH:.2f}" for size in sizes)
+        self.facts.setText(f"{sizes[0]:.1f} × {sizes[1]:.1f} mm   ·   {inches} in   ·   {pixels} pixels")
+        self.trouble.setText("\n".join(printed.notes))
+
+    def _copy(self) -> None:
+        def work(subject: Subject, case: Case, progress: Progress) -> Callable[[], None]:
+            image = QImage.fromData(self._press.print(Sheet(subject, case.figure, "png"), progress).data)
+            return lambda: self._copied(image)
+
+        self._set_exporting(True)
+        self._submit(work)
+
+    def _copied(self, image: QImage) -> None:
+        if image.isNull():
+            self.trouble.setText("This image is too large for the clipboard. Use a lower dpi, or save it.")
+        else:
+            QGuiApplication.clipboard().setImage(image)
+            self._exported("Copied the figure.")
+
+    def _save(self) -> None:
+        kind, origin = self.kind.currentText(), self._session.path
+        name = f"{origin.stem if origin else 'figure'}.{kind.lower()}"
+        path = ask_save_path(self, "Save the figure", origin.with_name(name) if origin else name, [*_FILTERS.values()])
+        if path is None:
+            return
+        QSettings().setValue("figure/format", path.suffix[1:].upper())
+
+        def work(subject: Subject, case: Case, progress: Progress) -> Callable[[], None]:
+            save_subject(subject, case, Path(path), self._press, progress)
+            return lambda: self._exported(f"Saved {path}")
+
+        self._set_exporting(True)
+        self._submit(work)
+
+    def _exported(self, message: str) -> None:
+        """The settings become the case's, so that the next figure matches this one."""
+        self._session.edit(replace(self._session.case, figure=self.form.figure), "Change the figure's settings")
+        self._session.message.emit(message)
+        self.accept()
+
+    def _set_exporting(self, exporting: bool) -> None:
+        for widget in (self.form, self.kind, self.copy_button, self.save_button):
+            widget.setEnabled(not exporting)
+        self.close_button.setText("Cancel" if exporting else "Close")
+
+    def _progressed(self, stage: str, fraction: float) -> None:
+        if stage.startswith("Level"):
+            self.preview.fade()
+            self.facts.setText(stage)
+
+    def _failed(self, error: Exception) -> None:
+        if isinstance(error, InputError):
+            self.trouble.setText(sentence(error.cause) if error.key else error.cause)
+        else:
+            show_error(self, error)
+        if self.form.isEnabled():
+            self.preview.fade()
+        self._set_exporting(False)

@@ -1,0 +1,27 @@
+"""What is asked, and how it lies on a mesh: materials, sources and boundary rules."""
+
+from solver.problem.data import Data, check_problem
+from solver.problem.inside import DEPTH, just_inside, on_boundary
+from solver.problem.material import Material, require
+from solver.problem.selection import boundary_rules, holds, region_rules, rule_key, selections
+from solver.problem.statement import Boundary, Coefficient, Problem, Region, means_exact
+
+__all__ = [
+    "DEPTH",
+    "Boundary",
+    "Coefficient",
+    "Data",
+    "Material",
+    "Problem",
+    "Region",
+    "boundary_rules",
+    "check_problem",
+    "holds",
+    "just_inside",
+    "means_exact",
+    "on_boundary",
+    "region_rules",
+    "require",
+    "rule_key",
+    "selections",
+]

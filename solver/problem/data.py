@@ -1,0 +1,166 @@
+"""A problem's formulas, parsed and laid on the cells and faces of a mesh."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from solver.formula import constant, parse_condition
+from solver.mesh import Mesh
+from solver.mesh.geometry import probe_nodes
+from solver.problem.inside import just_inside, on_boundary
+from solver.problem.material import Datum, Material, Tensor
+from solver.problem.selection import boundary_rules, rule_key, selections
+from solver.problem.statement import Boundary, Problem, Region, means_exact
+from solver.support import Floats, InputError, Ints, spread_sample
+
+_C_SAMPLES = 20_000
+
+
+@dataclass(frozen=True)
+class Condition:
+    """u = `datum` if `dirichlet`, else σ·n + `robin` u = `datum`. Without a datum, the exact solution gives it."""
+
+    dirichlet: bool
+    datum: Datum | None
+    robin: Datum | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Formulas:
+    """A problem with every formula parsed. Each list has the default first, then an entry for each rule."""
+
+    exact: Datum | None
+    tensors: list[Tensor | None]
+    sources: list[Datum | None]
+    conditions: list[Condition]
+
+
+def check_problem(problem: Problem, dim: int) -> Formulas:
+    """Parse a problem for `dim` dimensions. Raises `InputError` for any mistake that shows without a mesh."""
+    exact = _datum(problem.exact, dim, "problem.exact")
+    unit = Tensor([[constant(1.0)]], False, "problem.c")
+    tensors: list[Tensor | None] = [Tensor.parsed(problem.c, problem.conductivity, dim, "problem") or unit]
+    sources = [_datum(problem.f, dim, "problem.f")]
+    conditions = [Condition(True, _datum("0" if problem.g is None and not exact else problem.g, dim, "problem.g"))]
+    for index, boundary in enumerate(problem.boundary):
+        conditions.append(_condition(boundary, _checked_key(boundary, index, dim), dim, exact is not None))
+    for index, region in enumerate(problem.region):
+        key = _checked_key(region, index, dim)
+        tensors.append(Tensor.parsed(region.c, region.conductivity, dim, key))
+        sources.append(_datum(region.f, dim, f"{key}.f"))
+        if tensors[-1] is None and sources[-1] is None:
+            raise InputError("the rule sets nothing. Give it c, conductivity or f.", f"{key}.c")
+    return Formulas(exact, tensors, sources, conditions)
+
+
+def _datum(text: str | None, dim: int, key: str) -> Datum | None:
+    return None if text is None else Datum.parsed(text, dim, key)
+
+
+def _checked_key(rule: Boundary | Region, index: int, dim: int) -> str:
+    key = rule_key(rule, index)
+    if rule.where is not None:
+        parse_condition(rule.where, dim, f"{key}.where")
+    elif rule.group is None:
+        raise InputError("the rule does not say where it holds. Give it a group or a condition.", f"{key}.where")
+    return key
+
+
+def _condition(rule: Boundary, key: str, dim: int, has_exact: bool) -> Condition:
+    dirichlet = rule.value is not None
+    if dirichlet and (rule.flux is not None or rule.robin is not None):
+        raise InputError("give a value, or a flux with or without robin, not both.", f"{key}.value")
+    if not dirichlet and rule.flux is None and rule.robin is None:
+        raise InputError("the rule sets nothing. Give it a value or a flux.", f"{key}.value")
+    text, datum_key = (rule.value, f"{key}.value") if dirichlet else (rule.flux, f"{key}.flux")
+    derived = means_exact(text)
+    if derived and not has_exact:
+        raise InputError("the problem has no exact solution to take this from. Type a formula.", datum_key)
+    datum = None if derived else _datum("0" if text is None else text, dim, datum_key)
+    return Condition(dirichlet, datum, _datum(rule.robin, dim, f"{key}.robin"))
+
+
+class Data:
+    """Cell i is of `materials[cell_materials[i]]`, and boundary face j has `conditions[face_conditions[j]]`."""
+
+    def __init__(self, mesh: Mesh, problem: Problem) -> None:
+        formulas = check_problem(problem, mesh.dim)
+        self.mesh, self.exact, self.conditions = mesh, formulas.exact, formulas.conditions
+        self.problem = problem
+        self.face_conditions = boundary_rules(mesh, problem) + 1
+        tensors, sources = np.zeros((2, mesh.n_cells), dtype=np.int64)
+        for rule, cells in enumerate(selections(mesh, problem.region), start=1):
+            if formulas.tensors[rule]:
+                tensors[cells] = rule
+            if formulas.sources[rule]:
+                sources[cells] = rule
+        count = len(formulas.sources)
+        pairs, self.cell_materials = np.unique(tensors * count + sources, return_inverse=True)
+        self.materials: list[Material] = []
+        for index, pair in enumerate(pairs):
+            tensor = formulas.tensors[pair // count]
+            assert tensor is not None
+            self.materials.append(Material(tensor, formulas.sources[pair % count], self.exact, mesh.dim))
+            used = np.zeros(len(mesh.points), dtype=bool)
+            used[mesh.cell_vertices.values[np.repeat(self.cell_materials == index, mesh.cell_vertices.sizes)]] = True
+            tensor.check_closure(mesh.points[used].T)
+
+    @cached_property
+    def c_range(self) -> tuple[float, float]:
+        """The least and the greatest eigenvalue of c, from as many points on a coarse mesh as on a fine one."""
+        simplices = self.mesh.simplices
+        bounds: list[Floats] = []
+        for material, rows in self.by_material(simplices.cells):
+            rows = rows[:1] if material.tensor.is_constant else spread_sample(rows, _C_SAMPLES // 4)
+            inside = 1 if material.tensor.is_constant else _C_SAMPLES // len(rows)
+            corners = simplices.points.T[:, simplices.vertices[rows]]
+            bounds += material.tensor.eigenvalue_bounds(corners @ probe_nodes(self.mesh.dim, inside).T)
+        values = np.concatenate([bound.ravel() for bound in bounds])
+        return float(np.fmin.reduce(values)), float(np.fmax.reduce(values))
+
+    def by_material(self, cells: Ints) -> Iterator[tuple[Material, Ints]]:
+        """Each material that occurs among `cells`, and the places in `cells` that have it."""
+        materials = self.cell_materials[cells]
+        for index in np.flatnonzero(np.bincount(materials)):
+            yield self.materials[index], np.flatnonzero(materials == index)
+
+    def least_c(self, cells: Ints) -> Floats:
+        """The least eigenvalue of c at one point inside each of `cells`."""
+        simplices, least = self.mesh.simplices, np.empty(len(cells))
+        points = simplices.points[simplices.vertices[simplices.of_cell.offsets[cells]]].mean(axis=1).T
+        for material, rows in self.by_material(cells):
+            least[rows] = material.tensor.eigenvalue_bounds(points[:, rows])[0]
+        return np.where(least > 0, least, np.nan)
+
+    def exact_fields(self, coords: Floats, cells: Ints, beside: Floats | None = None) -> list[Floats]:
+        """The exact u and each component of σ (m, q) at the points `coords` (d, m, q) of `cells` (m,).
+
+        Where a formula jumps at one of them, the points `beside` them choose the side.
+        """
+        if len(self.materials) == 1:
+            return self.materials[0].exact_fields(coords, beside)
+        fields = np.empty((1 + len(coords), *coords.shape[1:]))
+        for material, rows in self.by_material(cells):
+            fields[:, rows] = material.exact_fields(coords[:, rows], None if beside is None else beside[:, rows])
+        return list(fields)
+
+    def on_boundary(self, datum: Datum, coords: Floats, facets: Ints) -> Floats:
+        """`datum` (m, q) at the points `coords` (d, m, q) of boundary `facets` (m,), as seen from inside."""
+        return datum.checked(on_boundary(self.mesh, [datum.formula], coords, self.mesh.facets.faces[facets])[0], coords)
+
+    def boundary_values(self, condition: Condition, coords: Floats, facets: Ints) -> Floats:
+        """The g or q of a `condition`, as `on_boundary` gives it: typed, or else from the exact solution."""
+        if condition.datum:
+            return self.on_boundary(condition.datum, coords, facets)
+        assert self.exact is not None
+        mesh, faces = self.mesh, self.mesh.facets.faces[facets]
+        u, *sigma = self.exact_fields(coords, mesh.face_cells[faces, 0], just_inside(mesh, coords, faces))
+        if condition.dirichlet:
+            return self.exact.checked(u, coords)
+        flux = np.einsum("dmq,md->mq", np.array(sigma), mesh.facets.normals[facets])
+        exchange = self.on_boundary(condition.robin, coords, facets) * u if condition.robin else 0
+        return self.exact._replace(name="its flux").checked(flux + exchange, coords)

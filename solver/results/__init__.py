@@ -1,0 +1,9 @@
+"""What comes out of a solve: the solution, its fields and fluxes, and its errors."""
+
+from solver.results.completion import completed
+from solver.results.fluxes import Balance
+from solver.results.skeleton import recovered
+from solver.results.solution import Solution
+from solver.results.summary import Summary, summarize
+
+__all__ = ["Balance", "Solution", "Summary", "completed", "recovered", "summarize"]

@@ -1,0 +1,5 @@
+"""Reasons to distrust a result that its input gives away."""
+
+from solver.results.cautions.survey import cautions
+
+__all__ = ["cautions"]

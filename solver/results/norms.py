@@ -1,0 +1,151 @@
+"""L2 errors of u_h and σ_h."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from solver.mesh import Mesh
+from solver.mesh.geometry import halves, place
+from solver.problem import Data, require
+from solver.results.fields import Fields
+from solver.spaces import Rule, simplex_rule
+from solver.support import Floats, Ints, Progress, in_parallel, silent
+
+Integrand = Callable[[Floats, Ints], Floats]
+"""From points (d, m, q) in cells (m,) to the values (functions, m, q) of some functions."""
+
+_POINTS_AT_ONCE = 30_000
+# The simplices with the largest errors are checked with a second rule, and halved while the two disagree.
+# More are checked while the last of them still disagree.
+_CHECKED, _ROUNDS, _AGREEMENT = (128, 1024, 8192), 60, 2e-5
+# Doubts above this share of the squared error get a note. One that outlasts all rounds shrinks so slowly that the
+# rounds to come would add many times as much.
+_TRUSTED, _SLOWEST = 2e-2, 1e-2
+
+
+@dataclass(frozen=True, eq=False)
+class Errors:
+    """‖u − u_h‖ and ‖σ − σ_h‖ in L2: absolute, relative to the exact field (None if that is zero), and on each cell."""
+
+    u: float
+    sigma: float
+    relative_u: float | None
+    relative_sigma: float | None
+    cell_u: Floats = field(repr=False)
+    cell_sigma: Floats = field(repr=False)
+    notes: tuple[str, ...] = field(default=(), repr=False)
+
+
+def exact_errors(data: Data, fields: Fields, exact_means: Floats | None, progress: Progress = silent) -> Errors:
+    """`exact_means` (cells,), if given, are taken from the exact u."""
+
+    def squares(coords: Floats, cells: Ints) -> Floats:
+        u, *sigma = data.exact_fields(coords, cells)
+        if exact_means is not None:
+            u = u - exact_means[cells, None]
+        values = _squares(u, sigma, *fields(coords, cells))
+        if not np.isfinite(values.sum()):
+            require(np.isfinite(values.sum(axis=0)), coords, "it or its gradient is not finite", "problem.exact")
+        return values
+
+    mesh, degree = data.mesh, 2 * fields.degree + 4
+    integrals, notes = _refined(mesh, squares, integrate(mesh, squares, degree, progress), degree, progress)
+    return replace(_errors(integrals, mesh.simplices.cells, mesh.n_cells), notes=notes)
+
+
+def errors_against(fields: Fields, finer: Fields, progress: Progress = silent) -> Errors:
+    """Errors with a `finer` solution in place of the exact one, integrated on its mesh where the two overlap."""
+    mesh = fields.mesh
+
+    def squares(coords: Floats, cells: Ints) -> Floats:
+        flat = coords.reshape(mesh.dim, -1, 1)
+        owners = mesh.locate(flat[:, :, 0].T)
+        u, sigma = finer(coords, cells)
+        values = _squares(u.reshape(-1, 1), list(sigma.transpose(1, 0, 2).reshape(flat.shape)), *fields(flat, owners))
+        return (values[:, :, 0] * (owners >= 0)).reshape(4, *u.shape)
+
+    degree = 2 * max(fields.degree, finer.degree) + 2
+    simplices = finer.mesh.simplices
+    owners = mesh.locate(simplices.points[simplices.vertices].mean(axis=1))
+    return _errors(integrate(finer.mesh, squares, degree, progress), owners, mesh.n_cells)
+
+
+def integrate(mesh: Mesh, integrand: Integrand, degree: int, progress: Progress = silent) -> Floats:
+    """Integrals (functions, simplices) over each of `mesh.simplices`."""
+    simplices, rule = mesh.simplices, simplex_rule(mesh.dim, degree)
+    axes, step = np.ascontiguousarray(simplices.points.T), _POINTS_AT_ONCE // len(rule.weights)
+
+    def batch(start: int) -> Floats:
+        rows = slice(start, start + step)
+        corners = axes.take(simplices.vertices[rows], axis=1)
+        return _means(integrand, rule, corners, simplices.cells[rows]) * simplices.measures[rows]
+
+    return np.hstack(in_parallel(batch, range(0, len(simplices.cells), step), progress, "Measuring errors"))
+
+
+def _means(integrand: Integrand, rule: Rule, corners: Floats, cells: Ints) -> Floats:
+    return integrand(rule.points(corners), cells) @ rule.weights
+
+
+def _squares(u: Floats, sigma: list[Floats], u_h: Floats, sigma_h: Floats) -> Floats:
+    """(u − u_h)², |σ − σ_h|², u² and |σ|²."""
+    squares = np.zeros((4, *u_h.shape))
+    with np.errstate(all="ignore"):
+        np.square(u - u_h, out=squares[0])
+        np.square(u, out=squares[2])
+        for axis, component in enumerate(sigma):
+            squares[1] += np.square(component - sigma_h[:, axis])
+            squares[3] += np.square(component)
+    return squares
+
+
+def _refined(
+    mesh: Mesh, squares: Integrand, integrals: Floats, degree: int, progress: Progress
+) -> tuple[Floats, tuple[str, ...]]:
+    """`integrals` corrected at singularities and layers, where a fixed rule misses much; a note if doubts remain."""
+    simplices, totals = mesh.simplices, integrals.sum(axis=1)
+    # An error at the level of rounding is noise, which no refinement settles.
+    scale = (totals[:2] + 1e-20 * np.array([totals[2], totals[3] + totals[2] / mesh.h**2]) + 1e-300)[:, None]
+    rule, check = simplex_rule(mesh.dim, degree), simplex_rule(mesh.dim, degree - 2)
+
+    def doubts_of(corners: Floats, roots: Ints, measures: Floats, values: Floats) -> Floats:
+        checked = _means(squares, check, corners, simplices.cells[roots]) * measures
+        return (np.abs(checked - values)[:2] / scale).max(axis=0)
+
+    order = np.argsort(-(integrals[:2] / scale).max(axis=0), kind="stable")
+    for count in _CHECKED:
+        roots = order[:count]
+        corners, measures = simplices.points.T[:, simplices.vertices[roots]], simplices.measures[roots]
+        values = integrals[:, roots]
+        doubts = doubts_of(corners, roots, measures, values)
+        if doubts[count // 2 :].sum() < _AGREEMENT * _CHECKED[0]:
+            break
+    left, worst = 0.0, corners[:, doubts.argmax()].mean(axis=1)
+    for step in range(_ROUNDS):
+        doubted = np.argsort(-doubts, kind="stable")[: min(_CHECKED[0], int((doubts > _AGREEMENT).sum()))]
+        left += doubts.sum() - doubts[doubted].sum()
+        if not len(doubted):
+            break
+        progress("Measuring errors", step / _ROUNDS)
+        np.subtract.at(integrals.T, roots[doubted], values.T[doubted])
+        roots, measures = np.tile(roots[doubted], 2), np.tile(measures[doubted] / 2, 2)
+        corners = halves(corners[:, doubted])
+        values = _means(squares, rule, corners, simplices.cells[roots]) * measures
+        np.add.at(integrals.T, roots, values.T)
+        doubts = doubts_of(corners, roots, measures, values)
+    else:
+        left += doubts.sum() / _SLOWEST
+    note = (
+        f"The quadrature of the errors has not converged: the exact solution is too steep or singular near "
+        f"{place(worst)}, and the true errors may be larger. Refine the mesh there before you quote them."
+    )
+    return integrals, (note,) * bool(left > _TRUSTED)
+
+
+def _errors(integrals: Floats, owners: Ints, count: int) -> Errors:
+    u, sigma, norm_u, norm_sigma = (float(norm) for norm in np.sqrt(np.maximum(integrals.sum(axis=1), 0)))
+    cell_u, cell_sigma = (np.sqrt(np.maximum(np.bincount(owners + 1, row, count + 1)[1:], 0)) for row in integrals[:2])
+    return Errors(
+        u, sigma, u / norm_u if norm_u else None, sigma / norm_sigma if norm_sigma else None, cell_u, cell_sigma
+    )

@@ -1,0 +1,6 @@
+"""The work that a user asks for: one solve, or a sequence of them."""
+
+from solver.runs.solving import solve
+from solver.runs.studies import StudyRow, study
+
+__all__ = ["StudyRow", "solve", "study"]

@@ -1,0 +1,88 @@
+"""Cells of like shape and material, in batches small enough to stay in the cache."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from solver.mesh import Mesh
+from solver.problem import Data, Material
+from solver.spaces import Method, Rule, TraceSpace, dimension, simplex_rule
+from solver.support import Floats, Ints, Progress, in_parallel
+
+_VALUES_AT_ONCE = 200_000
+# Simplices → degrees of quadrature beyond twice that of u_h. On a coarse mesh the data may vary much within a cell.
+_SURPLUS = {2_000: 6, 20_000: 2}
+
+
+@dataclass(frozen=True, eq=False)
+class Chunk:
+    mesh: Mesh
+    material: Material
+    rule: Rule
+    cells: Ints
+    simplices: Ints  # (cells, simplices of each)
+    around: Ints  # (cells, facets of each): places in `mesh.cell_facets.values`
+    dofs: Ints  # (cells, traces): the trace functions of each; a cell with fewer repeats its last, with zero terms
+    places: Ints  # (cells, facets × trace functions of each): where in `dofs` they are
+
+    @property
+    def facets(self) -> Ints:
+        return self.mesh.cell_facets.values[self.around]
+
+    @property
+    def corners(self) -> Floats:
+        """The coordinates (d, cells, simplices, d + 1) of the corners of the simplices."""
+        simplices = self.mesh.simplices
+        corners = simplices.points.take(simplices.vertices.take(self.simplices, axis=0), axis=0)
+        return np.ascontiguousarray(corners.transpose(3, 0, 1, 2))
+
+    @property
+    def weights(self) -> Floats:
+        """Quadrature weights (cells, points)."""
+        return (self.mesh.simplices.measures[self.simplices, None] * self.rule.weights).reshape(len(self.cells), -1)
+
+    def points(self, corners: Floats) -> Floats:
+        """Quadrature points (d, cells, points), in the coordinates that `corners` are given in."""
+        return self.rule.points(corners).reshape(len(corners), len(self.cells), -1)
+
+
+def cell_rule(mesh: Mesh, method: Method) -> Rule:
+    surplus = next((degrees for below, degrees in _SURPLUS.items() if len(mesh.simplices.cells) < below), 1)
+    return simplex_rule(mesh.dim, 2 * method.u_degree + surplus)
+
+
+def chunks(data: Data, space: TraceSpace, method: Method, progress: Progress) -> list[Chunk]:
+    mesh = data.mesh
+    inside, around = mesh.simplices.of_cell, mesh.cell_facets
+    rule = cell_rule(mesh, method)
+    kinds = (data.cell_materials * (inside.sizes.max() + 1) + inside.sizes) * (around.sizes.max() + 1) + around.sizes
+    order = np.argsort(kinds, kind="stable")
+    batches: list[Ints] = []
+    for group in np.split(order, np.flatnonzero(np.diff(kinds[order])) + 1):
+        on_facets = 2 * around.sizes[group[0]] * space.basis.size
+        values = (
+            len(group)
+            * max(inside.sizes[group[0]] * len(rule.weights), on_facets)
+            * dimension(mesh.dim, method.u_degree)
+        )
+        batches += np.array_split(group, min(len(group), -(-values // _VALUES_AT_ONCE)))
+
+    def chunk(cells: Ints) -> Chunk:
+        simplices, facets = (rows.offsets[cells, None] + np.arange(rows.sizes[cells[0]]) for rows in (inside, around))
+        numbers = _local_numbers(space.dofs.take(around.values[facets], axis=0).reshape(len(cells), -1))
+        return Chunk(mesh, data.materials[data.cell_materials[cells[0]]], rule, cells, simplices, facets, *numbers)
+
+    return in_parallel(chunk, batches, progress, "Preparing")
+
+
+def _local_numbers(table: Ints) -> tuple[Ints, Ints]:
+    """The distinct entries of each row, ascending, and each entry's place among them."""
+    each, order = np.arange(len(table))[:, None], np.argsort(table, axis=1)
+    ordered = table[each, order]
+    ranks = np.zeros(table.shape, dtype=np.int32)
+    np.cumsum(ordered[:, 1:] != ordered[:, :-1], axis=1, out=ranks[:, 1:])
+    distinct = np.repeat(ordered[:, -1:], ranks[:, -1].max() + 1, axis=1)
+    distinct[each, ranks] = ordered
+    places = np.empty_like(ranks)
+    places[each, order] = ranks
+    return distinct, places

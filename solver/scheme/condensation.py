@@ -1,0 +1,91 @@
+"""Eliminating σ_h and u_h on each cell, which leaves a matrix for the trace.
+
+With M = (c σ, τ), the first equation reads M σ = B (u, λ), where B (u, λ) = −(u, div τ) + ⟨λ, τ·n⟩. What remains is
+the energy K = Bᵀ M⁻¹ B + ⟨α (u − λ), v − μ⟩, and eliminating u from K gives K_λλ − K_λu K_uu⁻¹ K_uλ.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from solver.scheme.batching import Chunk
+from solver.scheme.cell_integrals import cell_integrals
+from solver.scheme.face_integrals import face_integrals
+from solver.scheme.penalties import penalties
+from solver.spaces import Method, TraceSpace, dimension
+from solver.support import Floats, InputError, Ints, inverse_cholesky, transposed
+
+
+@dataclass(frozen=True, eq=False)
+class Recovery:
+    """`operators` (cells, u + σ coefficients, traces + 1) maps (a cell's trace values, 1) to its polynomials."""
+
+    cells: Ints
+    dofs: Ints  # (cells, traces)
+    operators: Floats
+    maps: Floats  # of the cells' `Frames`
+    integrals: Floats  # (cells, u coefficients): of each monomial
+    sources: Floats  # (cells,): ∫ f
+    around: Ints  # (cells, facets): places in `mesh.cell_facets.values`
+    alpha: Floats  # (cells, facets): the penalty
+
+
+def operator_arrays(chunks: list[Chunk], method: Method) -> list[Floats]:
+    """Room for each chunk's `Recovery.operators`, cut from one allocation: fresh memory comes faster in large pages."""
+    dim = chunks[0].mesh.dim
+    rows = dimension(dim, method.u_degree) + dim * dimension(dim, method.k)
+    ends = np.cumsum([len(chunk.cells) * rows * (chunk.dofs.shape[1] + 1) for chunk in chunks])
+    pieces = np.split(np.empty(ends[-1]), ends[:-1])
+    return [piece.reshape(len(chunk.cells), rows, -1) for piece, chunk in zip(pieces, chunks, strict=True)]
+
+
+def condense(
+    chunk: Chunk, space: TraceSpace, method: Method, excess: Floats | None, operators: Floats
+) -> tuple[Floats, Floats, Recovery]:
+    """Trace matrices (cells, traces, traces), loads (cells, traces) and the way back, for the source f − `excess`."""
+    try:
+        return _condense(chunk, space, method, excess, operators)
+    except np.linalg.LinAlgError:
+        raise InputError(
+            f"a cell's matrix is singular to rounding: the {method.penalty_label} penalty does not suit c, c is too "
+            'anisotropic, or the cell is too thin. Use penalty = "material" with a factor near 1, or a lower degree.',
+            chunk.material.tensor.key,
+        ) from None
+
+
+def _condense(
+    chunk: Chunk, space: TraceSpace, method: Method, excess: Floats | None, operators: Floats
+) -> tuple[Floats, Floats, Recovery]:
+    interior = cell_integrals(chunk, method, excess)
+    count, dim, n_tau, n_u = interior.divergence.shape
+    alpha = penalties(chunk.mesh, method, chunk.cells, chunk.facets, interior.mean_c)
+    faces = face_integrals(chunk, space, interior, alpha)
+    uu, ll, n_trace = faces.uu, faces.ll, chunk.dofs.shape[1]
+
+    # With M = L Lᵀ and W = L⁻¹ B, the energy is Wᵀ W and the penalty.
+    mass_root = inverse_cholesky(interior.mass)[:, None]
+    blocks = (count, -1, mass_root.shape[-1])
+    w_u = (mass_root @ interior.divergence.reshape(*blocks, n_u)).reshape(count, -1, n_u)  # for −u
+    w_trace = (mass_root @ faces.normal.reshape(*blocks, n_trace)).reshape(count, -1, n_trace)
+    w_u_rows = transposed(w_u).copy()  # NumPy would call the slower SYRK on an array and its own transpose
+    uu += w_u_rows @ w_u
+    right = np.empty((count, n_u, n_trace + 1))
+    np.add(faces.ul, w_u_rows @ w_trace, out=right[:, :, :-1])
+    right[:, :, -1] = interior.load
+
+    u_root = inverse_cholesky(uu)
+    z = u_root @ right
+    eliminated = transposed(z[:, :, :-1]) @ z
+    ll += transposed(w_trace) @ w_trace.copy()
+    ll -= eliminated[:, :, :-1]
+
+    u, sigma = operators[:, :n_u], operators[:, n_u:].reshape(count, dim, n_tau, -1)
+    np.matmul(transposed(u_root), z, out=u)
+    w = w_u @ u
+    w[:, :, :-1] -= w_trace
+    np.matmul(-transposed(mass_root), w.reshape(*blocks, n_trace + 1), out=sigma.reshape(*blocks, n_trace + 1))
+    if interior.mixing is not None:
+        u[...] = transposed(interior.mixing) @ u
+        sigma[...] = transposed(interior.mixing[:, None, :n_tau, :n_tau]) @ sigma
+    kept = interior.maps, interior.integrals, interior.sources, chunk.around, alpha
+    return ll, eliminated[:, :, -1].copy(), Recovery(chunk.cells, chunk.dofs, operators, *kept)

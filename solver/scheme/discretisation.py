@@ -1,0 +1,72 @@
+"""A problem reduced to one linear system for the trace."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from solver.linear import LinearReport, solve_trace
+from solver.problem import Data
+from solver.scheme.assembly import Assembler, TraceSystem
+from solver.scheme.batching import chunks
+from solver.scheme.boundary import BoundaryTerms, boundary_terms
+from solver.scheme.condensation import Recovery, condense, operator_arrays
+from solver.scheme.floating import Floating, floating_parts
+from solver.spaces import Method, TraceSpace, trace_space
+from solver.support import Floats, Progress, in_parallel
+
+
+@dataclass(frozen=True, eq=False)
+class Discretisation:
+    """The `system` for the trace of u − `level`. In `space`, the functions with `fixed_values` come last."""
+
+    data: Data
+    method: Method
+    space: TraceSpace
+    boundary: BoundaryTerms  # of u itself
+    level: float
+    floating: Floating | None
+    fixed_values: Floats
+    system: TraceSystem
+
+    @property
+    def unknowns(self) -> int:
+        """The trace values that are not Dirichlet data."""
+        return len(self.system.rhs) + (len(self.floating.pinned_facets) if self.floating else 0)
+
+    def solve(self, linear_solver: str, progress: Progress) -> tuple[Floats, LinearReport]:
+        """All values of the trace, the fixed ones included."""
+        system, dirichlet = self.system, self.boundary.facets[self.boundary.dirichlet]
+        free, report = solve_trace(system.matrix, system.rhs, self.space, dirichlet, linear_solver, progress)
+        return np.concatenate([free, self.fixed_values]), report
+
+
+def discretise(data: Data, method: Method, progress: Progress) -> tuple[Discretisation, list[Recovery]]:
+    """Eliminate σ_h and u_h on each cell and add up what is left; and the way back from the trace to both."""
+    space = trace_space(data.mesh, method)
+    boundary = boundary_terms(data, space)
+    level = boundary.level(data)
+    terms = boundary.less(level)
+    floating = floating_parts(data, space, method, terms, progress)
+    space, fixed_values = _with_fixed_last(space, terms, floating)
+
+    batches, (boundary_dofs, *natural) = chunks(data, space, method, progress), terms.natural(space)
+    assembler = Assembler([*(chunk.dofs for chunk in batches), boundary_dofs], space.size)
+    operators, excess = operator_arrays(batches, method), floating.excess if floating else None
+
+    def add(block: int) -> Recovery:
+        matrices, loads, recovery = condense(batches[block], space, method, excess, operators[block])
+        assembler.put(block, matrices, loads)
+        return recovery
+
+    recoveries = in_parallel(add, range(len(batches)), progress, "Assembling")
+    assembler.put(len(batches), *natural)
+    system = assembler.finish(fixed_values, progress)
+    return Discretisation(data, method, space, boundary, level, floating, fixed_values, system), recoveries
+
+
+def _with_fixed_last(space: TraceSpace, terms: BoundaryTerms, floating: Floating | None) -> tuple[TraceSpace, Floats]:
+    """The space renumbered, and the values of the Dirichlet functions and of one on each floating part, which is 0."""
+    fixed, values = terms.dirichlet_values(space)
+    if floating:
+        fixed[space.dofs[floating.pinned_facets, 0]] = True
+    return space.with_last(fixed), values[fixed]

@@ -1,0 +1,141 @@
+"""The space of the trace λ_h: continuous over the skeleton (EDG), or one polynomial a face (HDG)."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from solver.mesh import Mesh
+from solver.mesh.geometry import plane_axes
+from solver.spaces.cell_basis import dimension, monomials, whitening
+from solver.spaces.facet_polynomials import FacetBasis, facet_basis
+from solver.spaces.methods import Method
+from solver.support import Bools, Floats, Ints, inverse_cholesky, transposed
+
+
+@dataclass(frozen=True, eq=False)
+class TraceSpace:
+    """On facet F, the trace function `dofs[F, j]` is Σ_i `shapes[F, j, i]` ψ_i, with ψ the facet `basis`.
+
+    `shapes` is (1, …) where all facets have the same. A continuous space has Lagrange functions. A per-face space
+    has, on each face, functions whose products have the mean δ_ij, the first of them constant.
+    """
+
+    mesh: Mesh
+    basis: FacetBasis
+    continuous: bool
+    degree: int
+    size: int
+    dofs: Ints
+    shapes: Floats
+
+    def shapes_on(self, facets: Ints) -> Floats:
+        return self.shapes[0] if len(self.shapes) == 1 else self.shapes.take(facets, axis=0)
+
+    def expand(self, values: Floats, facets: Ints) -> Floats:
+        """The trace with `values` (size,) in terms of ψ on each of `facets`: (facets, basis.size)."""
+        return np.einsum("...j,...ji->...i", values[self.dofs[facets]], self.shapes_on(facets))
+
+    def moments(self, polynomials: Floats, facets: Ints) -> Floats:
+        """∫ p μ on each facet (facets, dofs of a facet), for its trace functions μ and p in terms of ψ."""
+        means = np.einsum("...ji,...i->...j", self.shapes_on(facets), polynomials)
+        return means * self.mesh.facets.measures[facets, None]
+
+    def fit(self, polynomials: Floats, facets: Ints) -> Floats:
+        """Trace values (size,) from polynomials in terms of ψ, zero away from `facets`.
+
+        A per-face trace is their L2 projection. A continuous one has at each node the mean of their values.
+        """
+        dofs, weights, dual = self._fitting(facets)
+        terms = weights * np.einsum("...ji,...i->...j", dual, polynomials)
+        return np.bincount(dofs.ravel(), terms.ravel(), self.size).astype(float)
+
+    @property
+    def one(self) -> Floats:
+        """The values of the trace that is 1 everywhere."""
+        values = np.zeros(self.size)
+        values[self.dofs if self.continuous else self.dofs[:, 0]] = 1
+        return values
+
+    def from_vertices(self) -> csr_array:
+        """The matrix (size, points) that gives the trace nearest to a function that is linear on each facet."""
+        vertices = self.mesh.facets.vertices
+        rows: Ints
+        if self.continuous:
+            seen = np.empty(self.size, dtype=np.int64)
+            seen[self.dofs.ravel()] = np.arange(self.dofs.size)
+            facets, nodes = np.divmod(seen, self.basis.size)
+            rows, columns, terms = np.arange(self.size)[:, None], vertices[facets], self.basis.nodes[nodes]
+        else:
+            dofs, weights, dual = self._fitting(np.arange(len(vertices)))
+            terms = weights[:, :, None] * (dual @ self.basis.lagrange.T @ self.basis.nodes)
+            rows, columns = dofs[:, :, None], vertices[:, None]
+        kept = np.abs(terms) > 1e-13
+        indices = tuple(np.broadcast_to(index, terms.shape)[kept].astype(np.int32) for index in (rows, columns))
+        return csr_array((terms[kept], indices), shape=(self.size, len(self.mesh.points)))
+
+    def with_last(self, last: Bools) -> TraceSpace:
+        """The same space with the functions marked `last` at the end, in their order."""
+        order = np.concatenate([np.flatnonzero(~last), np.flatnonzero(last)])
+        numbers = np.empty(self.size, dtype=np.int32)
+        numbers[order] = np.arange(self.size)
+        return replace(self, dofs=numbers[self.dofs])
+
+    def _fitting(self, facets: Ints) -> tuple[Ints, Floats, Floats]:
+        dofs = self.dofs[facets]
+        weights = np.broadcast_to(1.0 if self.continuous else self.mesh.facets.measures[facets, None], dofs.shape)
+        totals = np.bincount(dofs.ravel(), weights.ravel())
+        return dofs, weights / totals[dofs], self.basis(self.basis.nodes) if self.continuous else self.shapes_on(facets)
+
+
+def trace_space(mesh: Mesh, method: Method) -> TraceSpace:
+    basis, degree, facets = facet_basis(mesh.dim, method.u_degree), method.trace_degree, mesh.facets
+    if method.variant.continuous:
+        dofs = _lagrange_dofs(facets.vertices, basis.lattice)
+        return TraceSpace(mesh, basis, True, degree, int(dofs.max()) + 1, dofs, basis.lagrange[None])
+    count = dimension(mesh.dim - 1, degree)
+    all_simplices = len(facets.faces) == mesh.n_faces
+    shapes = np.eye(count, basis.size)[None] if all_simplices else _face_polynomials(mesh, basis, degree)
+    dofs = facets.faces[:, None] * count + np.arange(count)
+    return TraceSpace(mesh, basis, False, degree, mesh.n_faces * count, dofs, shapes)
+
+
+def _lagrange_dofs(vertices: Ints, lattice: Ints) -> Ints:
+    """Number the nodes of all facets, shared ones once, in the order of their first appearance."""
+    degree, points = int(lattice[0].sum()), int(vertices.max()) + 1
+    names = np.empty((len(vertices), len(lattice)), dtype=np.int64)
+    start = points + names.size
+    if vertices.shape[1] == 3 and degree > 1:
+        ends = vertices[:, [1, 2, 0]], vertices[:, [2, 0, 1]]
+        edges = np.unique(np.minimum(*ends) * points + np.maximum(*ends), return_inverse=True)[1].reshape(-1, 3)
+    for node, weights in enumerate(lattice):
+        support = np.flatnonzero(weights)
+        if len(support) == 1:
+            names[:, node] = vertices[:, support[0]]
+        elif len(support) == len(weights):
+            names[:, node] = points + np.arange(node, names.size, len(lattice))
+        else:
+            a, b = support
+            along = np.where(vertices[:, a] < vertices[:, b], weights[a], weights[b])
+            names[:, node] = start + edges[:, 3 - a - b] * degree + along
+    places = np.arange(names.size)
+    first = np.full(names.max() + 1, names.size)
+    np.minimum.at(first, names.ravel(), places)
+    first = first[names.ravel()]
+    return (np.cumsum(first == places) - 1)[first].reshape(names.shape)
+
+
+def _face_polynomials(mesh: Mesh, basis: FacetBasis, degree: int) -> Floats:
+    """An orthonormal basis of P_degree on each planar face, in terms of ψ on each of its triangles."""
+    facets = mesh.facets
+    faces, shares = facets.faces, (facets.measures / mesh.face_measures[facets.faces])[:, None, None]
+    spokes = mesh.points[facets.vertices] - mesh.face_centroids[faces, None]
+    corners = plane_axes(mesh.face_normals)[faces] @ transposed(spokes)
+    corners = whitening(facets.of_face.sum(shares * (corners @ transposed(corners))))[faces] @ corners
+    values = monomials((corners @ basis.nodes.T).transpose(1, 0, 2), degree)
+    shapes = (values @ basis.lagrange).transpose(1, 0, 2)
+    for _ in range(2):  # the second pass removes what rounding left in the first
+        shapes = inverse_cholesky(facets.of_face.sum(shares * (shapes @ transposed(shapes))))[faces] @ shapes
+    return shapes

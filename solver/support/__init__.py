@@ -1,0 +1,51 @@
+"""What every layer uses: array types, errors, notes, progress, limits, threads and text files."""
+
+from solver.support.arrays import Bools, Floats, Ints, spread_sample
+from solver.support.background import in_background
+from solver.support.errors import Cancelled, InputError, unknown
+from solver.support.graph import components
+from solver.support.lazy import on_first_use
+from solver.support.limits import MAX_CELLS, MAX_FILE_BYTES, available_memory, require_memory
+from solver.support.notes import Note, remedy
+from solver.support.progress import Progress, silent
+from solver.support.ragged import Ragged, spans
+from solver.support.small_matrices import inverse_cholesky, transposed
+from solver.support.stopwatch import Stopwatch
+from solver.support.text_files import decode, file_size, first_text, is_text, read_bytes, read_text
+from solver.support.threads import CORES, in_parallel, serial_blas, streamed
+
+__all__ = [
+    "CORES",
+    "MAX_CELLS",
+    "MAX_FILE_BYTES",
+    "Bools",
+    "Cancelled",
+    "Floats",
+    "InputError",
+    "Ints",
+    "Note",
+    "Progress",
+    "Ragged",
+    "Stopwatch",
+    "available_memory",
+    "components",
+    "decode",
+    "file_size",
+    "first_text",
+    "in_background",
+    "in_parallel",
+    "inverse_cholesky",
+    "is_text",
+    "on_first_use",
+    "read_bytes",
+    "read_text",
+    "remedy",
+    "require_memory",
+    "serial_blas",
+    "silent",
+    "spans",
+    "spread_sample",
+    "streamed",
+    "transposed",
+    "unknown",
+]

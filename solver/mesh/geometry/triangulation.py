@@ -8,6 +8,8 @@ from solver.support import Bools, Floats, InputError, Ints, Ragged
 # A corner that turns by less than this angle is a hanging node, written with rounding.
 _STRAIGHT = 1e-6
 _PAIRS_AT_ONCE = 2_000_000
+# Clipping ears costs the cube of a polygon's size, which tells on agglomerated cells.
+_LARGE = 20
 
 
 def triangulate(points: Floats, loops: Ragged) -> tuple[Ints, Ints]:
@@ -35,9 +37,13 @@ def _cut(points: Floats, table: Ints) -> Ints:
     second = np.arange(1, size - 1)
     local = np.tile(np.stack([0 * second, second, second + 1], axis=1), (len(table), 1, 1))
     rest = np.flatnonzero(~_strictly_convex(corners))
+    slow = rest
+    if size > _LARGE and points.shape[1] == 2:
+        done, triangles = _delaunay(corners[rest])
+        local[rest[done]], slow = triangles, np.delete(rest, done)
     step = max(1, _PAIRS_AT_ONCE // size**2)
-    for start in range(0, len(rest), step):
-        rows = rest[start : start + step]
+    for start in range(0, len(slow), step):
+        rows = slow[start : start + step]
         local[rows] = _clip_ears(corners[rows])
     cut = corners[rest[:, None, None], local[rest]]
     areas = cross2(cut[:, :, 1] - cut[:, :, 0], cut[:, :, 2] - cut[:, :, 0])
@@ -54,6 +60,26 @@ def _strictly_convex(corners: Floats) -> Bools:
     turns = cross2(edges, after)
     winds_once = np.arctan2(turns, dot(edges, after)).sum(axis=1) < 3 * np.pi
     return (turns > _STRAIGHT).all(axis=1) & winds_once
+
+
+def _delaunay(corners: Floats) -> tuple[Ints, Ints]:
+    """Those of the polygons (loops, size, 2) that GEOS cuts into sound triangles, and these (those, size − 2, 3)."""
+    import shapely
+
+    size = corners.shape[1]
+    # Each vertex carries its number as its height.
+    polygons = np.asarray(shapely.polygons(np.dstack([corners, np.broadcast_to(np.arange(size), corners.shape[:2])])))
+    rows = np.flatnonzero(shapely.is_valid(polygons))
+    try:
+        cuts = shapely.constrained_delaunay_triangles(polygons[rows])
+    except shapely.errors.GEOSException:
+        cuts, rows = polygons[:0], rows[:0]
+    complete = shapely.get_num_geometries(cuts) == size - 2
+    triangles = shapely.get_coordinates(cuts[complete], include_z=True).reshape(-1, size - 2, 4, 3)
+    sides = np.diff(triangles[..., :2], axis=2)
+    areas = np.abs(cross2(sides[:, :, 0], sides[:, :, 1]))
+    sound = (areas > _STRAIGHT * length(sides).max(axis=2) * length(sides).min(axis=2)).all(axis=1)
+    return rows[complete][sound], np.sort(triangles[sound, :, :3, 2], axis=2).astype(np.int64)
 
 
 def _clip_ears(corners: Floats) -> Ints:

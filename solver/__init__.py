@@ -1,6 +1,9 @@
 """EDG and HDG methods for diffusion on polygons and polyhedra. The names in `__all__` are the public interface."""
 
 from solver.mesh import Domain, Mesh, MeshSpec
+from solver.mesh.editing import farthest_place, move_vertex
+from solver.mesh.editing.gluing import agglomerate, merge_cells
+from solver.mesh.editing.local import refine_cells
 from solver.mesh.readers import read_mesh
 from solver.problem import Boundary, Problem, Region
 from solver.results import Solution
@@ -19,7 +22,12 @@ __all__ = [
     "Problem",
     "Region",
     "Solution",
+    "agglomerate",
+    "farthest_place",
+    "merge_cells",
+    "move_vertex",
     "read_mesh",
+    "refine_cells",
     "solve",
     "study",
 ]

@@ -25,6 +25,7 @@ from solver.mesh.geometry.shapes import FACES, face_loops
 from solver.mesh.geometry.slicing import Faces, sliced
 from solver.mesh.geometry.subdivision import Facets, Shells, Simplices, cone_measures, cut_cells, cut_faces
 from solver.mesh.geometry.topology import (
+    Topology,
     leaking_cells,
     matching_loops,
     polygon_topology,
@@ -42,6 +43,7 @@ __all__ = [
     "Locator",
     "Shells",
     "Simplices",
+    "Topology",
     "area_vectors",
     "chain",
     "cone_measures",

@@ -6,7 +6,7 @@ from PySide6.QtCore import QEvent, QPointF, Qt, Signal
 from PySide6.QtGui import QImage, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
-from edg_gui.model import Camera
+from edg_gui.model import Camera, Result
 from edg_gui.qt.session import Session
 from edg_gui.qt.viewport.arrangement import Arrangement, arrange
 from edg_gui.qt.viewport.canvas import Canvas
@@ -68,6 +68,20 @@ class Stage(QWidget):
     @property
     def moving(self) -> bool:
         return self._held is not None
+
+    def result_of(self, pane: int) -> Result | None:
+        return self.session.result
+
+    def scene_of(self, pane: int) -> Scene:
+        assert self.scene is not None
+        return self.scene
+
+    def camera_of(self, pane: int) -> Camera:
+        return self.camera
+
+    def twins(self, pane: int) -> list[int]:
+        """The panes that show the mesh of this one, itself among them."""
+        return list(range(len(self.arrangement.panes)))
 
     def set_footer(self, footer: QWidget | None) -> None:
         """Keep the bottom free for a child. Resizing the OpenGL widget instead would cost a frame."""

@@ -62,6 +62,11 @@ def to_toml(case: Case, folder: Path, *, private: bool = True) -> str:
     A file on another drive has no relative path. It gets its bare name if `private`, else its absolute path.
     """
     case = _with_files(case, lambda file: _relative(file, folder, private))
+    return "\n".join(_lines(as_document(case), "")) + "\n"
+
+
+def as_document(case: Case) -> dict[str, Any]:
+    """The case as the tables of its file."""
     document = {"format": FORMAT, **{field.name: _plain(getattr(case, field.name)) for field in fields(case)}}
     if case.mesh.file is None:
         document["mesh"] = {"kind": case.mesh.kind, "n": case.mesh.n, **document["mesh"]}
@@ -73,7 +78,7 @@ def to_toml(case: Case, folder: Path, *, private: bool = True) -> str:
         document["compare"].setdefault("penalty", USUAL_PENALTY)
     if case.compare and case.method.penalty_factor != 1:
         document["compare"].setdefault("penalty_factor", 1.0)
-    return "\n".join(_lines(document, "")) + "\n"
+    return document
 
 
 def _parsed(text: str) -> dict[str, Any]:

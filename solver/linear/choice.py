@@ -69,7 +69,7 @@ def _iterate(
     with closing(Bands(matrix)) as bands:
         if not bands.diagonal.min() > 0:
             return Iteration(rhs, 0, False)
-        precondition = Preconditioner(bands, _coarse_space(space, len(rhs), dirichlet_facets), progress)
+        precondition = Preconditioner(bands, coarse_space(space, len(rhs), dirichlet_facets), progress)
         iteration = conjugate_gradients(bands, rhs, precondition, tolerance, steps, progress)
     # The recurrence carries the residual along, and can drift from the true one.
     root = np.sqrt(bands.diagonal)
@@ -77,7 +77,7 @@ def _iterate(
     return iteration._replace(converged=bool(iteration.converged and honest))
 
 
-def _coarse_space(space: TraceSpace, free: int, dirichlet_facets: Ints) -> csr_array:
+def coarse_space(space: TraceSpace, free: int, dirichlet_facets: Ints) -> csr_array:
     """The hat functions of the vertices off the Dirichlet boundary; a trace of the lowest degree is its own."""
     if space.degree == int(space.continuous):
         return eye_array(free, format="csr")

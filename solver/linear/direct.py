@@ -1,8 +1,9 @@
 """Sparse LU factorisation."""
 
 import threading
+from collections.abc import Callable
 from concurrent.futures import Future, wait
-from typing import Any
+from functools import partial
 
 import numpy as np
 from scipy.sparse import csc_array, csr_array
@@ -20,20 +21,26 @@ def direct_cost(matrix: csr_array, dim: int) -> tuple[float, float]:
 
 
 def solve_directly(matrix: csr_array, rhs: Floats, progress: Progress) -> Floats:
-    """The solution, after one step of iterative refinement.
+    """The solution, after one step of iterative refinement."""
+    inverse = factorised(matrix, progress)
+    values = inverse(rhs)
+    return values + inverse(rhs - matrix @ values)
+
+
+def factorised(matrix: csr_array, progress: Progress) -> Callable[[Floats], Floats]:
+    """The function that multiplies a vector by the inverse of `matrix`.
 
     SuperLU cannot be interrupted, so it runs on a thread that a cancelled solve leaves to finish alone.
     """
     from scipy.sparse.linalg import splu
 
-    outcome: Future[Any] = Future()
+    outcome: Future[Callable[[Floats], Floats]] = Future()
 
     def run() -> None:
         try:
             columns = csc_array((matrix.data, matrix.indices, matrix.indptr), shape=matrix.shape)
             factors = splu(columns, "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
-            values = factors.solve(rhs, "T")
-            outcome.set_result(values + factors.solve(rhs - matrix @ values, "T"))
+            outcome.set_result(partial(factors.solve, trans="T"))
         except Exception as error:
             outcome.set_exception(error)
 
@@ -41,7 +48,7 @@ def solve_directly(matrix: csr_array, rhs: Floats, progress: Progress) -> Floats
     while not wait([outcome], timeout=0.05).done:
         progress("Factorising", 0.0)
     try:
-        return np.asarray(outcome.result())
+        return outcome.result()
     except MemoryError:
         raise InputError("the direct solver ran out of memory. Use a coarser mesh or a lower degree.", "mesh") from None
     except RuntimeError as error:

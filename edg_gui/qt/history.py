@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable
+from itertools import count
 
 from PySide6.QtGui import QUndoCommand
 
@@ -9,6 +10,14 @@ from edg_gui.model import Case
 
 # Two drags of one slider, or two visits to one formula, are two steps if this many seconds lie between them.
 _MERGE_SECONDS = 3.0
+_DRAGS = count()
+
+
+class Drag(str):
+    """A merge key for the edits of one drag, which are one step however long it takes. Make one at each press."""
+
+    def __new__(cls) -> "Drag":
+        return super().__new__(cls, f"drag {next(_DRAGS)}")
 
 
 class Step(QUndoCommand):
@@ -21,7 +30,9 @@ class Step(QUndoCommand):
         return -1 if self._merge is None else 1
 
     def mergeWith(self, other: QUndoCommand) -> bool:
-        if not isinstance(other, Step) or other._merge != self._merge or other._time - self._time > _MERGE_SECONDS:
+        if not isinstance(other, Step) or other._merge != self._merge:
+            return False
+        if other._time - self._time > _MERGE_SECONDS and not isinstance(self._merge, Drag):
             return False
         self._after, self._time = other._after, other._time
         self.setObsolete(self._after == self._before)

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QLabel, QStackedLayout, QWidget
 from edg_gui.export import Table
 from edg_gui.model import Result
 from edg_gui.qt.session import Session
+from edg_gui.qt.widgets import Ask
 from edg_gui.qt.worker import Job
 from solver.support import InputError
 
@@ -18,7 +19,7 @@ _Widget = TypeVar("_Widget", bound=QWidget)
 
 
 class Picker(Protocol):
-    def pick(self, mode: str, callback: Callable[..., Any]) -> None: ...
+    def pick(self, mode: str | Ask, callback: Callable[..., Any]) -> Callable[[], None]: ...
 
 
 def explained(widget: _Widget, explanation: str) -> _Widget:

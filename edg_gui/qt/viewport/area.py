@@ -6,17 +6,19 @@ from typing import Any
 
 from PySide6.QtCore import QBuffer, QPointF, Qt, Signal
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QVBoxLayout, QWidget
 
 from edg_gui.model import replacing
 from edg_gui.qt.session import Session
 from edg_gui.qt.viewport.adjusters import Adjusters
 from edg_gui.qt.viewport.commands import Commands
+from edg_gui.qt.viewport.hint import Hint
 from edg_gui.qt.viewport.inspection import Inspection
 from edg_gui.qt.viewport.navigation import Navigation
 from edg_gui.qt.viewport.picking import Picking
 from edg_gui.qt.viewport.stage import Stage
 from edg_gui.qt.viewport.toolbar import Toolbar
+from edg_gui.qt.widgets import Ask
 
 
 class ViewArea(QWidget):
@@ -33,7 +35,7 @@ class ViewArea(QWidget):
         self.commands = Commands(self.stage, self.navigation, self.inspection.find_worst)
         self.toolbar = Toolbar(session, self.commands)
         self.adjusters = Adjusters(self.stage, self.commands)
-        self.hint = _Hint(self.stage, self.picking.cancel)
+        self.hint = Hint(self.stage, self.picking.confirm, self.picking.cancel)
         rule = QFrame()
         rule.setProperty("role", "rule")
         column = QVBoxLayout(self)
@@ -48,6 +50,9 @@ class ViewArea(QWidget):
         self.toolbar.export_requested.connect(self.export_requested)
         self.inspection.hovered.connect(self.hovered)
         self.picking.hinted.connect(self.hint.say)
+        self.navigation.grabs = self.picking.grab
+        self.navigation.pulled.connect(self.picking.pull)
+        self.navigation.dropped.connect(self.picking.drop)
         self.navigation.pointed.connect(self._point)
         self.navigation.clicked.connect(self._click)
         self.navigation.double_clicked.connect(self._double_click)
@@ -56,15 +61,15 @@ class ViewArea(QWidget):
     def view_actions(self) -> list[QAction]:
         return self.commands.for_menu()
 
-    def pick(self, mode: str, callback: Callable[..., Any]) -> None:
-        """Let the user click something, and pass it to `callback`; Esc cancels.
+    def pick(self, mode: str | Ask, callback: Callable[..., Any]) -> Callable[[], None]:
+        """Let the user click something, and pass it to `callback`; Esc cancels, as does the function returned.
 
         A "boundary" or a "region" gives (group name or None, point), a "line" its two ends, and a "polygon" its
-        corners.
+        corners. `Ask` describes the other modes.
         """
         self.inspection.point(None)
         self.inspection.select(None)
-        self.picking.start(mode, callback)
+        return self.picking.start(mode, callback)
 
     def save_png(self, path: Path | str) -> None:
         """Save the picture as it is on the screen, with its titles and colour bars."""
@@ -83,9 +88,9 @@ class ViewArea(QWidget):
     def _click(self, pixel: QPointF) -> None:
         (self.picking if self.picking.mode else self.inspection).click(pixel)
 
-    def _double_click(self) -> None:
+    def _double_click(self, pixel: QPointF) -> None:
         if self.picking.mode:
-            self.picking.close_polygon()
+            self.picking.double_click(pixel)
         else:
             self.inspection.select(None)
             self.commands.reset.trigger()
@@ -95,35 +100,3 @@ class ViewArea(QWidget):
             self.picking.press(key)
         elif key == Qt.Key.Key_Escape:
             self.inspection.select(None)
-
-
-class _Hint(QFrame):
-    """Says what to click. It lies over the titles, so that the picture does not move."""
-
-    def __init__(self, stage: Stage, cancel: Callable[[], None]) -> None:
-        super().__init__(stage)
-        self._stage = stage
-        stage.drawn.connect(self._place)
-        self.setProperty("role", "notice")
-        self.setAttribute(Qt.WidgetAttribute.WA_NoMousePropagation)
-        self.setCursor(Qt.CursorShape.ArrowCursor)
-        self.label = QLabel()
-        button = QToolButton()
-        button.setText("Cancel (Esc)")
-        button.clicked.connect(cancel)
-        row = QHBoxLayout(self)
-        row.setContentsMargins(10, 2, 3, 2)
-        row.addWidget(self.label)
-        row.addWidget(button)
-        self.hide()
-
-    def say(self, text: str) -> None:
-        self.label.setText(text)
-        self.setVisible(bool(text))
-        self.adjustSize()
-        self._place()
-
-    def _place(self) -> None:
-        """A legend pushes the titles off the middle of the stage."""
-        titles = self._stage.arrangement.titles or [self._stage.rect()]
-        self.move(max(0, (titles[0].left() + titles[-1].right() - self.width()) // 2), 1)

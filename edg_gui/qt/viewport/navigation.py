@@ -1,5 +1,7 @@
 """The mouse and the keys on the picture: drags and the wheel move the camera, the rest is passed on."""
 
+from collections.abc import Callable
+
 import numpy as np
 from PySide6.QtCore import QEvent, QObject, QPointF, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QNativeGestureEvent, QWheelEvent
@@ -20,11 +22,15 @@ class Navigation(QObject):
     pointed = Signal(object)  # a pixel, or None when the pointer has left or is dragging
     clicked = Signal(QPointF)
     double_clicked = Signal(QPointF)
+    pulled = Signal(QPointF)  # a drag that `grabs` has taken goes on
+    dropped = Signal(QPointF)
     key_pressed = Signal(int)
 
     def __init__(self, stage: Stage) -> None:
         super().__init__(stage)
         self._stage = stage
+        self.grabs: Callable[[QPointF], bool] = lambda _: False  # takes a drag of the left button from the camera
+        self._grabbed = False
         self._last: QPointF | None = None
         self._dragging = False
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
@@ -40,7 +46,10 @@ class Navigation(QObject):
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if isinstance(event, QMouseEvent) and self._stage.scene is not None:
-            self._mouse(event)
+            if not self._passed_on(event):
+                self._mouse(event)
+        elif self._grabbed and isinstance(event, QWheelEvent | QNativeGestureEvent):
+            pass  # a move of the camera would come between the edits of one drag
         elif isinstance(event, QWheelEvent) and self._stage.scene is not None:
             self._wheel(event)
         elif isinstance(event, QNativeGestureEvent) and event.gestureType() == Qt.NativeGestureType.ZoomNativeGesture:
@@ -52,6 +61,21 @@ class Navigation(QObject):
                 self.pointed.emit(None)
             return False
         return True
+
+    def _passed_on(self, event: QMouseEvent) -> bool:
+        """Whether the event belongs to a grabbed drag. Of two quick clicks, Qt calls the second a double click."""
+        pixel, held = event.position(), bool(event.buttons() & Qt.MouseButton.LeftButton)
+        pressed = event.type() in (QEvent.Type.MouseButtonPress, QEvent.Type.MouseButtonDblClick)
+        if self._grabbed:
+            self._grabbed = held
+            (self.pulled if held else self.dropped).emit(pixel)
+            return True
+        if pressed and event.buttons() == Qt.MouseButton.LeftButton and not _shifted(event):
+            if self._pause.isActive():
+                self._pause.stop()
+                self._stage.release()
+            self._grabbed = self.grabs(pixel)
+        return self._grabbed
 
     def _mouse(self, event: QMouseEvent) -> None:
         pixel, left = event.position(), event.button() == Qt.MouseButton.LeftButton
@@ -86,7 +110,7 @@ class Navigation(QObject):
             self.zoom(ZOOM_STEP**notches, event.position())
 
     def _key(self, event: QKeyEvent) -> bool:
-        if (arrow := _ARROWS.get(event.key())) is None:  # type: ignore[call-overload]
+        if (arrow := _ARROWS.get(event.key())) is None or self._grabbed:  # type: ignore[call-overload]
             self.key_pressed.emit(event.key())
             return False
         self._nudge(self._moved(0.1 * np.array(arrow), _shifted(event)))

@@ -7,7 +7,6 @@ from edg_gui.qt.widgets.parts import (
     Fold,
     Mistake,
     Note,
-    Pick,
     choices,
     choose,
     column,
@@ -19,18 +18,22 @@ from edg_gui.qt.widgets.parts import (
     show_number,
     tooltip,
 )
+from edg_gui.qt.widgets.picks import Ask, Pick, Picked, Point
 from edg_gui.qt.widgets.report import show_report
 from edg_gui.qt.widgets.theme import THEMES, apply_theme, icon, is_dark, theme_colors
 
 __all__ = [
     "SPACING",
     "THEMES",
+    "Ask",
     "ComboBox",
     "DoubleSpinBox",
     "Fold",
     "Mistake",
     "Note",
     "Pick",
+    "Picked",
+    "Point",
     "Slider",
     "SpinBox",
     "apply_theme",

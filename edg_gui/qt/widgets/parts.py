@@ -24,9 +24,6 @@ from solver.support import InputError
 
 SPACING = 5
 
-Pick = Callable[[str, Callable[..., None]], None]
-"""Asks for clicks in the view, as `ViewArea.pick` does."""
-
 
 def column(*items: QWidget | QLayout, on: QWidget | None = None, spacing: int = SPACING) -> QVBoxLayout:
     layout = QVBoxLayout(on) if on else QVBoxLayout()

@@ -44,13 +44,13 @@ def multiply(a: Node, b: Node) -> Node:
         return ZERO
     if a is b:
         return power(a, TWO)
-    (first, a), (second, b) = _split_factor(a), _split_factor(b)
+    (first, a), (second, b) = split_factor(a), split_factor(b)
     rest = b if a is ONE else a if b is ONE else node("*", a, b)
     factor = number(first * second)
     return rest if factor is ONE else factor if rest is ONE else node("*", factor, rest)
 
 
-def _split_factor(a: Node) -> tuple[float, Node]:
+def split_factor(a: Node) -> tuple[float, Node]:
     if a.value is not None:
         return a.value, ONE
     if a.op == "*" and a.args[0].value is not None:

@@ -8,12 +8,13 @@ import numpy as np
 
 from solver.formula.formula import Formula
 from solver.formula.nodes import COORDINATES, Node, bottom_up
-from solver.formula.operations import OPERATIONS
+from solver.formula.operations import OPERATIONS, TOLERANCE
 from solver.support import Floats
 
 Interval = tuple[Any, Any]
 """The lower and the upper bound; of a condition, whether it surely holds and whether it may."""
 
+ANGLES = ("atan2", "polar_angle")
 # These never fall when an argument rises.
 _RISING = {
     "+", "min", "max", "and", "or", "true", "false",
@@ -23,17 +24,29 @@ _RISING = {
 
 def value_bounds(formula: Formula, low: Floats, high: Floats) -> tuple[Floats, Floats]:
     """Bounds (m,) on `formula` in the boxes with the corners `low` and `high` (d, m). They may be infinite."""
+    parts = bottom_up([formula.meaning])
+    # An angle jumps across its branch cut, so the two sides of that are bounded apart.
+    sides = (1, -1) if any(part.op in ANGLES for part in parts) else (1,)
+    bounds = _hull(*(end for side in sides for end in _bounds(parts, low, high, side)))
+    least, greatest = (np.broadcast_to(end, low.shape[1:]) for end in bounds)
+    return np.where(np.isnan(least), -np.inf, least), np.where(np.isnan(greatest), np.inf, greatest)
+
+
+def _bounds(parts: list[Node], low: Floats, high: Floats, side: int) -> Interval:
     found: dict[Node, Interval] = {}
     with np.errstate(all="ignore"):
-        for part in bottom_up([formula.meaning]):
+        for part in parts:
             if part.op in COORDINATES:
                 found[part] = low[COORDINATES.index(part.op)], high[COORDINATES.index(part.op)]
-            elif part.op in ("number", "extent"):
-                found[part] = (np.float64(part.value or 0),) * 2
+            elif part.op == "extent":
+                found[part] = (np.abs([low, high]).max(initial=0.0),) * 2
+            elif part.op == "number":
+                found[part] = (np.float64(part.value),) * 2
+            elif part.op in ANGLES:
+                found[part] = _angle(part.op, found[part.args[0]], found[part.args[1]], side)
             else:
                 found[part] = _applied(part.op, [found[arg] for arg in part.args])
-    least, greatest = (np.broadcast_to(end, low.shape[1:]) for end in found[formula.meaning])
-    return np.where(np.isnan(least), -np.inf, least), np.where(np.isnan(greatest), np.inf, greatest)
+    return found[parts[-1]]
 
 
 def _applied(op: str, args: list[Interval]) -> Interval:
@@ -84,14 +97,17 @@ def _cosine(a: Interval) -> Interval:
     return np.where(_passes(a, np.pi, 2 * np.pi), -1, least), np.where(_passes(a, 0, 2 * np.pi), 1, greatest)
 
 
-def _angle(op: str, start: float) -> Callable[[Interval, Interval], Interval]:
-    """An angle from `start`, which is 0 or −π, where it jumps."""
+def _angle(op: str, y: Interval, x: Interval, side: int) -> Interval:
+    """Over the part of the box on the `side` of y = 0, or over all of it if it lies on one side."""
+    sign = np.where(y[0] >= 0, 1, np.where(y[1] < 0, -1, side))
+    mirrored = _hull(*(np.abs(np.maximum(sign * end, 0)) for end in y))
+    turn = 2 * np.pi * (sign < 0) * (op == "polar_angle")
+    return _hull(*(turn + sign * angle for angle in _at_corners(np.arctan2, mirrored, x)))
 
-    def bounds(y: Interval, x: Interval) -> Interval:
-        jumps = _holds_zero(y) & (x[0] <= 0 if start else x[1] >= 0)
-        return _unless(jumps, _at_corners(OPERATIONS[op], y, x), (start, start + 2 * np.pi))
 
-    return bounds
+def _equal(a: Interval, b: Interval, extent: Interval) -> Interval:
+    nearest, farthest = _size(_RULES["-"](a, b))
+    return farthest <= TOLERANCE * extent[0], nearest <= TOLERANCE * np.maximum(_size(a)[1], extent[0])
 
 
 def _remainder(a: Interval, b: Interval) -> Interval:
@@ -114,12 +130,10 @@ _RULES: dict[str, Callable[..., Interval]] = {
     "sin": lambda a: _cosine((a[0] - np.pi / 2, a[1] - np.pi / 2)),
     "tan": lambda a: _unless(_passes(a, np.pi / 2, np.pi), (np.tan(a[0]), np.tan(a[1]))),
     "acos": lambda a: (np.arccos(a[1]), np.arccos(a[0])),
-    "atan2": _angle("atan2", -np.pi),
-    "polar_angle": _angle("polar_angle", 0.0),
     "mod": _remainder,
     "where": _choice,
-    "<": lambda a, b: (a[1] < b[0], a[0] < b[1]),
-    "<=": lambda a, b: (a[1] <= b[0], a[0] <= b[1]),
-    "==": lambda a, b, extent: (np.False_, np.False_),  # it holds on no volume
+    "<": lambda a, b: (a[1] < b[0], ~(a[0] >= b[1])),
+    "<=": lambda a, b: (a[1] <= b[0], ~(a[0] > b[1])),
+    "==": _equal,
     "not": lambda a: (np.logical_not(a[1]), np.logical_not(a[0])),
 }

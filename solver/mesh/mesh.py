@@ -10,6 +10,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
+from solver.formula import Formula
 from solver.mesh.geometry import (
     Facets,
     Locator,
@@ -48,6 +49,7 @@ class Mesh:
     boundaries: Mapping[str, Ints] = field(default_factory=dict)  # name → boundary faces
     notes: tuple[str, ...] = ()  # what was mended
     aliases: Mapping[str, Mapping[str, str]] = field(default_factory=dict)  # "regions", "boundaries" → number → name
+    fitted: tuple[Formula, ...] = ()  # conditions whose curved borders the faces follow, as chords
 
     @classmethod
     def from_polygons(cls, points: ArrayLike, loops: Loops) -> Mesh:

@@ -5,7 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from solver.formula import parse_condition
 from solver.mesh import Mesh
+from solver.mesh.editing.cuts.sagitta import beside_chords
 from solver.mesh.geometry import dot, place, sums_by, unit
 from solver.problem import Boundary, Problem, Region, holds, rule_key, selections
 from solver.spaces import simplex_rule
@@ -42,6 +44,7 @@ def _notes(mesh: Mesh, rules: Sequence[tuple[int, Boundary | Region]]) -> list[s
         normals = mesh.face_normals[owners]
         groups = [group & ~_round_a_corner(vertices, normals, own) for group, own in zip(groups, chosen, strict=True)]
 
+    conditions = [parse_condition(rule.where, mesh.dim) for rule in plain if rule.where is not None]
     blamed = np.empty(len(owners), dtype=int)
     for start in range(0, len(owners), _SIMPLICES_AT_ONCE):
         rows = slice(start, start + _SIMPLICES_AT_ONCE)
@@ -50,7 +53,10 @@ def _notes(mesh: Mesh, rules: Sequence[tuple[int, Boundary | Region]]) -> list[s
         for number, rule in enumerate(plain):
             wanted[groups[number][rows, None] & holds(mesh, rule, coords, owners[rows])] = number
             given[chosen[number][rows]] = number
-        blamed[rows] = np.where(wanted != given, np.maximum(wanted, given), -1).max(axis=1)
+        astray = wanted != given
+        if astray.any():
+            astray[astray] = ~beside_chords(mesh, conditions, coords[:, astray].T)
+        blamed[rows] = np.where(astray, np.maximum(wanted, given), -1).max(axis=1)
 
     notes: list[str] = []
     for number, (index, rule) in enumerate(rules):
@@ -59,7 +65,7 @@ def _notes(mesh: Mesh, rules: Sequence[tuple[int, Boundary | Region]]) -> list[s
             text = (
                 f"The condition of {rule_key(rule, index)} cuts through {len(cut):,} {what}{'s' * (len(cut) > 1)}, as "
                 f"near {place(centres[cut[0]])}. Each {what} follows the rule at its centre, so the border is a "
-                "staircase and thin parts are lost. Use a mesh whose faces follow the border."
+                "staircase and thin parts are lost. Fit the mesh to the rules."
             )
             notes.append(Note(text, "fit"))
     return notes

@@ -1,0 +1,104 @@
+"""Polyhedra, convex or not, cut apart by walls that close the parts on either side of a level."""
+
+import numpy as np
+
+from solver.arrays import Bools, Floats, Ints
+from solver.mesh.chains import chain
+from solver.mesh.editing.draft import Draft
+from solver.mesh.editing.cuts.pieces import require_sound
+from solver.mesh.editing.cuts.polygon_cuts import starred
+from solver.mesh.geometry import cross2, dot, loop_areas, plane_axes, unit
+from solver.mesh.graph import components
+from solver.mesh.ragged import Ragged
+from solver.mesh.topology import Topology
+from solver.mesh.warped import planar_faces
+
+
+def cut_solids(draft: Draft, cells: Ints, signs: Ints, gradients: Floats, curved: Bools) -> Draft:
+    """`cells`, none of whose faces has vertices of both `signs`, replaced by their connected parts, which come last."""
+    loops, owners, faces, sides = draft.outward(cells)
+    heights = loops.sum(signs[loops.values].astype(np.int64))
+    level = np.flatnonzero(heights == 0)
+    heights[level] = -np.sign(dot(loop_areas(draft.points, loops.take(level)), gradients[owners[level]]))
+    walls, wall_owners = _walls(draft.points, loops, owners, heights > 0, signs, gradients, curved)
+    # On a curved level a wall is warped, and becomes a fan of triangles.
+    require_sound(curved[wall_owners] & ~starred(draft.points, walls, unit(gradients)[wall_owners]), wall_owners)
+    flat = planar_faces(Topology(draft.points, walls, wall_owners, Ragged.from_rows([[0]]), np.arange(len(walls))))
+    walls, wall_owners = flat.faces, flat.face_cells
+
+    every = Ragged.joined([loops, walls, walls.reversed_where(np.ones(len(walls), dtype=bool))])
+    halves = np.concatenate([2 * owners + (heights > 0), 2 * wall_owners, 2 * wall_owners + 1])
+    first, parts = np.unique(_shells(every, halves), return_inverse=True)
+    kept = np.delete(np.arange(len(draft.cell_parents)), cells)
+    numbers = np.full(len(draft.cell_parents) + 1, -1)
+    numbers[kept] = np.arange(len(kept))
+    face_cells, parts = numbers[draft.face_cells], len(kept) + parts
+    face_cells[faces, sides] = parts[: len(loops)]
+    draft = draft.with_points(flat.points[len(draft.points) :])[0]
+    sources = np.append(kept, cells[halves[first] // 2])
+    return draft.with_walls(walls, parts[len(loops) :].reshape(2, -1).T, face_cells, sources)
+
+
+def _edges(groups: Ints, tails: Ints, heads: Ints) -> Ints:
+    """A number for each edge that is the same for those of one group that have the same ends."""
+    span = max(tails.max(initial=0), heads.max(initial=0)) + 1
+    ends = np.unique(np.minimum(tails, heads) * span + np.maximum(tails, heads), return_inverse=True)[1]
+    return np.unique(groups * len(ends) + ends, return_inverse=True)[1]
+
+
+def _shells(loops: Ragged, halves: Ints) -> Ints:
+    """For each loop the lowest one of its closed surface. Parts that only touch along an edge are apart."""
+    rows, tails, heads = loops.rows, loops.values, loops.values[loops.following]
+    edges = _edges(halves[rows], tails, heads)
+    shared = np.flatnonzero(np.bincount(edges)[edges] == 2)
+    shells = components(len(loops), *rows[shared[np.argsort(edges[shared])]].reshape(-1, 2).T)
+    edges = _edges(shells[rows], tails, heads)
+    require_sound(np.bincount(edges, np.sign(heads - tails))[edges] != 0, halves[rows] // 2)
+    return shells
+
+
+def _walls(
+    points: Floats, loops: Ragged, owners: Ints, upper: Bools, signs: Ints, gradients: Floats, curved: Bools
+) -> tuple[Ragged, Ints]:
+    """Loops that point up the gradient and close the lower faces of each cell, and the cell of each."""
+    tails, heads = loops.values[loops.following], loops.values
+    level = np.flatnonzero((signs[tails] == 0) & (signs[heads] == 0))
+    tails, heads, rows = tails[level], heads[level], loops.rows[level]
+    edges, cells, lower = _edges(owners[rows], tails, heads), owners[rows], ~upper[rows]
+    on_rim = np.bincount(edges, np.sign(heads - tails) * lower)[edges] != 0
+    rim = on_rim & lower
+    # A cell is tangled if it has other edges on the level, if its rim touches itself, or if that encloses a hole.
+    tangled = np.bincount(cells, ~on_rim | (np.bincount(edges)[edges] != 2), len(curved)) > 0
+    corners, counts = np.unique(cells[rim] * len(points) + tails[rim], return_counts=True)
+    tangled[corners[counts > 1] // len(points)] = True
+    walls, wall_cells = Ragged.from_rows([]), cells[:0]
+    if len(plain := np.flatnonzero(rim & ~tangled[cells])):
+        chained = chain(cells[plain], tails[plain], heads[plain])
+        walls = chained.with_values(tails[plain[chained.values]])
+        wall_cells = cells[plain[chained.values[chained.offsets[:-1]]]]
+        tangled[wall_cells[dot(loop_areas(points, walls), gradients[wall_cells]) <= 0]] = True
+    require_sound(curved & (tangled | (np.bincount(wall_cells, minlength=len(curved)) != 1)), np.arange(len(curved)))
+    kept = np.flatnonzero(~tangled[wall_cells])
+    parts, part_cells = [walls.take(kept)], [wall_cells[kept]]
+    of_cell, pairs = Ragged.grouped(cells, np.arange(len(cells)), len(curved)), np.column_stack([tails, heads])
+    for cell in np.flatnonzero(tangled):
+        own = of_cell[cell]
+        parts.append(Ragged.from_rows(_enclosed(points, pairs[own], rim[own], gradients[cell])))
+        part_cells.append(np.full(len(parts[-1]), cell))
+    return Ragged.joined(parts), np.concatenate(part_cells)
+
+
+def _enclosed(points: Floats, edges: Ints, rim: Bools, normal: Floats) -> list[list[int]]:
+    """The polygons between `edges` of a plane that those on the `rim` wind round; triangles where one has a hole."""
+    import shapely
+
+    used, local = np.unique(edges, return_inverse=True)
+    flat = (points[used] - points[used[0]]) @ plane_axes(unit(normal[None]))[0].T
+    number = dict(zip(map(tuple, flat.tolist()), used.tolist(), strict=True))
+    local = local.reshape(-1, 2)
+    found: list[shapely.Polygon] = []
+    for polygon in shapely.polygonize(shapely.linestrings(flat[np.unique(np.sort(local, axis=1), axis=0)])).geoms:
+        tails, heads = (flat[local[rim]] - polygon.point_on_surface().coords[0]).swapaxes(0, 1)
+        if np.arctan2(cross2(tails, heads), dot(tails, heads)).sum() > np.pi:
+            found += shapely.constrained_delaunay_triangles(polygon).geoms if polygon.interiors else [polygon]
+    return [[number[corner] for corner in polygon.exterior.coords[:-1]] for polygon in shapely.orient_polygons(found)]

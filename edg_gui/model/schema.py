@@ -68,10 +68,13 @@ _DOMAIN = Section(
     Domain,
     {
         "shape": choice("shape", SHAPES),
+        "origin": listed(real(), 2),
         "size": listed(real(), 2),
         "height": real(),
         "radius": real(),
         "hole": real(),
+        "angle": real(),
+        "segments": whole(1),
         "outline": _LOOP,
         "holes": listed(_LOOP),
     },

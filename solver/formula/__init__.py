@@ -4,5 +4,17 @@ from solver.formula.evaluation import evaluator
 from solver.formula.formula import Formula, constant, parse, parse_condition
 from solver.formula.intervals import value_bounds
 from solver.formula.one_sided import limits, may_jump
+from solver.formula.surfaces import Border, borders
 
-__all__ = ["Formula", "constant", "evaluator", "limits", "may_jump", "parse", "parse_condition", "value_bounds"]
+__all__ = [
+    "Border",
+    "Formula",
+    "borders",
+    "constant",
+    "evaluator",
+    "limits",
+    "may_jump",
+    "parse",
+    "parse_condition",
+    "value_bounds",
+]

@@ -11,14 +11,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.arrays import Floats
-from solver.errors import InputError
 from solver.formula import algebra
 from solver.formula.algebra import ZERO, multiply, subtract
 from solver.formula.derivatives import derivative
 from solver.formula.formula import Formula
 from solver.formula.intervals import ANGLES, value_bounds
 from solver.formula.nodes import Node, bottom_up, number
+from solver.support import Floats, InputError
 
 MAX_BORDERS = 5_000
 

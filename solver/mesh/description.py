@@ -9,13 +9,16 @@ Loop = tuple[tuple[float, float], ...]
 class Domain:
     """Where a mesh is generated. With a 3D kind of mesh, a 2D shape is extruded from z = 0 to `height`."""
 
-    shape: str = "rectangle"  # lshape disc annulus plate polygon fichera; "rectangle" extruded is the box
-    size: tuple[float, float] = (1.0, 1.0)  # rectangle and plate: (0, size[0]) × (0, size[1])
+    shape: str = "rectangle"  # lshape disc sector annulus plate polygon fichera; "rectangle" extruded is a box
+    size: tuple[float, float] = (1.0, 1.0)  # rectangle and plate, from their `origin`
     height: float = 1.0
-    radius: float = 1.0  # disc and annulus, about the origin
+    radius: float = 1.0  # disc, sector and annulus, about the origin
     hole: float = 0.25  # radius of the hole of an annulus or a plate
     outline: Loop = ()  # polygon
     holes: tuple[Loop, ...] = ()  # polygon
+    origin: tuple[float, float] = (0.0, 0.0)  # the lower left corner of a rectangle or a plate
+    angle: float = 270.0  # of a sector, in degrees from the x axis; 360 leaves a slit
+    segments: int = 1  # chords on a circle for each side of a cell that lies on it
 
 
 @dataclass(frozen=True)

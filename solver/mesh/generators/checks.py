@@ -20,6 +20,7 @@ MAX_LLOYD = 1_000
 MAX_DISTORTION = 0.5
 MAX_REFINE = 12
 MAX_CORNERS = 5_000
+MAX_SEGMENTS = 32
 # For each cell at the peak of refining, in the worst case: hexahedra with warped faces.
 REFINED_CELL_BYTES = 8_000
 
@@ -59,9 +60,9 @@ def require_room(cells: int, cell_bytes: float, key: str) -> None:
     require_memory(cells * cell_bytes, f"a mesh of {cells:,} cells", key)
 
 
-def _whole(name: str, value: Any, least: int, most: int) -> None:
+def _whole(name: str, value: Any, least: int, most: int, section: str = "mesh") -> None:
     if isinstance(value, bool) or not isinstance(value, Integral) or not least <= int(value) <= most:
-        raise InputError(f"{name} must be a whole number from {least} to {most:,}, not {value!r}.", f"mesh.{name}")
+        raise InputError(f"{name} must be a whole number from {least} to {most:,}, not {value!r}.", f"{section}.{name}")
 
 
 def _number(what: str, value: Any, least: float, most: float, key: str) -> None:
@@ -89,6 +90,17 @@ def _check_plane(domain: Domain, fields: tuple[str, ...]) -> float:
     if "hole" in fields:
         room = min(widths) / 2
         _number("the radius of the hole", domain.hole, _THINNEST * room, 0.999 * room, "mesh.domain.hole")
+    if "angle" in fields:
+        _number("the angle, in degrees,", domain.angle, 1, 360, "mesh.domain.angle")
+    if "segments" in fields:
+        _whole("segments", domain.segments, 1, MAX_SEGMENTS, "mesh.domain")
+    if "origin" in fields:
+        if not isinstance(domain.origin, tuple | list) or len(domain.origin) != 2:
+            cause = f"the origin must be two numbers, for x and y, not {domain.origin!r}. In 3D, z starts at 0."
+            raise InputError(cause, "mesh.domain.origin")
+        # Further away, too few digits are left for the cells.
+        for value, width in zip(domain.origin, widths, strict=True):
+            _number("each coordinate of the origin", value, -1e6 * width, 1e6 * width, "mesh.domain.origin")
     return max(widths)
 
 

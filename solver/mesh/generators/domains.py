@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -32,9 +33,13 @@ class Shape:
 
 def circle(radius: float, count: int) -> Floats:
     """Points anticlockwise from the direction (−1, −1), where the border of a square grid starts too."""
-    angles = 2 * np.pi * (np.arange(count) / count - 3 / 8)
-    directions = np.stack([np.cos(angles), np.sin(angles)], axis=1)
-    return radius * np.where(np.abs(directions) < 1e-15, 0.0, directions)
+    return radius * directions(2 * np.pi * (np.arange(count) / count - 3 / 8))
+
+
+def directions(angles: Floats) -> Floats:
+    """Unit vectors, which lie exactly on an axis where they should."""
+    vectors = np.stack([np.cos(angles), np.sin(angles)], axis=1)
+    return np.where(np.abs(vectors) < 1e-15, 0.0, vectors)
 
 
 def distinct_corners(loop: Loop) -> Floats:
@@ -60,6 +65,12 @@ def _disc(domain: Domain, arcs: Arcs) -> Outline:
     return Outline.of((circle(domain.radius, arcs(domain.radius)), "outer"))
 
 
+def _sector(domain: Domain, arcs: Arcs) -> Outline:
+    count = math.ceil(arcs(domain.radius) * domain.angle / 360)
+    rim = domain.radius * directions(np.radians(np.linspace(0, domain.angle, count + 1)))
+    return Outline.of((np.vstack([(0, 0), rim]), ("start", *["outer"] * count, "end")))
+
+
 def _annulus(domain: Domain, arcs: Arcs) -> Outline:
     outer, inner = (circle(radius, arcs(radius)) for radius in (domain.radius, domain.hole))
     return Outline.of((outer, "outer"), (inner, "inner"))
@@ -83,8 +94,8 @@ def _fichera(domain: Domain, arcs: Arcs) -> Outline:
 SHAPES = {
     "rectangle": Shape(
         title="Rectangle",
-        summary="From the origin to the corner that its size gives; a box in 3D.",
-        fields=("size",),
+        summary="Of any size, from its lower left corner; a box in 3D.",
+        fields=("origin", "size"),
         kinds=(*_GENERAL_KINDS[:2], "trapezoids", *_GENERAL_KINDS[2:]),
         outline=_rectangle,
         gridded=True,
@@ -96,12 +107,20 @@ SHAPES = {
         outline=_lshape,
         gridded=True,
     ),
-    "disc": Shape(title="Disc", summary="A disc about the origin.", fields=("radius",), outline=_disc),
-    "annulus": Shape(title="Annulus", summary="A ring about the origin.", fields=("radius", "hole"), outline=_annulus),
+    "disc": Shape(title="Disc", summary="A disc about the origin.", fields=("radius", "segments"), outline=_disc),
+    "sector": Shape(
+        title="Sector",
+        summary="Part of a disc, from the x axis to an angle. At 360° it is a disc with a slit.",
+        fields=("radius", "angle", "segments"),
+        outline=_sector,
+    ),
+    "annulus": Shape(
+        title="Annulus", summary="A ring about the origin.", fields=("radius", "hole", "segments"), outline=_annulus
+    ),
     "plate": Shape(
         title="Plate with a hole",
         summary="A rectangle with a round hole in its middle.",
-        fields=("size", "hole"),
+        fields=("origin", "size", "hole", "segments"),
         outline=_plate,
     ),
     "polygon": Shape(

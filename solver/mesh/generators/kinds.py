@@ -9,7 +9,9 @@ from solver.mesh.description import MeshDescription
 from solver.mesh.generators import extrusion, grids
 from solver.mesh.generators.distortion import distorted_points
 from solver.mesh.generators.layout import Layout, Polygons, Polyhedra
+from solver.mesh.generators.mirror import mirrored
 from solver.mesh.generators.naming import with_named_sides
+from solver.mesh.generators.rounding import as_triangles, rounded
 from solver.mesh.mesh import Mesh
 from solver.support import Floats, Progress
 
@@ -31,7 +33,7 @@ class Kind:
     quads: bool = False
 
     def layout(self, spec: MeshDescription) -> Layout:
-        return Layout(spec.domain, int(spec.n), self.dim, self.quads)
+        return Layout(spec.domain, int(spec.n), self.dim, self.quads, fine="lloyd" in self.options)
 
     def cells(self, spec: MeshDescription) -> int:
         """How many cells there will be: exact on grids, else roughly."""
@@ -41,11 +43,16 @@ class Kind:
         if self.quads:
             return grids.quad_count(layout) * layout.layers
         # Equilateral triangles are smaller than half squares, and a short side has some of its own.
-        return round(self.per_box * layout.layers * (1.16 * layout.squares + len(layout.outline.points) / 8))
+        # Tetrahedra stand on a triangle for each chord.
+        chords = (spec.domain.segments - 1) / 2 if self.dim == 3 and layout.circles else 0
+        squares = 1.16 * layout.squares + len(layout.outline.points) * (1 / 8 + chords)
+        return round(self.per_box * layout.layers * squares)
 
     def generate(self, spec: MeshDescription, progress: Progress) -> Mesh:
         layout = self.layout(spec)
-        cells = self.fill(layout, spec, progress)
+        cells = self.fill(layout.half or layout, spec, progress)
+        if layout.half:
+            cells = mirrored(cells, layout.half)
 
         def joined(points: Floats) -> Mesh:
             progress("Joining cells", 0.0)
@@ -53,7 +60,7 @@ class Kind:
                 return with_named_sides(Mesh.from_polygons(points, cells.loops), layout)
             return with_named_sides(Mesh.from_polyhedra(points, cells.loops, cells.cells, oriented=True), layout)
 
-        mesh = joined(cells.points)
+        mesh = joined(cells.points + layout.origin)
         if spec.distortion and "distortion" in self.options:
             mesh = joined(distorted_points(mesh, spec.distortion, spec.seed, progress))
         return mesh
@@ -67,17 +74,17 @@ def _triangles(layout: Layout, spec: MeshDescription, progress: Progress) -> Pol
         return grids.grid_triangles(layout)
     from solver.mesh.generators.triangles import quality_triangles
 
-    return quality_triangles(layout.outline, layout.h, progress)
+    return rounded(quality_triangles(layout.outline, layout.h, progress), layout)
 
 
 def _quads(layout: Layout, spec: MeshDescription, progress: Progress) -> Polygons:
     if layout.shape.gridded:
         return grids.grid_quads(layout)
     if layout.domain.shape in _RINGED_QUADS:
-        return _RINGED_QUADS[layout.domain.shape](layout)
+        return rounded(_RINGED_QUADS[layout.domain.shape](layout), layout)
     from solver.mesh.generators.triangles import quads_from_triangles
 
-    return quads_from_triangles(layout.outline, layout.h, progress)
+    return rounded(quads_from_triangles(layout.outline, layout.h, progress), layout)
 
 
 def _voronoi(layout: Layout, spec: MeshDescription, progress: Progress) -> Polygons:
@@ -136,7 +143,9 @@ KINDS = {
         dim=3,
         summary="Six round the diagonal of each cube; three over each triangle of other shapes.",
         options=_GRID_OPTIONS,
-        fill=lambda layout, spec, progress: extrusion.tetrahedra(_triangles(layout, spec, progress), layout),
+        fill=lambda layout, spec, progress: extrusion.tetrahedra(
+            as_triangles(_triangles(layout, spec, progress)), layout
+        ),
         per_box=6,
         children=8,
         cell_bytes=1_800,

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 
@@ -15,6 +15,8 @@ from solver.mesh.generators.domains import SHAPES, Shape
 from solver.mesh.generators.outline import Outline
 from solver.support import Floats, Ints, Ragged
 
+_WIDEST_SECTOR = 300
+
 
 @dataclass(frozen=True, eq=False)
 class Layout:
@@ -22,6 +24,8 @@ class Layout:
     n: int
     dim: int
     quads: bool = False  # circles are then divided to match the grid that they are joined to
+    fine: bool = False  # the outline has the domain's `segments` already, and cells are clipped to it
+    whole: Layout | None = None  # the sector that this is half of
 
     @property
     def shape(self) -> Shape:
@@ -30,18 +34,42 @@ class Layout:
     @cached_property
     def bounds(self) -> Floats:
         """The lowest and the highest corner (2, dim)."""
-        points = self.shape.outline(self.domain, lambda radius: 8).points
+        points = self.shape.outline(self.domain, lambda radius: 360).points
         heights = (-1.0, 1.0) if self.shape.solid else (0.0, self.domain.height)
         return np.column_stack([[points.min(axis=0), points.max(axis=0)], heights])[:, : self.dim]
 
     @cached_property
     def h(self) -> float:
         """The side of a cell."""
-        return float(np.ptp(self.bounds, axis=0).max() / self.n)
+        return self.whole.h if self.whole else float(np.ptp(self.bounds, axis=0).max() / self.n)
+
+    @property
+    def origin(self) -> Floats:
+        """Where the mesh is moved to, once it is made."""
+        return np.array([*(self.domain.origin if "origin" in self.shape.fields else (0, 0)), 0.0])[: self.dim]
+
+    @property
+    def half(self) -> Layout | None:
+        """Of a sector whose sides come too close to be meshed apart."""
+        if self.domain.shape != "sector" or self.domain.angle <= _WIDEST_SECTOR:
+            return None
+        return replace(self, domain=replace(self.domain, angle=self.domain.angle / 2), whole=self)
+
+    @cached_property
+    def circles(self) -> dict[str, tuple[complex, float]]:
+        """The centre x + iy and the radius of each side that cells must follow more closely than the outline does."""
+        domain = self.domain
+        if "segments" not in self.shape.fields or (domain.segments == 1 and domain.shape != "sector"):
+            return {}
+        if domain.shape == "plate":
+            return {"hole": (complex(*domain.size) / 2, domain.hole)}
+        return {"outer": (0, domain.radius), "inner": (0, domain.hole)}
 
     @cached_property
     def outline(self) -> Outline:
-        return self.shape.outline(self.domain, self._arcs)
+        return self.shape.outline(
+            self.domain, lambda radius: self._arcs(radius) * (self.domain.segments if self.fine else 1)
+        )
 
     def divisions(self, span: float) -> int:
         return max(1, math.floor(span / self.h + 0.5 + 1e-9))
@@ -87,6 +115,9 @@ class Layout:
         elif domain.shape == "plate" and self.quads:
             least = 4 * self.divisions(min(domain.size))
             radius = 0.0
+        elif domain.shape == "sector" and self.quads:
+            # Its quads come from triangles of twice the size.
+            least, radius = least / 2, radius / 2
         return 8 * math.ceil(max(least, 2 * math.pi * radius / self.h) / 8)
 
 

@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from solver.mesh.geometry import dot, length, loop_areas
+from solver.mesh.geometry import cross2, dot, length, loop_areas
 from solver.support import Bools, Floats, Ints, Ragged
 
 _PAIRS_AT_ONCE = 200_000
@@ -59,12 +59,14 @@ class Outline:
     def contains(self, points: Floats) -> Bools:
         return enclosed(self.rings, points)
 
-    def nearest_segments(self, points: Floats) -> Ints:
+    def nearest_segments(self, points: Floats, normals: Floats) -> Ints:
+        """Of those that face as the outward `normals` do, which tells the two sides of a slit apart."""
         nearest = []
-        for some in np.array_split(points, 1 + len(points) * len(self.points) // _PAIRS_AT_ONCE):
-            offsets = some[:, None] - self.points
+        for rows in np.array_split(np.arange(len(points)), 1 + len(points) * len(self.points) // _PAIRS_AT_ONCE):
+            offsets = points[rows, None] - self.points
             along = np.clip(dot(offsets, self.vectors) / dot(self.vectors, self.vectors), 0, 1)
-            nearest.append(length(offsets - along[..., None] * self.vectors).argmin(axis=1))
+            facing = cross2(normals[rows, None], self.vectors) > 0
+            nearest.append(np.where(facing, length(offsets - along[..., None] * self.vectors), np.inf).argmin(axis=1))
         return np.concatenate(nearest)
 
 

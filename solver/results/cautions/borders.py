@@ -7,7 +7,7 @@ import numpy as np
 
 from solver.formula import parse_condition
 from solver.mesh import Mesh
-from solver.mesh.editing.cuts.sagitta import beside_chords
+from solver.mesh.editing.cuts import beside_chords
 from solver.mesh.geometry import dot, place, sums_by, unit
 from solver.problem import Boundary, Problem, Region, holds, rule_key, selections
 from solver.spaces import simplex_rule

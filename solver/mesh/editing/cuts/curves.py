@@ -4,14 +4,12 @@ from collections.abc import Callable
 
 import numpy as np
 
-from solver.arrays import Bools, Floats, Ints
-from solver.formula.intervals import value_bounds
+from solver.formula import value_bounds
 from solver.mesh.editing.cuts.levels import Levels
 from solver.mesh.editing.cuts.pieces import Pieces, boxes, handed_down
 from solver.mesh.editing.cuts.rounds import cut_along
 from solver.mesh.geometry import length, unit, vertex_means
-from solver.mesh.ragged import Ragged
-from solver.progress import Progress
+from solver.support import Bools, Floats, Ints, Progress, Ragged
 
 # The angle by which a curve's normal may turn from the middle of a piece to a vertex.
 _MOST_TURN = 0.5

@@ -5,17 +5,15 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from solver.arrays import Floats, Ints
-from solver.errors import InputError
-from solver.mesh.editing.draft import Draft
 from solver.mesh.editing.cuts.levels import Levels
 from solver.mesh.editing.cuts.pieces import Pieces
-from solver.mesh.editing.rebuild import rebuild
 from solver.mesh.editing.cuts.rounds import cut_along
 from solver.mesh.editing.cuts.snapping import REACH, snapped
+from solver.mesh.editing.draft import Draft
+from solver.mesh.editing.rebuild import rebuild
 from solver.mesh.geometry import length, place, unit
 from solver.mesh.mesh import Mesh
-from solver.progress import silent
+from solver.support import Floats, InputError, Ints, silent
 
 
 def cut(mesh: Mesh, a: ArrayLike, b: ArrayLike) -> Mesh:

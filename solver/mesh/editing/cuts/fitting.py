@@ -10,23 +10,19 @@ from dataclasses import replace
 
 import numpy as np
 
-from solver.arrays import Bools, Floats, Ints
-from solver.formula import Formula
-from solver.formula.intervals import value_bounds
-from solver.formula.surfaces import borders
+from solver.formula import Formula, borders, value_bounds
 from solver.mesh.editing.cuts.curves import cut_along_curves
-from solver.mesh.editing.draft import Draft
 from solver.mesh.editing.cuts.levels import Levels
 from solver.mesh.editing.cuts.pieces import Pieces, boxes, handed_down
-from solver.mesh.editing.rebuild import rebuild
 from solver.mesh.editing.cuts.rounds import ON_PLANE, cut_along
 from solver.mesh.editing.cuts.rules import Rule, Rules
 from solver.mesh.editing.cuts.snapping import REACH, snapped
-from solver.mesh.generators.checks import REFINED_CELL_BYTES, require_room
+from solver.mesh.editing.draft import Draft
+from solver.mesh.editing.rebuild import rebuild
+from solver.mesh.generators import REFINED_CELL_BYTES, require_room
 from solver.mesh.geometry import length, place
 from solver.mesh.mesh import Mesh
-from solver.mesh.ragged import Ragged
-from solver.progress import Progress, silent
+from solver.support import Bools, Floats, Ints, Progress, Ragged, silent
 
 Conditions = Iterable[Rule | str | Formula]
 

@@ -8,10 +8,9 @@ from functools import cached_property
 
 import numpy as np
 
-from solver.arrays import Bools, Floats, Ints
-from solver.formula import Formula, evaluator
-from solver.formula.surfaces import Border
+from solver.formula import Border, Formula, evaluator
 from solver.mesh.geometry import dot, length
+from solver.support import Bools, Floats, Ints
 
 _ROOT_STEPS = 60
 

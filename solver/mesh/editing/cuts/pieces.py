@@ -6,10 +6,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from solver.arrays import Bools, Floats, Ints
 from solver.mesh.editing.draft import Draft
 from solver.mesh.geometry import area_vectors, dot, length, sums_by, unit
-from solver.mesh.ragged import Ragged, spans
+from solver.support import Bools, Floats, Ints, Ragged, spans
 
 
 class Unsound(Exception):

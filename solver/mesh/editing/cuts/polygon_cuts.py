@@ -2,11 +2,9 @@
 
 import numpy as np
 
-from solver.arrays import Bools, Floats, Ints
-from solver.mesh.chains import chain
 from solver.mesh.editing.cuts.pieces import require_sound
-from solver.mesh.geometry import dot, length, loop_areas, unit, vertex_means
-from solver.mesh.ragged import Ragged
+from solver.mesh.geometry import chain, dot, length, loop_areas, unit, vertex_means
+from solver.support import Bools, Floats, Ints, Ragged
 
 # How far a sound part's middle lies behind each of its sides, as a share of the part's perimeter.
 _DEPTH = 1e-7

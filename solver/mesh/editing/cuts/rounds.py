@@ -2,16 +2,13 @@
 
 import numpy as np
 
-from solver.arrays import Bools, Floats, Ints
-from solver.mesh.chains import chain
-from solver.mesh.editing.draft import Draft
 from solver.mesh.editing.cuts.levels import Levels
 from solver.mesh.editing.cuts.pieces import Pieces, Unsound, extents, handed_down, require_sound
 from solver.mesh.editing.cuts.polygon_cuts import cut_polygons
 from solver.mesh.editing.cuts.solid_cuts import cut_solids
-from solver.mesh.geometry import area_vectors, dot, length, sums_by, unit
-from solver.mesh.ragged import Ragged
-from solver.progress import Progress
+from solver.mesh.editing.draft import Draft
+from solver.mesh.geometry import area_vectors, chain, dot, length, sums_by, unit
+from solver.support import Bools, Floats, Ints, Progress, Ragged
 
 # Shares of a piece's size: a vertex this near to a plane, or to a curve, is on it.
 ON_PLANE, _ON_CURVE = 1e-9, 1e-4

@@ -8,10 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.arrays import Bools, Floats, Ints
-from solver.formula import Formula, evaluator, parse_condition
-from solver.formula.intervals import value_bounds
+from solver.formula import Formula, evaluator, parse_condition, value_bounds
 from solver.mesh.mesh import Mesh
+from solver.support import Bools, Floats, Ints
 
 
 class Rule(NamedTuple):

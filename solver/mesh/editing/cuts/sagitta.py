@@ -2,13 +2,12 @@
 
 import numpy as np
 
-from solver.arrays import Bools, Floats
-from solver.formula import Formula, value_bounds
-from solver.formula.surfaces import borders
+from solver.formula import Formula, borders, value_bounds
 from solver.mesh.editing.cuts.levels import Curve, Levels
 from solver.mesh.editing.cuts.pieces import boxes
 from solver.mesh.geometry import length, unit
 from solver.mesh.mesh import Mesh
+from solver.support import Bools, Floats
 
 
 def beside_chords(mesh: Mesh, conditions: list[Formula], points: Floats) -> Bools:

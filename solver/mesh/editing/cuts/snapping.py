@@ -4,10 +4,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from solver.arrays import Bools, Floats, Ints
 from solver.mesh.editing.cuts.levels import Levels
 from solver.mesh.geometry import dot, length, unit
 from solver.mesh.mesh import Mesh
+from solver.support import Bools, Floats, Ints
 
 # The longest move, as a share of the thickness of the cells at the vertex.
 REACH = 1e-4

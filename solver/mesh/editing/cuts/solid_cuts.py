@@ -2,16 +2,11 @@
 
 import numpy as np
 
-from solver.arrays import Bools, Floats, Ints
-from solver.mesh.chains import chain
-from solver.mesh.editing.draft import Draft
 from solver.mesh.editing.cuts.pieces import require_sound
 from solver.mesh.editing.cuts.polygon_cuts import starred
-from solver.mesh.geometry import cross2, dot, loop_areas, plane_axes, unit
-from solver.mesh.graph import components
-from solver.mesh.ragged import Ragged
-from solver.mesh.topology import Topology
-from solver.mesh.warped import planar_faces
+from solver.mesh.editing.draft import Draft
+from solver.mesh.geometry import Topology, chain, cross2, dot, loop_areas, planar_faces, plane_axes, unit
+from solver.support import Bools, Floats, Ints, Ragged, components
 
 
 def cut_solids(draft: Draft, cells: Ints, signs: Ints, gradients: Floats, curved: Bools) -> Draft:

@@ -22,11 +22,14 @@ EVERY = [(shape, kind) for shape, row in SHAPES.items() for kind in row.kinds]
 SIZES = replace(AWKWARD, size=(2.0, 1.0), radius=1.5, hole=0.3, height=0.7)
 
 
+def on_circle(mesh, side, radius, centre=(0, 0)):
+    points = mesh.points[mesh.faces.take(mesh.boundaries[side]).values, :2] - centre
+    return points[np.isclose(np.hypot(*points.T), radius, rtol=1e-12, atol=0)]
+
+
 def regular_polygon(mesh, side, radius, centre=(0, 0)):
     """Area and perimeter of the regular polygon whose corners are the side's points on the circle."""
-    points = mesh.points[mesh.faces.take(mesh.boundaries[side]).values, :2] - centre
-    on_circle = points[np.isclose(np.hypot(*points.T), radius, rtol=1e-12, atol=0)]
-    count = len(np.unique(on_circle.round(9) + 0.0, axis=0))
+    count = len(np.unique(on_circle(mesh, side, radius, centre).round(9) + 0.0, axis=0))
     return count / 2 * radius**2 * math.sin(2 * math.pi / count), 2 * count * radius * math.sin(math.pi / count)
 
 
@@ -36,6 +39,9 @@ def plane_measures(shape, mesh):
     if shape == "polygon":
         polygon = shapely.Polygon(AWKWARD.outline, AWKWARD.holes)
         return polygon.area, polygon.length
+    if shape == "sector":
+        turns = np.diff(np.unique((np.angle(on_circle(mesh, "outer", 1.5) @ (1, 1j)) % (2 * np.pi)).round(13)))
+        return 1.5**2 / 2 * np.sin(turns).sum(), 3 + 3 * np.sin(turns / 2).sum()
     area, perimeter = (2, 6) if shape == "plate" else regular_polygon(mesh, "outer", 1.5)
     holes = {"annulus": ("inner", 0.3), "plate": ("hole", 0.3, (1, 0.5))}
     hole_area, hole_perimeter = regular_polygon(mesh, *holes[shape]) if shape in holes else (0, 0)

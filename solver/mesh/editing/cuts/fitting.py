@@ -10,17 +10,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from solver.formula import Formula, borders, value_bounds
+from solver.formula import Formula
+from solver.mesh.editing.cuts.candidates import candidates, films, require_room_for_cuts
 from solver.mesh.editing.cuts.curves import cut_along_curves
 from solver.mesh.editing.cuts.levels import Levels
-from solver.mesh.editing.cuts.pieces import Pieces, boxes, handed_down
-from solver.mesh.editing.cuts.rounds import ON_PLANE, cut_along
+from solver.mesh.editing.cuts.pieces import Pieces, handed_down
+from solver.mesh.editing.cuts.rounds import cut_along
 from solver.mesh.editing.cuts.rules import Rule, Rules
-from solver.mesh.editing.cuts.snapping import REACH, snapped
+from solver.mesh.editing.cuts.snapping import snapped
 from solver.mesh.editing.draft import Draft
 from solver.mesh.editing.rebuild import rebuild
-from solver.mesh.generators import REFINED_CELL_BYTES, require_room
-from solver.mesh.geometry import length, place
+from solver.mesh.geometry import place
 from solver.mesh.mesh import Mesh
 from solver.support import Bools, Floats, Ints, Progress, Ragged, silent
 
@@ -33,30 +33,23 @@ def fit(mesh: Mesh, regions: Conditions = (), boundaries: Conditions = (), progr
     Lines and planes are followed exactly, curves by chords. A note tells of a border that is too fine to follow.
     """
     on_cells, on_faces = Rules.of(mesh, regions, solid=True), Rules.of(mesh, boundaries, solid=False)
-    levels = Levels.of(borders(on_cells.conditions + on_faces.conditions, mesh.bounds), mesh.bounds)
-    cell_pairs = _candidates(mesh.points, mesh.cell_vertices, on_cells, levels)
-    face_pairs = _candidates(mesh.points, mesh.faces, on_faces, levels)
-    _require_room(mesh, levels, cell_pairs)
-    pairs = np.vstack([cell_pairs, np.column_stack([mesh.face_cells[face_pairs[:, 0], 0], face_pairs[:, 1]])])
-    if not len(pairs):
+    cell_pairs = candidates(mesh.points, mesh.cell_vertices, on_cells)
+    face_pairs = candidates(mesh.points, mesh.faces, on_faces)
+    require_room_for_cuts(mesh, on_cells.levels, cell_pairs)
+    if not len(cell_pairs) + len(face_pairs):
         return mesh
-
-    def matters(cells: Ints, low: Floats, high: Floats) -> Bools:
-        faces = mesh.cells.take(cells)
-        at_faces = on_faces.undecided(faces.values, low[faces.rows], high[faces.rows])
-        return on_cells.undecided(cells, low, high) | (np.bincount(faces.rows, at_faces, len(cells)) > 0)
-
-    films = _films(mesh, levels, cell_pairs)
-    points = snapped(mesh, levels, pairs[~levels.curved(pairs[:, 1])], matters)
-    near, far = _patch(mesh, points, pairs[:, 0])
-    faces, lost_on_faces = _fitted(Pieces(near, solid=False), on_faces, levels, face_pairs, progress)
-    cells, lost = _fitted(Pieces(faces.draft, solid=True), on_cells, levels, cell_pairs, progress)
+    lost = films(mesh, on_cells.levels, cell_pairs)
+    behind = np.column_stack([mesh.face_cells[face_pairs[:, 0], 0], face_pairs[:, 1]])
+    points = _snapped(mesh, on_cells, cell_pairs, on_faces, behind)
+    near, far = _patch(mesh, points, np.append(cell_pairs[:, 0], behind[:, 0]))
+    faces, lost_on_faces = _fitted(Pieces(near, solid=False), on_faces, face_pairs, progress)
+    cells, lost_in_cells = _fitted(Pieces(faces.draft, solid=True), on_cells, cell_pairs, progress)
     if len(cells.draft.faces) > len(near.faces) or not np.array_equal(points, mesh.points):
         mesh = rebuild(mesh, _joined(mesh, cells.draft, far))
-    if levels.curves:
+    if on_cells.levels.curves or on_faces.levels.curves:
         mesh = copy.copy(mesh)
         vars(mesh)["fitted"] = (*on_cells.conditions, *on_faces.conditions)
-    if len(lost := np.vstack([lost, lost_on_faces, films])):
+    if len(lost := np.vstack([lost, lost_in_cells, lost_on_faces])):
         note = (
             f"Near {place(lost[0])} a rule's border is too fine to fit, so what it encloses there may be missing or "
             "misshapen. Refine the mesh there, or write the border as separate smooth conditions."
@@ -65,49 +58,18 @@ def fit(mesh: Mesh, regions: Conditions = (), boundaries: Conditions = (), progr
     return mesh
 
 
-def _candidates(points: Floats, corners: Ragged, rules: Rules, levels: Levels) -> Ints:
-    """Pairs (row of `corners`, level) in which a rule may turn, and which the level may cross or nearly touch."""
-    found: list[Ints] = [np.empty((0, 2), dtype=np.int64)]
-    if not rules.conditions or not len(rows := np.flatnonzero(np.any(rules.scopes, axis=0))):
-        return found[0]
-    low, high = boxes(points, corners.take(rows))
-    margins = REACH * length(high - low)[:, None]
-    own = rules.undecided(rows, low - margins, high + margins)
-    rows, low, high = rows[own], (low - margins)[own], (high + margins)[own]
-    middles, halves = (low + high) / 2, (high - low) / 2
-    for number, curve in enumerate(levels.curves):
-        least, most = value_bounds(curve.height, low.T, high.T)
-        found.append(_paired(rows[(least < 0) & (most > 0)], number))
-    for number, (normal, offset) in enumerate(zip(levels.normals, levels.offsets, strict=True), len(levels.curves)):
-        found.append(_paired(rows[np.abs(middles @ normal - offset) < halves @ np.abs(normal)], number))
-    return np.vstack(found)
+def _snapped(mesh: Mesh, on_cells: Rules, cell_pairs: Ints, on_faces: Rules, face_pairs: Ints) -> Floats:
+    """Onto the planes of both kinds of rule at once, so that no vertex leaves one plane for another."""
 
+    def matters(cells: Ints, low: Floats, high: Floats) -> Bools:
+        faces = mesh.cells.take(cells)
+        at_faces = on_faces.undecided(faces.values, low[faces.rows], high[faces.rows])
+        return on_cells.undecided(cells, low, high) | (np.bincount(faces.rows, at_faces, len(cells)) > 0)
 
-def _paired(rows: Ints, number: int) -> Ints:
-    return np.column_stack([rows, np.full(len(rows), number)])
-
-
-def _require_room(mesh: Mesh, levels: Levels, pairs: Ints) -> None:
-    """Families of m₁, m₂, … parallel planes cut a cell into at most 1 + Σ mᵢ + Σ mᵢmⱼ + Σ mᵢmⱼmₖ pieces."""
-    families = np.append(len(levels) + np.arange(len(levels.curves)), levels.directions)
-    keys, counts = np.unique(pairs[:, 0] * 2 * len(levels) + families[pairs[:, 1]], return_counts=True)
-    first, second, third = (np.bincount(keys // (2 * len(levels)), counts**power) for power in (1.0, 2.0, 3.0))
-    added = first + (first**2 - second) / 2 + (mesh.dim == 3) * (first**3 - 3 * first * second + 2 * third) / 6
-    require_room(
-        mesh.n_cells + int(added.sum()), REFINED_CELL_BYTES * added.sum() / (mesh.n_cells + added.sum()), "mesh.fit"
-    )
-
-
-def _films(mesh: Mesh, levels: Levels, pairs: Ints) -> Floats:
-    """Points near layers that are thicker than rounding, and yet too thin to cut."""
-    cells, planes = (pairs[~levels.curved(pairs[:, 1])] - (0, len(levels.curves))).T
-    order = np.lexsort((levels.offsets[planes], levels.directions[planes], cells))
-    cells, planes = cells[order], planes[order]
-    gaps, parallel = np.diff(levels.offsets[planes]), (np.diff(cells) == 0) & (np.diff(levels.directions[planes]) == 0)
-    thin = (
-        parallel & (gaps > 1e-13 * np.abs(mesh.bounds).max()) & (gaps < 2 * ON_PLANE * mesh.cell_diameters[cells[1:]])
-    )
-    return mesh.points[mesh.cell_corners[cells[1:][thin]]]
+    inner, outer = on_cells.levels, on_faces.levels
+    face_pairs = face_pairs[~outer.curved(face_pairs[:, 1])] + (0, len(inner) - len(outer.curves))
+    pairs = np.vstack([cell_pairs[~inner.curved(cell_pairs[:, 1])], face_pairs])
+    return snapped(mesh, inner.with_planes(outer.normals, outer.offsets)[0], pairs, matters)
 
 
 def _patch(mesh: Mesh, points: Floats, cells: Ints) -> tuple[Draft, Ints]:
@@ -131,10 +93,11 @@ def _joined(mesh: Mesh, patch: Draft, far: Ints) -> Draft:
     )
 
 
-def _fitted(pieces: Pieces, rules: Rules, levels: Levels, pairs: Ints, progress: Progress) -> tuple[Pieces, Floats]:
+def _fitted(pieces: Pieces, rules: Rules, pairs: Ints, progress: Progress) -> tuple[Pieces, Floats]:
     """`pieces` cut along the true borders among `pairs` (parent, level), and the points where one was lost."""
     if not len(pairs):
         return pieces, pieces.points[:0]
+    levels = rules.levels
 
     def cut(wanted: Ints) -> tuple[Pieces, Floats]:
         curved = levels.curved(wanted[:, 1])

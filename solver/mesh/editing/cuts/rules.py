@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.formula import Formula, evaluator, parse_condition, value_bounds
+from solver.formula import Formula, borders, evaluator, parse_condition, value_bounds
+from solver.mesh.editing.cuts.levels import Levels
 from solver.mesh.mesh import Mesh
 from solver.support import Bools, Floats, Ints
 
@@ -24,6 +25,7 @@ class Rule(NamedTuple):
 class Rules:
     conditions: list[Formula]
     scopes: list[Bools]  # of each: for every cell or face of the mesh, whether it counts there
+    levels: Levels  # on which they may turn
 
     @classmethod
     def of(cls, mesh: Mesh, rules: Iterable[Rule | str | Formula], *, solid: bool) -> Rules:
@@ -33,7 +35,7 @@ class Rules:
             conditions.append(condition if isinstance(condition, Formula) else parse_condition(condition, mesh.dim))
             scopes.append(np.zeros(mesh.n_cells if solid else mesh.n_faces, dtype=bool))
             scopes[-1][(slice(None) if solid else mesh.boundary_faces) if members is None else members] = True
-        return cls(conditions, scopes)
+        return cls(conditions, scopes, Levels.of(borders(conditions, mesh.bounds), mesh.bounds))
 
     def undecided(self, parents: Ints, low: Floats, high: Floats) -> Bools:
         """Whether a rule may turn within boxes that lie in the cells or faces `parents`."""

@@ -1,5 +1,6 @@
 """Solving the trace system: directly if it is small, else by multigrid-preconditioned conjugate gradients."""
 
 from solver.linear.choice import LINEAR_SOLVERS, LinearReport, solve_trace
+from solver.linear.multigrid import Hierarchy
 
-__all__ = ["LINEAR_SOLVERS", "LinearReport", "solve_trace"]
+__all__ = ["LINEAR_SOLVERS", "Hierarchy", "LinearReport", "solve_trace"]

@@ -148,17 +148,24 @@ class Data:
             fields[:, rows] = material.exact_fields(coords[:, rows], None if beside is None else beside[:, rows])
         return list(fields)
 
-    def on_boundary(self, datum: Datum, coords: Floats, facets: Ints) -> Floats:
-        """`datum` (m, q) at the points `coords` (d, m, q) of boundary `facets` (m,), as seen from inside."""
-        return datum.checked(on_boundary(self.mesh, [datum.formula], coords, self.mesh.facets.faces[facets])[0], coords)
+    def on_boundary(self, datum: Datum, coords: Floats, facets: Ints, beside: Floats | None = None) -> Floats:
+        """`datum` (m, q) at the points `coords` (d, m, q) of boundary `facets` (m,), as seen from inside.
 
-    def boundary_values(self, condition: Condition, coords: Floats, facets: Ints) -> Floats:
+        At a facet's rim its normal may leave the mesh: there, give points `beside` them that are inside.
+        """
+        faces = self.mesh.facets.faces[facets]
+        return datum.checked(on_boundary(self.mesh, [datum.formula], coords, faces, beside)[0], coords)
+
+    def boundary_values(
+        self, condition: Condition, coords: Floats, facets: Ints, beside: Floats | None = None
+    ) -> Floats:
         """The g or q of a `condition`, as `on_boundary` gives it: typed, or else from the exact solution."""
         if condition.datum:
-            return self.on_boundary(condition.datum, coords, facets)
+            return self.on_boundary(condition.datum, coords, facets, beside)
         assert self.exact is not None
         mesh, faces = self.mesh, self.mesh.facets.faces[facets]
-        u, *sigma = self.exact_fields(coords, mesh.face_cells[faces, 0], just_inside(mesh, coords, faces))
+        beside = just_inside(mesh, coords, faces) if beside is None else beside
+        u, *sigma = self.exact_fields(coords, mesh.face_cells[faces, 0], beside)
         if condition.dirichlet:
             return self.exact.checked(u, coords)
         flux = np.einsum("dmq,md->mq", np.array(sigma), mesh.facets.normals[facets])

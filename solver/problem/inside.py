@@ -12,7 +12,9 @@ from solver.support import Floats, Ints, spread_sample
 DEPTH = 1e-6
 
 
-def on_boundary(mesh: Mesh, formulas: Sequence[Formula], coords: Floats, faces: Ints) -> list[Floats]:
+def on_boundary(
+    mesh: Mesh, formulas: Sequence[Formula], coords: Floats, faces: Ints, beside: Floats | None = None
+) -> list[Floats]:
     """The values (m, q) at the points `coords` (d, m, q) of the boundary `faces` (m,)."""
     if not may_jump(formulas):
         return evaluator(formulas)(coords)
@@ -20,7 +22,7 @@ def on_boundary(mesh: Mesh, formulas: Sequence[Formula], coords: Floats, faces: 
     centres = simplices.points[simplices.vertices[spread_sample(np.arange(len(simplices.cells)), 5000)]].mean(axis=1)
     rim = spread_sample(mesh.boundary_faces, 5000)
     interior = np.hstack([centres.T, just_inside(mesh, mesh.face_centroids[rim].T[:, :, None], rim)[:, :, 0]])
-    return limits(formulas, coords, just_inside(mesh, coords, faces), interior)
+    return limits(formulas, coords, just_inside(mesh, coords, faces) if beside is None else beside, interior)
 
 
 def just_inside(mesh: Mesh, coords: Floats, faces: Ints) -> Floats:

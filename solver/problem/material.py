@@ -129,6 +129,10 @@ class Material:
         *entries, f = self._coefficients(coords)
         return self.tensor.c_entries(entries, coords), self.f.checked(f, coords)
 
+    def c(self, coords: Floats) -> list[Floats]:
+        """The entries of c alone."""
+        return self.tensor.c_entries(self._c(coords), coords)
+
     def exact_fields(self, coords: Floats, beside: Floats | None = None) -> list[Floats]:
         """The exact u and the d components of σ at `coords` (d, …), on the side of the points `beside` them."""
         if beside is not None and may_jump(self._exact_formulas):
@@ -148,6 +152,10 @@ class Material:
     def _sigma(self) -> list[Formula]:
         assert self.exact is not None
         return self.tensor.conduct([self.exact.formula.diff(axis) for axis in range(self.dim)])
+
+    @cached_property
+    def _c(self) -> Any:
+        return evaluator(self.tensor.formulas)
 
     @cached_property
     def _coefficients(self) -> Any:

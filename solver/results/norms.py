@@ -1,4 +1,4 @@
-"""L2 errors of u_h and σ_h."""
+"""The errors of u_h and σ_h in L2, and of σ_h in the energy norm."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
@@ -8,6 +8,7 @@ import numpy as np
 from solver.mesh import Mesh
 from solver.mesh.geometry import halves, place
 from solver.problem import Data, require
+from solver.results.energy import c_at, energy_density
 from solver.results.fields import Fields
 from solver.spaces import Rule, simplex_rule
 from solver.support import Floats, Ints, Progress, in_parallel, silent
@@ -16,6 +17,7 @@ Integrand = Callable[[Floats, Ints], Floats]
 """From points (d, m, q) in cells (m,) to the values (functions, m, q) of some functions."""
 
 _POINTS_AT_ONCE = 30_000
+_ERRORS = [0, 1, 4]  # among the squares: of u, of σ, and of σ in the energy norm
 # The simplices with the largest errors are checked with a second rule, and halved while the two disagree.
 # More are checked while the last of them still disagree.
 _CHECKED, _ROUNDS, _AGREEMENT = (128, 1024, 8192), 60, 2e-5
@@ -35,6 +37,7 @@ class Errors:
     cell_u: Floats = field(repr=False)
     cell_sigma: Floats = field(repr=False)
     notes: tuple[str, ...] = field(default=(), repr=False)
+    energy: float | None = None  # ‖σ − σ_h‖_c; None against a finer solution
 
 
 def exact_errors(data: Data, fields: Fields, exact_means: Floats | None, progress: Progress = silent) -> Errors:
@@ -44,14 +47,18 @@ def exact_errors(data: Data, fields: Fields, exact_means: Floats | None, progres
         u, *sigma = data.exact_fields(coords, cells)
         if exact_means is not None:
             u = u - exact_means[cells, None]
-        values = _squares(u, sigma, *fields(coords, cells))
+        u_h, sigma_h = fields(coords, cells)
+        with np.errstate(all="ignore"):
+            energy = energy_density(c_at(data, coords, cells), np.stack(sigma, axis=1) - sigma_h)
+        values = np.concatenate([_squares(u, sigma, u_h, sigma_h), energy[None]])
         if not np.isfinite(values.sum()):
             require(np.isfinite(values.sum(axis=0)), coords, "it or its gradient is not finite", "problem.exact")
         return values
 
     mesh, degree = data.mesh, 2 * fields.degree + 4
     integrals, notes = _refined(mesh, squares, integrate(mesh, squares, degree, progress), degree, progress)
-    return replace(_errors(integrals, mesh.simplices.cells, mesh.n_cells), notes=notes)
+    energy = float(np.sqrt(max(integrals[4].sum(), 0)))
+    return replace(_errors(integrals[:4], mesh.simplices.cells, mesh.n_cells), notes=notes, energy=energy)
 
 
 def errors_against(fields: Fields, finer: Fields, progress: Progress = silent) -> Errors:
@@ -106,14 +113,15 @@ def _refined(
     """`integrals` corrected at singularities and layers, where a fixed rule misses much; a note if doubts remain."""
     simplices, totals = mesh.simplices, integrals.sum(axis=1)
     # An error at the level of rounding is noise, which no refinement settles.
-    scale = (totals[:2] + 1e-20 * np.array([totals[2], totals[3] + totals[2] / mesh.h**2]) + 1e-300)[:, None]
+    scale = totals[:2] + 1e-20 * np.array([totals[2], totals[3] + totals[2] / mesh.h**2]) + 1e-300
+    scale = np.append(scale, totals[4] / totals[1] * scale[1] + 1e-300 if totals[1] > 0 else np.inf)[:, None]
     rule, check = simplex_rule(mesh.dim, degree), simplex_rule(mesh.dim, degree - 2)
 
     def doubts_of(corners: Floats, roots: Ints, measures: Floats, values: Floats) -> Floats:
         checked = _means(squares, check, corners, simplices.cells[roots]) * measures
-        return (np.abs(checked - values)[:2] / scale).max(axis=0)
+        return (np.abs(checked - values)[_ERRORS] / scale).max(axis=0)
 
-    order = np.argsort(-(integrals[:2] / scale).max(axis=0), kind="stable")
+    order = np.argsort(-(integrals[_ERRORS] / scale).max(axis=0), kind="stable")
     for count in _CHECKED:
         roots = order[:count]
         corners, measures = simplices.points.T[:, simplices.vertices[roots]], simplices.measures[roots]

@@ -16,6 +16,13 @@ _TOLERANCE = 2e-3
 _SUSPECTS, _BLOCK, _ROUNDS = 64, 32, 24
 
 
+class Unresolved(str):
+    """The text of a note that the mesh does not resolve the datum `name`, worst near `point`."""
+
+    name: str
+    point: Floats
+
+
 @dataclass(frozen=True, eq=False)
 class _Support:
     """The simplices, in cells or on the boundary, over which a formula is integrated by a `rule`."""
@@ -27,15 +34,16 @@ class _Support:
 
 def unresolved_data(data: Data, cell_rule: Rule, facet_rule: Rule) -> list[str]:
     """A note for each formula whose integrals by these rules are off."""
-    notes: dict[str, str] = {}
+    notes: dict[str, Unresolved] = {}
     for name, formula, support, floor in _integrands(data, cell_rule, facet_rule):
         if formula.value is None and name not in notes and (miss := _miss(formula, support, floor)):
             share, point = miss
             amount = f"about {100 * share:.2g}%" if share < 0.5 else "much"
-            notes[name] = (
+            notes[name] = Unresolved(
                 f"The mesh does not resolve {name}: near {place(point)} it varies faster than quadrature can follow, "
                 f"which misses {amount} of its integral. Refine the mesh there, or let faces follow its jumps."
             )
+            notes[name].name, notes[name].point = name, point
     return list(notes.values())
 
 

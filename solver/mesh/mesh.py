@@ -50,6 +50,8 @@ class Mesh:
     notes: tuple[str, ...] = ()  # what was mended
     aliases: Mapping[str, Mapping[str, str]] = field(default_factory=dict)  # "regions", "boundaries" → number → name
     fitted: tuple[Formula, ...] = ()  # conditions whose curved borders the faces follow, as chords
+    cell_data: Mapping[str, Floats] = field(default_factory=dict)  # name → a value for each cell, or NaN
+    interior_groups: tuple[str, ...] = ()  # a file's groups of faces that lie wholly inside the domain
 
     @classmethod
     def from_polygons(cls, points: ArrayLike, loops: Loops) -> Mesh:
@@ -74,12 +76,15 @@ class Mesh:
         boundaries: Mapping[str, Ints] | None = None,
         notes: Iterable[str] | None = None,
         aliases: Mapping[str, Mapping[str, str]] | None = None,
+        cell_data: Mapping[str, Floats] | None = None,
+        interior_groups: Iterable[str] | None = None,
     ) -> Mesh:
-        """The same cells with other groups or notes."""
-        changes = {"regions": regions, "boundaries": boundaries, "aliases": aliases}
+        """The same cells with other groups, data or notes."""
+        changes = {"regions": regions, "boundaries": boundaries, "aliases": aliases, "cell_data": cell_data}
         renamed = copy.copy(self)
         vars(renamed).update({name: dict(value) for name, value in changes.items() if value is not None})
-        vars(renamed).update(notes=self.notes if notes is None else tuple(notes))
+        lists = {"notes": notes, "interior_groups": interior_groups}
+        vars(renamed).update({name: tuple(value) for name, value in lists.items() if value is not None})
         return renamed
 
     def find_faces(self, loops: Loops) -> tuple[Ints, Ints]:

@@ -32,15 +32,14 @@ def rebuild(old: Mesh, draft: Draft, labels: Ints | None = None) -> Mesh:
 
 def inherited(mesh: Mesh, old: Mesh, cells: Pairs, faces: Pairs) -> Mesh:
     """`mesh` with all that `old` says of its cells and boundary faces. A merged cell takes the mean of cell data."""
-    mesh = mesh.named(
+    return mesh.named(
         regions=_groups(old.regions, cells, old.n_cells),
         boundaries=_groups(old.boundaries, faces, old.n_faces),
         notes=old.notes,
         aliases=old.aliases,
+        cell_data={name: _means(values, cells, old.cell_measures) for name, values in old.cell_data.items()},
+        interior_groups=old.interior_groups,
     )
-    if data := getattr(old, "cell_data", None):
-        vars(mesh)["cell_data"] = {name: _means(values, cells, old.cell_measures) for name, values in data.items()}
-    return mesh
 
 
 def _groups(groups: Mapping[str, Ints], pairs: Pairs, count: int) -> dict[str, Ints]:

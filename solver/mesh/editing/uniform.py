@@ -56,6 +56,8 @@ def _joined(coarse: Mesh, children: Children, progress: Progress) -> Mesh:
         boundaries=_inherited(origins, faces, children.outer_origins[found], coarse.n_faces),
         notes=coarse.notes,
         aliases=coarse.aliases,
+        cell_data={name: values[children.parents] for name, values in coarse.cell_data.items()},
+        interior_groups=coarse.interior_groups,
     )
 
 

@@ -3,7 +3,8 @@
 from pathlib import Path
 
 from solver.mesh.mesh import Mesh
-from solver.mesh.readers.formats import SUFFIXES, format_of, input_size
+from solver.mesh.readers.choice import SUFFIXES, format_of, input_size
+from solver.mesh.readers.formats.openfoam import is_foam
 from solver.support import InputError, Progress, silent
 
 __all__ = ["SUFFIXES", "read_mesh"]
@@ -12,8 +13,9 @@ _LARGE_FILE = 1_000_000
 
 
 def read_mesh(path: str | Path, *, merge_points: bool = True, progress: Progress = silent) -> Mesh:
-    """The mesh in a file, with its groups. Its `notes` say what was mended; what cannot be raises `InputError`.
+    """The mesh in a file or an OpenFOAM folder, with its groups and cell data.
 
+    Its `notes` say what was mended; what cannot be raises `InputError`.
     Without `merge_points`, points at one place stay apart, and so a slit stays open.
     """
     path = Path(path)
@@ -32,9 +34,9 @@ def _read(path: Path, size: int, merge_points: bool, progress: Progress) -> Mesh
     from solver.mesh.readers.apart import read_apart
     from solver.mesh.readers.assembly import assemble
 
-    if not size:
+    if not size and not is_foam(path):
         raise InputError("the file is empty.")
     reader = format_of(path)
     if reader.library or size > _LARGE_FILE:
-        return read_apart(reader, path, size, merge_points, progress)
+        return read_apart(reader, path, size, merge_points, progress, [reader.module_name])
     return assemble(reader(path), merge_points, progress)

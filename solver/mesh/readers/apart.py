@@ -10,8 +10,9 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
+from importlib import import_module
 from pathlib import Path
 
 import psutil
@@ -24,11 +25,17 @@ Reader = Callable[[Path], RawMesh]
 
 # What a reader may use whatever the size of its file.
 _SECONDS, _BYTES = 6.0, 1e9
-_DAMAGED = "The file is probably damaged or cut short; export it again."
+_KILLED = -9
+_EITHER = "It uses a part of its format that is not read, or it is damaged. Export it again, or in another format."
 
 
-def read_apart(reader: Reader, path: Path, size: int, merge_points: bool, progress: Progress) -> Mesh:
-    """The mesh of `reader(path)`, which gets time and memory in proportion to the `size` in bytes of what it reads."""
+def read_apart(
+    reader: Reader, path: Path, size: int, merge_points: bool, progress: Progress, modules: Sequence[str] = ()
+) -> Mesh:
+    """The mesh of `reader(path)`, which gets time and memory in proportion to the `size` in bytes of what it reads.
+
+    Its time starts when the process has imported `modules`.
+    """
     with tempfile.TemporaryDirectory(prefix="edg-", ignore_cleanup_errors=True) as name:
         folder = Path(name)
         (folder / "request").write_bytes(pickle.dumps((reader, path.absolute(), merge_points)))
@@ -36,7 +43,7 @@ def read_apart(reader: Reader, path: Path, size: int, merge_points: bool, progre
         # The reader's own temporary files go into the folder too, so that stopping it leaves none behind.
         settings = {"PYTHONPATH": os.pathsep.join(map(str, sys.path)), "OPENBLAS_NUM_THREADS": "1", "TMPDIR": name}
         with subprocess.Popen(
-            [sys.executable, "-P", "-c", f"from {__name__} import serve; serve()", name],
+            [sys.executable, "-P", "-c", f"from {__name__} import serve; serve()", name, *modules],
             stdin=subprocess.DEVNULL,
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
@@ -44,11 +51,11 @@ def read_apart(reader: Reader, path: Path, size: int, merge_points: bool, progre
             creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
         ) as process:
             try:
-                _watch(process, folder / "progress", size, progress)
+                _watch(process, folder, size, progress)
             finally:
                 process.kill()
         if process.returncode or not (folder / "answer").exists():
-            raise InputError(f"its reader failed. {_DAMAGED}")
+            raise InputError(_failure(process.returncode, started=(folder / "started").exists()))
         with (folder / "answer").open("rb") as file:
             answer = pickle.load(file)
     if isinstance(answer, Exception):
@@ -61,6 +68,14 @@ def serve() -> None:
     from solver.mesh.readers.assembly import assemble
 
     folder = Path(sys.argv[1])
+    try:
+        for module in sys.argv[2:]:
+            import_module(module)
+    except ImportError as error:
+        missing = InputError(f"a library that reads this format does not load ({error}). Install it again.")
+        (folder / "answer").write_bytes(pickle.dumps(missing))
+        return
+    (folder / "started").touch()
     reader, path, merge_points = pickle.loads((folder / "request").read_bytes())
     with (folder / "progress").open("a", buffering=1, encoding="utf-8") as log:
 
@@ -81,28 +96,43 @@ def _read(reader: Reader, path: Path) -> RawMesh:
         return reader(path)
     except InputError:
         raise
+    except MemoryError:
+        raise InputError("reading it takes more memory than is free. It is too large, or a count is wrong.") from None
     except (Exception, SystemExit) as error:
         said = " ".join(str(error).split())[:160].rstrip(".")
-        raise InputError(f"it cannot be read{f' ({said})' if said else ''}. {_DAMAGED}") from None
+        raise InputError(f"it cannot be read{f' ({said})' if said else ''}. {_EITHER}") from None
 
 
-def _watch(process: subprocess.Popen[bytes], log: Path, size: int, progress: Progress) -> None:
-    """The limits hold until the first report, which comes when the file has been read."""
+def _failure(status: int, started: bool) -> str:
+    if not started:
+        return f"the process that reads it did not start (status {status}). The fault is not the file's."
+    if status == _KILLED:
+        return "the system stopped its reader, as it does when memory runs out. Use a coarser mesh."
+    return f"its reader failed. {_EITHER}"
+
+
+def _watch(process: subprocess.Popen[bytes], folder: Path, size: int, progress: Progress) -> None:
+    """The limits hold from the end of the imports to the first report, which comes when the file has been read."""
     seconds, memory = _SECONDS + 5e-6 * size, min(_BYTES + 300 * size, 0.9 * available_memory())
-    start = time.monotonic()
+    launched = start = time.monotonic()
+    imports, started = 0.0, False
     while process.poll() is None:
         time.sleep(0.02)
-        if reports := log.read_text(encoding="utf-8").split("\n")[:-1]:
+        if reports := (folder / "progress").read_text(encoding="utf-8").split("\n")[:-1]:
             fraction, _, stage = reports[-1].partition(" ")
             progress(stage, float(fraction))
             continue
-        waited = time.monotonic() - start
-        progress("Reading the file", waited / (waited + 0.5 + 5e-8 * size))
+        now = time.monotonic()
+        progress("Reading the file", (now - launched) / (now - launched + 0.5 + 5e-8 * size))
         spent, held = _usage(process.pid)
-        if spent > seconds or waited > 20 * seconds:
-            raise InputError(f"its reader does not come to an end. {_DAMAGED}")
-        if held > memory:
-            raise InputError(f"reading it takes over {memory / 1e9:,.1f} GB of memory. It is too large, or damaged.")
+        if not started:
+            start, imports, started = now, spent, (folder / "started").exists()
+        elif spent - imports > seconds or now - start > 20 * seconds:
+            raise InputError(f"its reader does not come to an end. {_EITHER}")
+        elif held > memory:
+            raise InputError(
+                f"reading it takes over {memory / 1e9:,.1f} GB of memory. It is too large, or a count is wrong."
+            )
 
 
 def _usage(pid: int) -> tuple[float, int]:

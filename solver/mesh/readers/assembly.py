@@ -7,7 +7,6 @@ from solver.mesh.mesh import Mesh
 from solver.mesh.readers.groups import with_groups
 from solver.mesh.readers.raw import RawMesh
 from solver.mesh.repair import Soup, counted, repair
-from solver.mesh.sides import name_sides
 from solver.support import MAX_CELLS, InputError, Ints, Progress, Ragged, require_memory
 
 _BYTES_A_CORNER = 200
@@ -35,7 +34,7 @@ def assemble(raw: RawMesh, merge_points: bool, progress: Progress) -> Mesh:
     notes += _notes_on_the_end(raw)
     repaired = repair(Soup(raw.points, loops, cells, tuple(notes)), dim, merge_points, progress)
     progress("Naming the groups", 0.0)
-    return name_sides(with_groups(raw, repaired, cell_of))
+    return with_groups(raw, repaired, cell_of)
 
 
 def _dimension(raw: RawMesh) -> int:

@@ -1,5 +1,6 @@
 """What a file lists, before anything is checked or mended."""
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -20,6 +21,12 @@ SHAPES = {
     "hexahedron": (3, 8),
 }
 """Dimension and corners. In all formats the corners come first, in the order of `solver.mesh.shapes` or its mirror."""
+
+FIRST_STEP = "The file has several time steps. The first is read."
+
+
+def some(names: Sequence[str]) -> str:
+    return ", ".join(names[:8]) + (", …" if len(names) > 8 else "")
 
 
 class Block(NamedTuple):
@@ -43,10 +50,14 @@ class RawMesh:
     tags: list[tuple[Ints, Ints]] = field(default_factory=list)  # elements, and a group number for each
     names: dict[tuple[int, int], str] = field(default_factory=dict)  # of groups, by dimension and number
     sets: list[tuple[str, Ints]] = field(default_factory=list)  # named groups of elements
+    aliases: dict[str, str] = field(default_factory=dict)  # other names of `sets`
+    beside_sides: set[str] = field(default_factory=set)  # groups whose faces are also "left", "side 1" and so on
+    data: list[tuple[str, Ints, np.ndarray]] = field(default_factory=list)  # a name, elements, and a value for each
     point_sets: dict[str, Ints] = field(default_factory=dict)
     point_markers: Ints | None = None  # a boundary number for each point, or 0
     higher_order: list[tuple[Ints, Ints]] = field(default_factory=list)  # elements, and their other nodes
     may_repeat: bool = False  # the format lists an element once for each of its groups
+    own_points: bool = False  # elements that mark faces may have their own copies of the cells' points
     doubt: str = ""  # what a complete file would usually end with, and this one does not
     uncounted: bool = False  # the file ends in a list of cells whose length it does not state
     notes: list[str] = field(default_factory=list)
@@ -55,6 +66,12 @@ class RawMesh:
         """Numbers for the next `count` elements."""
         self.size += count
         return np.arange(self.size - count, self.size)
+
+    def add_points(self, points: Floats) -> int:
+        """Append the points of a further zone, and give the number of its first."""
+        first, width = len(self.points), max(self.points.shape[1], points.shape[1])
+        self.points = np.vstack([np.pad(each, ((0, 0), (0, width - each.shape[1]))) for each in (self.points, points)])
+        return first
 
     def add(self, shape: str, nodes: Ints, elements: Ints | None = None, *, tags: ArrayLike | None = None) -> Ints:
         """Add elements of one of `SHAPES` from a table of their points, counted from 0, and give their numbers."""
@@ -78,6 +95,13 @@ class RawMesh:
         self.add_loops(2, loops, elements)
         return elements
 
+    def add_faces(self, loops: Ragged) -> Ints:
+        """Add lines for the loops of two points, and polygons for the others."""
+        elements = self.reserve(len(loops))
+        for dim, rows in ((1, np.flatnonzero(loops.sizes == 2)), (2, np.flatnonzero(loops.sizes != 2))):
+            self.add_loops(dim, loops.take(rows), elements[rows])
+        return elements
+
     def add_polyhedra(self, loops: Ragged, face_counts: Ints, elements: Ints | None = None) -> Ints:
         """Add cells whose faces are listed one cell after another."""
         if (face_counts < 4).any():
@@ -85,6 +109,14 @@ class RawMesh:
         elements = self.reserve(len(face_counts)) if elements is None else elements
         self.add_loops(3, loops, np.repeat(elements, face_counts))
         return elements
+
+    def add_prisms(self, table: Ints, elements: Ints | None = None) -> Ints:
+        """Add prisms over any polygon, each from the corners of its base and then those above them."""
+        sides = table.shape[1] // 2
+        walls = [(i, (i + 1) % sides, (i + 1) % sides + sides, i + sides) for i in range(sides)]
+        faces = Ragged.from_rows([range(sides)[::-1], range(sides, 2 * sides), *walls])
+        loops = Ragged.from_sizes(table[:, faces.values].ravel(), np.tile(faces.sizes, len(table)))
+        return self.add_polyhedra(loops, np.full(len(table), len(faces)), elements)
 
     def add_loops(self, dim: int, loops: Ragged, elements: Ints) -> None:
         if not len(loops):
@@ -96,6 +128,32 @@ class RawMesh:
 
     def tag(self, elements: Ints, numbers: ArrayLike) -> None:
         self.tags.append((elements, np.broadcast_to(numbers, elements.shape).astype(np.int64)))
+
+    def mark_points(self, name: str, points: Ints) -> None:
+        self.point_sets[name] = np.append(self.point_sets.get(name, points[:0]), self._known(points))
+
+    def note(self, note: str) -> None:
+        if note not in self.notes:
+            self.notes.append(note)
+
+    def note_periodic(self, where: str) -> None:
+        self.note(f"The periodicity in {where} is not applied: those sides are boundaries, and need a condition.")
+
+    def note_left_out(self, what: str, names: Iterable[str], why: str) -> None:
+        if listed := list(dict.fromkeys(names)):
+            self.note(f"Left out {what} {some(listed)}: {why}.")
+
+    def keep_sides(self) -> None:
+        """Put all groups so far `beside_sides`."""
+        numbers = {str(number) for _, tags in self.tags for number in np.unique(tags).tolist()}
+        self.beside_sides |= {*numbers, *self.names.values(), *(name for name, _ in self.sets), *self.point_sets}
+
+    def dimensions(self) -> Ints:
+        """Of each element; −1 for one that was left out."""
+        dims = np.full(self.size, -1)
+        for block in self.blocks:
+            dims[block.elements] = block.dim
+        return dims
 
     def listed(self, dim: int) -> tuple[Ragged, Ints]:
         """The loops of all elements of one dimension, in the order of the file, and the element of each."""

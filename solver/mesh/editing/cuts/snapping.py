@@ -63,7 +63,7 @@ def _held_directions(mesh: Mesh, vertices: Ints) -> Floats:
     cells = mesh.face_cells[faces]
     parting = cells[:, 1] < 0
     labels = [np.isin(cells, members) for members in mesh.regions.values()]
-    for values in labels + [data[cells] for data in getattr(mesh, "cell_data", {}).values()]:
+    for values in labels + [data[cells] for data in mesh.cell_data.values()]:
         parting |= values[:, 0] != values[:, 1]
     loops = mesh.faces.take(faces[parting])
     np.add.at(held, places[loops.values], _outer(mesh.face_normals[faces[parting]])[loops.rows])

@@ -7,7 +7,7 @@ import pytest
 
 from solver.mesh.readers import read_mesh
 from solver.support.errors import InputError
-from tests.solver.mesh.readers.samples import FOLDER, OWN, SAMPLES, copied
+from tests.solver.mesh.readers.samples import OWN, SAMPLES, copied
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -63,18 +63,21 @@ def test_fuzzed_file_gives_a_sound_mesh_or_a_message(name, tmp_path, rounds=25):
 
 @pytest.mark.parametrize("name", OWN)
 def test_file_cut_short_does_not_lose_cells_in_silence(name, tmp_path):
-    path, data = copied(name, tmp_path), (FOLDER / name).read_bytes()
+    path = copied(name, tmp_path)
+    cut = path / "constant" / "polyMesh" / "neighbour" if path.is_dir() else path
+    data = cut.read_bytes()
     for size in range(0, len(data), 1 + len(data) // 35):
-        path.write_bytes(data[:size])
+        cut.write_bytes(data[:size])
         try:
             mesh = read_mesh(path)
         except InputError:
             continue
         if (mesh.n_cells, mesh.measure) != (SAMPLES[name][0], pytest.approx(2)):
-            # These formats state no total of cells. The first two need no closing word either, and so a cut after a
-            # whole line may leave no trace.
-            assert name.endswith((".obj", ".inp", ".typ1", "medit.mesh"))
-            traceless = name.endswith((".obj", ".inp")) and data[size - 1 : size].isspace()
+            # These formats state no total of cells. Some need no closing word either, and so a cut after a whole
+            # line or block may leave no trace.
+            endless = name.endswith((".obj", ".inp", ".mdpa", ".dat"))
+            assert endless or name.endswith((".typ1", "medit.mesh"))
+            traceless = endless and data[size - 1 : size].isspace()
             assert traceless or "Check that it is complete" in " ".join(mesh.notes)
 
 

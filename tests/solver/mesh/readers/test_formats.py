@@ -10,9 +10,9 @@ import pytest
 from solver.mesh.readers import read_mesh
 from solver.support.errors import InputError
 from solver.support.text_files import is_text
-from tests.solver.mesh.readers.samples import FOLDER, OWN, SAMPLES, assert_is_sample, copied, read_here
+from tests.solver.mesh.readers.samples import FOLDER, OWN, SAMPLES, assert_is_sample, copied, files_of, read_here
 
-TEXTS = [name for name in SAMPLES if is_text((FOLDER / name).read_bytes())]
+TEXTS = [name for name in SAMPLES if all(is_text(file.read_bytes()) for file in files_of(name))]
 SAVED = {
     "bom": lambda text: text.encode("utf-8-sig"),
     "utf-16 and crlf": lambda text: text.replace("\n", "\r\n").encode("utf-16"),
@@ -34,7 +34,8 @@ def test_encoding_line_ends_and_path_change_nothing(name, tmp_path):
         assert_is_sample(read_here(copied(name, folder, lambda data, save=save: save(data.decode()))), name)
 
 
-@pytest.mark.parametrize("name", [name for name in TEXTS if name in OWN or name.endswith(".vtk")])
+# Nastran's columns and OpenFOAM's letter case have a meaning.
+@pytest.mark.parametrize("name", [n for n in TEXTS if (n in OWN or ".vtk" in n) and not n.endswith((".bdf", "_foam"))])
 def test_letter_case_tabs_and_blank_lines_change_nothing(name, tmp_path):
     def retyped(data):
         return ("\n" + re.sub(r"(?<!\\)\n", " \n\n", data.decode().upper().replace(" ", " \t"))).encode()

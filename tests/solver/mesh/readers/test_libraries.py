@@ -10,7 +10,7 @@ import pyvista
 from pyvista import examples
 from scipy.io import savemat
 
-from solver.mesh.readers import apart, read_mesh
+from solver.mesh.readers import apart, choice, read_mesh
 from solver.support.errors import Cancelled, InputError
 from solver.support.progress import silent
 from tests.solver.mesh.readers.samples import FOLDER, assert_is_sample, copied, read_here
@@ -178,6 +178,19 @@ def test_reader_that_never_ends_is_stopped(monkeypatch):
     monkeypatch.setattr(apart, "_SECONDS", 0.01)
     with pytest.raises(InputError, match="does not come to an end"):
         apart.read_apart(Misbehaving(time.sleep, 600), FOLDER, 1, True, silent)
+
+
+def test_time_of_the_imports_does_not_count(monkeypatch, tmp_path):
+    (tmp_path / "slow.py").write_text("import time\nwhile time.process_time() < 1.5:\n    pass\n")
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.setattr(apart, "_SECONDS", 1.0)
+    modules = ["slow", choice.OFF.module_name]
+    assert_is_sample(apart.read_apart(choice.OFF, FOLDER / "plate.off", 1, True, silent, modules), "plate.off")
+
+
+def test_library_that_does_not_load_is_not_the_fault_of_the_file():
+    with pytest.raises(InputError, match=r"library .* does not load .*absent"):
+        apart.read_apart(choice.OFF, FOLDER / "plate.off", 1, True, silent, ["absent"])
 
 
 def test_reading_in_another_process_can_be_cancelled():

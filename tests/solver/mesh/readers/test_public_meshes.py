@@ -12,8 +12,12 @@ from solver.spaces.methods import Method
 from solver.support.errors import InputError
 from tests.solver.mesh.readers.samples import read_here
 
-MANIFEST = Path(__file__).parents[5] / "shared" / "meshes" / "manifest.csv"
-ROWS = list(csv.DictReader(MANIFEST.read_text(encoding="utf-8").splitlines())) if MANIFEST.is_file() else []
+MESHES = Path(__file__).parents[5] / "shared" / "meshes"
+ROWS = [
+    row | {"file": str(manifest.parent.relative_to(MESHES) / row["file"])}
+    for manifest in sorted(MESHES.glob("**/manifest.csv"))
+    for row in csv.DictReader(manifest.read_text(encoding="utf-8").splitlines())
+]
 QUADRATICS = {2: "1 + 2*x - y + x^2 - 3*x*y + 2*y^2", 3: "1 + 2*x - y + z + x^2 - 3*x*y + 2*y^2 + y*z - z^2"}
 
 
@@ -28,10 +32,16 @@ def test_public_mesh_has_its_cells_and_measure_and_passes_the_patch_test(row, pu
 
 
 @pytest.mark.parametrize(
-    ("name", "cause"), [("petsc_sphere_surface_bin22.msh", "a surface in 3D"), ("porepy_lines_only.vtu", "only lines")]
+    ("name", "cause"),
+    [
+        ("petsc_sphere_surface_bin22.msh", "a surface in 3D"),
+        ("porepy_lines_only.vtu", "only lines"),
+        ("more/vtkio_box_surface.vtu", "a surface in 3D"),
+        ("more/ngsolve_line_1d.vol", "only lines"),
+    ],
 )
 def test_surface_and_lines_are_refused(name, cause, public_meshes):
-    with pytest.raises(InputError, match=f"{name}: .*{cause}"):
+    with pytest.raises(InputError, match=f"{Path(name).name}: .*{cause}"):
         read_mesh(public_meshes / name)
 
 
@@ -47,6 +57,7 @@ def test_mended_interfaces_are_no_boundary(name, length, public_meshes):
         ("mfem_nested_cubes_22.msh", "1 2", "1 2 3 4 5 6"),
         ("ngsolve_two_domains_2d.vol", "outer inner", "b r t l"),
         ("p4est_plate_hole_2d.inp", "Surface11", " ".join(f"Line{number}" for number in range(1, 9))),
+        ("more/freefem_disc_4materials_bin41.msh", "1 3 4 5", "1"),
         ("lymph_unit_square.mat", "1", "2 3 4 5"),
     ],
 )

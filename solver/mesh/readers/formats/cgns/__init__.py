@@ -1,0 +1,1 @@
+"""The CFD General Notation System."""

@@ -1,0 +1,1 @@
+"""Tecplot's text format."""

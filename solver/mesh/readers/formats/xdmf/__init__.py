@@ -1,0 +1,1 @@
+"""XDMF: a mesh in XML, whose arrays may lie in other files."""

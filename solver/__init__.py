@@ -1,7 +1,8 @@
 """EDG and HDG methods for diffusion on polygons and polyhedra. The names in `__all__` are the public interface."""
 
-from solver.mesh import Domain, Mesh, MeshSpec
-from solver.mesh.editing import farthest_place, move_vertex
+from solver.mesh import Domain, Mesh, MeshSpec, Step
+from solver.mesh.editing import farthest_place, fit_mesh, move_vertex, skipped_steps
+from solver.mesh.editing.cuts import cut
 from solver.mesh.editing.gluing import agglomerate, merge_cells
 from solver.mesh.editing.local import refine_cells
 from solver.mesh.readers import read_mesh
@@ -22,12 +23,16 @@ __all__ = [
     "Problem",
     "Region",
     "Solution",
+    "Step",
     "agglomerate",
+    "cut",
     "farthest_place",
+    "fit_mesh",
     "merge_cells",
     "move_vertex",
     "read_mesh",
     "refine_cells",
+    "skipped_steps",
     "solve",
     "study",
 ]

@@ -10,7 +10,7 @@ from typing import Any
 from edg_gui.model.case import ABSCISSAS, PAPER_PROBLEM, Case, StudyPlan
 from edg_gui.model.values import Reader, Section, choice, flag, listed, real, refusal, text, whole
 from edg_gui.model.view import COLORMAPS, CONTENTS, CUTS, FIELD_NAMES, FONTS, Camera, FigureStyle, View
-from solver.mesh import Domain, MeshSpec
+from solver.mesh import Domain, MeshSpec, Step, check_steps
 from solver.mesh.generators import KINDS, SHAPES
 from solver.problem import Boundary, Coefficient, Problem, Region
 from solver.spaces import MAX_DEGREE, PENALTIES, VARIANTS, Method
@@ -54,6 +54,22 @@ def _range(value: Any, key: str) -> tuple[float, float]:
     return low, high
 
 
+def _places(value: Any, key: str) -> Any:
+    """A point, or a list of them."""
+    nested = isinstance(value, list) and any(isinstance(item, list) for item in value)
+    return listed(listed(real()) if nested else real())(value, key)
+
+
+def _where(value: Any, key: str) -> Any:
+    return value if isinstance(value, str) else _places(value, key)
+
+
+def _steps(value: Any, key: str) -> tuple[Step, ...]:
+    steps = listed(_STEP)(value, key)
+    check_steps(steps)
+    return steps
+
+
 def _problem(**given: Any) -> Problem:
     return Problem(**given) if given else PAPER_PROBLEM
 
@@ -79,6 +95,7 @@ _DOMAIN = Section(
         "holes": listed(_LOOP),
     },
 )
+_STEP = Section(Step, {"refine": _where, "agglomerate": whole(1), "merge": _places, "move": _places, "cut": _places})
 _MESH: dict[str, Reader] = {
     "kind": choice("kind of mesh", KINDS),
     "n": whole(1),
@@ -89,6 +106,8 @@ _MESH: dict[str, Reader] = {
     "file": text,
     "merge_points": flag,
     "refine": whole(),
+    "step": _steps,
+    "fit": flag,
 }
 _MATERIAL = {"c": _coefficient, "conductivity": _coefficient, "f": text}
 _PROBLEM = {
@@ -149,6 +168,7 @@ CASE = Section(_case, {"format": whole(1), **SECTIONS})
 # Key → the table that it belongs in, for the message about one that stands elsewhere.
 HOMES = {
     **dict.fromkeys(_DOMAIN.keys, "[mesh.domain]"),
+    **dict.fromkeys(_STEP.keys, "[[mesh.step]]"),
     **dict.fromkeys(("value", "flux", "robin"), "[[problem.boundary]]"),
     **{key: f"[{name}]" for name, section in SECTIONS.items() if name != "compare" for key in section.keys},
 }

@@ -1,11 +1,12 @@
 """The convergence study that a case describes."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from concurrent.futures import Executor
 from dataclasses import replace
+from functools import lru_cache
 
 from edg_gui.model.case import Case
-from solver.mesh import MeshSpec
+from solver.mesh import MeshSpec, Step, scaled_steps
 from solver.runs import StudyRow, study
 from solver.spaces import Method
 from solver.support import InputError, Progress, silent
@@ -19,15 +20,34 @@ def default_levels(case: Case) -> tuple[int, ...]:
 
 
 def study_meshes(case: Case) -> list[MeshSpec]:
-    """The plan's files in their order, or else the case's mesh at each level, from coarse to fine."""
+    """The plan's files in their order, or else the case's mesh at each level, from coarse to fine.
+
+    Each has the case's steps. Agglomeration glues as many cells into one at every level as it does in the case.
+    """
+    spec = case.mesh
     if case.study.files:
-        return [MeshSpec(file=file, merge_points=case.mesh.merge_points) for file in case.study.files]
+        return [
+            MeshSpec(file=file, merge_points=spec.merge_points, step=spec.step, fit=spec.fit)
+            for file in case.study.files
+        ]
     levels = sorted(set(case.study.levels or default_levels(case)))
     if case.mesh.file:
-        return [replace(case.mesh, refine=level) for level in levels]
+        return [replace(spec, refine=level, step=_steps(spec, 2.0 ** min(level - spec.refine, 20))) for level in levels]
     if levels[0] < 1:
         raise InputError("levels are numbers of cells a side, so they start at 1.", "study.levels")
-    return [replace(case.mesh, n=level) for level in levels]
+    return [replace(spec, n=level, step=_steps(spec, level / spec.n)) for level in levels]
+
+
+def _steps(spec: MeshSpec, fineness: float) -> Sequence[Step]:
+    """The steps of `spec` for a mesh with `fineness` times as many cells a side."""
+    if not any(step.agglomerate for step in spec.step):
+        return spec.step
+    return scaled_steps(spec.step, fineness ** (spec.dim or _dimension(str(spec.file))))
+
+
+@lru_cache(maxsize=8)
+def _dimension(file: str) -> int:
+    return MeshSpec(file=file).build().dim
 
 
 def study_methods(case: Case) -> list[Method]:

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from solver.formula import evaluator, parse_condition
-from solver.mesh import Mesh
+from solver.mesh import Mesh, named_group
 from solver.problem.inside import on_boundary
 from solver.problem.statement import Boundary, Problem, Region
-from solver.support import Bools, Floats, InputError, Ints, unknown
+from solver.support import Bools, Floats, InputError, Ints
 
 
 def rule_key(rule: Boundary | Region, index: int) -> str:
@@ -41,7 +41,7 @@ def _select(mesh: Mesh, rule: Boundary | Region, key: str) -> Ints:
     on_faces = isinstance(rule, Boundary)
     members = mesh.boundary_faces if on_faces else np.arange(mesh.n_cells)
     if rule.group is not None:
-        members = _group(mesh, "boundaries" if on_faces else "regions", str(rule.group), f"{key}.group")
+        members = named_group(mesh, "boundaries" if on_faces else "regions", str(rule.group), f"{key}.group")
     if rule.where is not None:
         centres: Floats = mesh.face_centroids if on_faces else mesh.cell_centroids
         members = members[holds(mesh, rule, centres[members].T[:, :, None], members, key)[:, 0]]
@@ -63,13 +63,3 @@ def holds(mesh: Mesh, rule: Boundary | Region, coords: Floats, members: Ints, ke
     if isinstance(rule, Boundary):
         return on_boundary(mesh, condition, coords, members)[0] > 0
     return evaluator(condition)(coords)[0] > 0
-
-
-def _group(mesh: Mesh, kind: str, name: str, key: str) -> Ints:
-    """The group of that name, or else of that number, or else the only one of that name in another letter case."""
-    groups = getattr(mesh, kind)
-    alike = [known for known in groups if known.casefold() == name.strip().casefold()]
-    for candidate in (name, mesh.aliases.get(kind, {}).get(name), alike[0] if len(alike) == 1 else None):
-        if candidate in groups:
-            return np.asarray(groups[candidate])
-    raise InputError(unknown("boundary group" if kind == "boundaries" else "region", name, groups), key)

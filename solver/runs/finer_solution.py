@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from solver.mesh import Mesh, MeshSpec
+from solver.mesh import Mesh, MeshSpec, scaled_steps
 from solver.problem import Problem
 from solver.results import Solution
 from solver.runs.solving import solve
@@ -27,13 +27,13 @@ def reference_solution(
     def report(stage: str, fraction: float) -> None:
         progress(f"Finer solution: {stage.lower()}", fraction)
 
-    source, finest = _finest(meshes, report)
+    source, finest = _finest(meshes, problem, report)
     highest = max(method.k for method in methods)
     method = Method("edg", min(highest + 1, MAX_DEGREE[finest.dim]))
     if method.k > highest and estimate(finest, method).bytes * 2**finest.dim > _MODEST_BYTES:
         return solve(finest, problem, method, progress=report)
     try:
-        finer = _twice_as_fine(source, finest, report)
+        finer = _twice_as_fine(source, finest, problem, report)
     except InputError:
         if method.k == highest:
             raise
@@ -41,14 +41,18 @@ def reference_solution(
     return solve(finer, problem, method, progress=report)
 
 
-def _finest(meshes: Sequence[MeshSpec | Mesh], progress: Progress) -> tuple[MeshSpec | Mesh, Mesh]:
-    built = ((source, source.build(progress) if isinstance(source, MeshSpec) else source) for source in meshes)
+def _finest(meshes: Sequence[MeshSpec | Mesh], problem: Problem, progress: Progress) -> tuple[MeshSpec | Mesh, Mesh]:
+    built = (
+        (source, source.build(progress, problem=problem) if isinstance(source, MeshSpec) else source)
+        for source in meshes
+    )
     return max(built, key=lambda pair: pair[1].n_cells)
 
 
-def _twice_as_fine(source: MeshSpec | Mesh, mesh: Mesh, progress: Progress) -> Mesh:
+def _twice_as_fine(source: MeshSpec | Mesh, mesh: Mesh, problem: Problem, progress: Progress) -> Mesh:
     if isinstance(source, MeshSpec) and source.file is None:
-        return replace(source, n=2 * source.n).build(progress)
+        finer = replace(source, n=2 * source.n, step=scaled_steps(source.step, 2**mesh.dim))
+        return finer.build(progress, problem=problem)
     from solver.mesh.editing import refine
 
     return refine(mesh, 1, progress)

@@ -88,7 +88,10 @@ def _decided(
     """The methods with one default penalty for all levels, from the first mesh and all that are ready-made."""
     first = meshes[0]
     quick = isinstance(first, MeshSpec) and 0 < first.estimated_cells < _QUICK_CELLS
-    known = [_built(first, silent if quick else progress)[0], *(mesh for mesh in meshes[1:] if isinstance(mesh, Mesh))]
+    known = [
+        _built(first, problem, silent if quick else progress)[0],
+        *(mesh for mesh in meshes[1:] if isinstance(mesh, Mesh)),
+    ]
     data = [Data(mesh, problem) for mesh in known]
     return [with_default_penalty(method, *data) for method in methods]
 
@@ -105,7 +108,7 @@ def _one_by_one(
 
     for level, source in enumerate(meshes):
         title = f"Level {level + 1} of {len(meshes)}"
-        mesh, seconds = _built(source, reporter(level * len(methods), title))
+        mesh, seconds = _built(source, problem, reporter(level * len(methods), title))
         for done, method in enumerate(methods, level * len(methods)):
             yield level, _measure(mesh, seconds, problem, method, finer, reporter(done, f"{title}, {method.label}"))
 
@@ -122,7 +125,9 @@ def _on_executor(
     try:
         for level, source in enumerate(meshes):
             # Another machine can generate a mesh, but it need not see this one's files.
-            mesh, seconds = _built(source, progress) if isinstance(source, MeshSpec) and source.file else (source, 0.0)
+            mesh, seconds = (
+                _built(source, problem, progress) if isinstance(source, MeshSpec) and source.file else (source, 0.0)
+            )
             jobs += [(level, executor.submit(_measure, mesh, seconds, problem, method, finer)) for method in methods]
         for level, job in jobs:
             while not job.done():
@@ -135,9 +140,9 @@ def _on_executor(
             job.cancel()
 
 
-def _built(source: MeshSpec | Mesh, progress: Progress) -> tuple[Mesh, float]:
+def _built(source: MeshSpec | Mesh, problem: Problem, progress: Progress) -> tuple[Mesh, float]:
     start = time.perf_counter()
-    mesh = source.build(progress) if isinstance(source, MeshSpec) else source
+    mesh = source.build(progress, problem=problem) if isinstance(source, MeshSpec) else source
     return mesh, time.perf_counter() - start
 
 
@@ -149,7 +154,7 @@ def _measure(
     finer: Solution | None,
     progress: Progress = silent,
 ) -> Summary:
-    mesh, seconds = _built(source, progress)
+    mesh, seconds = _built(source, problem, progress)
     solution = solve_as_decided(mesh, problem, method, progress=progress)
     return summarize(solution, earlier_seconds + seconds, finer, progress)
 

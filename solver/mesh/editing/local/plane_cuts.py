@@ -41,7 +41,7 @@ def rounding(points: Floats, sizes: Floats) -> Floats:
     return 1e-9 * sizes + 64 * np.finfo(float).eps * np.abs(points).max(axis=1)
 
 
-def cut(draft: Draft, cells: Ints, planes: Planes) -> Draft:
+def cut_by_planes(draft: Draft, cells: Ints, planes: Planes) -> Draft:
     """Each of `cells` that its plane passes through is replaced by its connected parts on the two sides."""
     loops, owners, _, _ = draft.outward(cells)
     rows = owners[loops.rows]

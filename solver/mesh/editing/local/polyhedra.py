@@ -4,7 +4,7 @@ import numpy as np
 
 from solver.mesh.editing.draft import Draft
 from solver.mesh.editing.local.halving_planes import halving_planes
-from solver.mesh.editing.local.plane_cuts import crossings, cut
+from solver.mesh.editing.local.plane_cuts import crossings, cut_by_planes
 from solver.mesh.editing.local.standard_solids import standard_planes
 from solver.mesh.mesh import Mesh
 from solver.support import Ints
@@ -19,7 +19,7 @@ def split_cells(mesh: Mesh, cells: Ints) -> Draft:
         others = np.setdiff1d(others, members)
         for planes in every:
             parts = np.flatnonzero(np.isin(draft.cell_parents, members))
-            draft = cut(draft, parts, planes.take(np.searchsorted(members, draft.cell_parents[parts])))
+            draft = cut_by_planes(draft, parts, planes.take(np.searchsorted(members, draft.cell_parents[parts])))
     for _ in range(3):
         draft = halved(draft, np.flatnonzero(np.isin(draft.cell_parents, others)))
     return draft
@@ -35,5 +35,5 @@ def halved(draft: Draft, cells: Ints) -> Draft:
         apart = np.bincount(crowds, (found.gaps > 0) & (found.gaps <= _CLOSE)) > 0
         waiting = np.unique(found.planes[apart[crowds] & (found.planes != leaders[crowds])])
         now = np.delete(np.arange(len(cells)), waiting)
-        draft, cells = cut(draft, cells[now], planes.take(now)), cells[waiting]
+        draft, cells = cut_by_planes(draft, cells[now], planes.take(now)), cells[waiting]
     return draft

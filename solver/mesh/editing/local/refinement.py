@@ -9,6 +9,8 @@ from solver.mesh.geometry import place
 from solver.mesh.mesh import Mesh
 from solver.support import Bools, InputError, Ints
 
+# At the peak of refining, for each cell of the new mesh.
+CELL_BYTES = {2: 1_400, 3: REFINED_CELL_BYTES}
 # Against its coordinates, the width of a cell whose children would be lost in rounding.
 _FINEST = 1e-11
 
@@ -18,8 +20,7 @@ def refine_cells(mesh: Mesh, cells: ArrayLike) -> Mesh:
     chosen = chosen_cells(mesh, cells)
     if not len(chosen):
         return mesh
-    cell_bytes = 1_400 if mesh.dim == 2 else REFINED_CELL_BYTES
-    require_room(mesh.n_cells + (2**mesh.dim - 1) * len(chosen), cell_bytes, "mesh.step")
+    require_room(mesh.n_cells + (2**mesh.dim - 1) * len(chosen), CELL_BYTES[mesh.dim], "mesh.step")
     if (tiny := too_small(mesh)[chosen]).any():
         where = place(mesh.cell_centroids[chosen[tiny.argmax()]])
         raise InputError(f"the cell at {where} is too small to split: its coordinates have no digits left for that.")

@@ -1,5 +1,6 @@
 """What `--json` prints. Users' scripts rely on these keys: add to them, but never rename one."""
 
+from dataclasses import asdict
 from typing import Any
 
 from edg_gui.model import PaperRow
@@ -10,6 +11,7 @@ _KEYS = (
     "dim", "cells", "h", "mean_size", "measure", "boundary_measure", "unknowns", "nonzeros", "integral_u",
     "error_u", "error_sigma", "relative_error_u", "relative_error_sigma", "seconds",
     "linear_solver", "iterations", "residual", "fluxes", "total_flux", "source", "notes",
+    "min_u", "max_u", "min_at", "max_at",
 )  # fmt: skip
 
 Record = dict[str, Any]
@@ -19,7 +21,8 @@ def solve_record(summary: Summary) -> Record:
     method = summary.method
     named = {"method": method.name, "k": method.k, "penalty": method.penalty_rule}
     named["penalty_factor"] = method.penalty_factor
-    return named | {key: getattr(summary, key) for key in _KEYS}
+    points = {"points": list(map(asdict, summary.points))} if summary.points else {}
+    return named | {key: getattr(summary, key) for key in _KEYS} | points
 
 
 def study_record(row: StudyRow) -> Record:

@@ -1,6 +1,7 @@
 """A case as a Python script on the public interface of `solver`."""
 
 import json
+from collections.abc import Mapping
 from dataclasses import MISSING, fields, is_dataclass
 from typing import Any
 
@@ -34,6 +35,11 @@ def python_script(case: Case) -> str:
             '    print("  error of u:", errors.u, "relative:", errors.relative_u)',
             '    print("  error of sigma:", errors.sigma, "relative:", errors.relative_sigma)',
         ]
+    if case.view.points:
+        body += [
+            f"    for point in solution.at({_source(case.view.points, used, '    ')}):",
+            '        print(f"  u at {point.at}:", point.u, "sigma:", point.sigma)',
+        ]
     if case.problem.boundary or case.problem.exact is None:
         body += [
             "    for part, flux in solution.balance.parts.items():",
@@ -49,6 +55,9 @@ def _source(value: Any, used: set[str], indent: str = "") -> str:
         used.add(type(value).__name__)
         opening, closing = f"{type(value).__name__}(", ")"
         items = [f"{name}={_source(each, used, inner)}" for name, each in _arguments(value).items()]
+    elif isinstance(value, Mapping):
+        opening, closing = "{", "}"
+        items = [f"{_source(name, used)}: {_source(each, used, inner)}" for name, each in value.items()]
     elif isinstance(value, tuple | list):
         items = [_source(item, used, inner) for item in value]
         opening, closing = ("[", "]") if value and is_dataclass(value[0]) else ("(", ",)" if len(value) == 1 else ")")

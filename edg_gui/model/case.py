@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass, field
 
+from edg_gui.model.sliders import Slider
 from edg_gui.model.view import FigureStyle, View
+from solver.formula import Parameters
 from solver.mesh import MeshSpec
 from solver.problem import Problem
 from solver.spaces import Method
@@ -37,10 +39,16 @@ class Case:
     view: View = field(default_factory=View)
     figure: FigureStyle = field(default_factory=FigureStyle)
     study: StudyPlan = field(default_factory=StudyPlan)
+    slider: tuple[Slider, ...] = ()
 
     @property
     def methods(self) -> tuple[Method, ...]:
         return (self.method,) if self.compare is None else (self.method, self.compare)
+
+    def slider_of(self, name: str) -> Slider:
+        """The slider that was set for a parameter, or else one round its value."""
+        saved = next((slider for slider in self.slider if slider.name == name), None)
+        return saved or Slider.around(name, Parameters.of(self.problem.parameters).numbers[name])
 
     def check_methods(self, dim: int) -> None:
         """Raise `InputError`, with the key of its section, if a method does not exist in `dim` dimensions."""

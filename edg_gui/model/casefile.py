@@ -68,6 +68,8 @@ def to_toml(case: Case, folder: Path, *, private: bool = True) -> str:
 def as_document(case: Case) -> dict[str, Any]:
     """The case as the tables of its file."""
     document = {"format": FORMAT, **{field.name: _plain(getattr(case, field.name)) for field in fields(case)}}
+    document = {"format": FORMAT, "parameters": dict(document["problem"].pop("parameters", {})), **document}
+    document["slider"] = document["slider"] or None
     if case.mesh.file is None:
         document["mesh"] = {"kind": case.mesh.kind, "n": case.mesh.n, **document["mesh"]}
     # Any key at all tells a problem with no data from the paper's.
@@ -155,7 +157,7 @@ def _lines(table: dict[str, Any], prefix: str) -> Iterator[str]:
         elif isinstance(value, list) and len(_inline(value)) > _LINE_LENGTH:
             yield from (f"{key} = [", *(f"    {_inline(item)}," for item in value), "]")
         elif value is not None:
-            yield f"{key} = {_inline(value)}"
+            yield tomli_w.dumps({key: 0}).removesuffix("0\n") + _inline(value)
     for header, key, inner in below:
         yield from ("", header, *_lines(inner, f"{prefix}{key}."))
 

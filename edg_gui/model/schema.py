@@ -8,12 +8,14 @@ from dataclasses import replace
 from typing import Any
 
 from edg_gui.model.case import ABSCISSAS, PAPER_PROBLEM, Case, StudyPlan
+from edg_gui.model.sliders import Slider
 from edg_gui.model.values import Reader, Section, choice, flag, listed, real, refusal, text, whole
 from edg_gui.model.view import COLORMAPS, CONTENTS, CUTS, FIELD_NAMES, FONTS, Camera, FigureStyle, View
 from solver.mesh import Domain, MeshSpec, Step, check_steps
 from solver.mesh.generators import KINDS, SHAPES
 from solver.problem import Boundary, Coefficient, Problem, Region
 from solver.spaces import MAX_DEGREE, PENALTIES, VARIANTS, Method
+from solver.support import InputError
 
 FORMAT = 1
 USUAL_PENALTY = "default"
@@ -47,6 +49,27 @@ def _direction(value: Any, key: str) -> tuple[float, ...]:
     return vector
 
 
+def _place(value: Any, key: str) -> tuple[float, ...]:
+    if not isinstance(value, list) or len(value) not in (2, 3):
+        raise refusal("a point such as [0.3, 0.4]", value, key)
+    return listed(real())(value, key)
+
+
+def _parameters(value: Any, key: str) -> dict[str, float | str]:
+    if not isinstance(value, dict):
+        raise refusal("a table, headed [parameters]", value, key)
+    for name, each in value.items():
+        if not isinstance(each, str):
+            real()(each, f"{key}.{name}")
+    return value
+
+
+def _slider(**given: Any) -> Slider:
+    if (slider := Slider(**given)).log and slider.range[0] <= 0:
+        raise InputError(f"the logarithmic slider of {slider.name} needs a range above 0.", "slider.range")
+    return slider
+
+
 def _range(value: Any, key: str) -> tuple[float, float]:
     low, high = listed(real(), 2)(value, key)
     if low >= high:
@@ -74,8 +97,9 @@ def _problem(**given: Any) -> Problem:
     return Problem(**given) if given else PAPER_PROBLEM
 
 
-def _case(*, format: int, compare: dict[str, Any] | None = None, **sections: Any) -> Case:
+def _case(*, format: int, compare: dict[str, Any] | None = None, parameters: Any = None, **sections: Any) -> Case:
     case = Case(**sections)
+    case = replace(case, problem=replace(case.problem, parameters=parameters))
     return case if compare is None else replace(case, compare=replace(case.method, **compare))
 
 
@@ -137,6 +161,7 @@ _VIEW: dict[str, Reader] = {
     "range": _range,
     "camera": Section(Camera, _CAMERA, required=_CAMERA),
     "line": listed(_point, 2),
+    "points": listed(_place),
 }
 _FIGURE: dict[str, Reader] = {
     "content": choice("content", CONTENTS),
@@ -163,10 +188,12 @@ SECTIONS = {
     "figure": Section(FigureStyle, _FIGURE),
     "study": Section(StudyPlan, _STUDY),
 }
-CASE = Section(_case, {"format": whole(1), **SECTIONS})
+_SLIDER = Section(_slider, {"name": text, "range": _range, "log": flag}, required=("name", "range"))
+CASE = Section(_case, {"format": whole(1), "parameters": _parameters, "slider": listed(_SLIDER), **SECTIONS})
 
 # Key → the table that it belongs in, for the message about one that stands elsewhere.
 HOMES = {
+    "parameters": "a table of its own, [parameters]",
     **dict.fromkeys(_DOMAIN.keys, "[mesh.domain]"),
     **dict.fromkeys(_STEP.keys, "[[mesh.step]]"),
     **dict.fromkeys(("value", "flux", "robin"), "[[problem.boundary]]"),

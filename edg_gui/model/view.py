@@ -42,6 +42,7 @@ class View:
     parallel: bool = False  # a flat 2D view is always parallel
     camera: Camera | None = None  # the standard view when absent
     line: tuple[Vector, Vector] | None = None  # the ends of the line plot
+    points: tuple[tuple[float, ...], ...] = ()  # pinned: marked, and listed with their values
 
 
 CONTENTS = ("view", "first", "second", "difference", "mesh", "line", "convergence", "matrix")

@@ -220,7 +220,7 @@ def _advance(
     emit(meshed)
     check_problem(case.problem, meshed.mesh.dim)
     for rules in (case.problem.boundary, case.problem.region):
-        selections(meshed.mesh, rules)
+        selections(meshed.mesh, rules, case.problem.parameters)
     case.check_methods(meshed.mesh.dim)
     if previous is None or previous.mesh is not meshed.mesh:
         previous = meshed

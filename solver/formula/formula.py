@@ -7,7 +7,8 @@ from functools import lru_cache
 from solver.formula import algebra
 from solver.formula.derivatives import derivative
 from solver.formula.meaning import meaning
-from solver.formula.nodes import Node, number
+from solver.formula.names import NAMED, NO_NAMES, Names
+from solver.formula.nodes import Node, bottom_up, number
 from solver.formula.parser import Parser
 from solver.formula.typesetting import typeset
 from solver.support import InputError
@@ -52,6 +53,11 @@ class Formula:
         return self.meaning.value
 
     @property
+    def arrays(self) -> list[str]:
+        """The cell arrays that it depends on, as their file names them."""
+        return [part.op.removeprefix(NAMED) for part in bottom_up([self.meaning]) if part.op.startswith(NAMED)]
+
+    @property
     def latex(self) -> str:
         """The formula as it was understood, without dollar signs."""
         return typeset(self.written or self.meaning)
@@ -61,21 +67,21 @@ def constant(value: float) -> Formula:
     return Formula(number(value))
 
 
-def parse(text: str | float, dim: int, key: str = "") -> Formula:
+def parse(text: str | float, dim: int, key: str = "", names: Names = NO_NAMES) -> Formula:
     """The number-valued formula in `text`. A mistake raises `InputError` with `key` and its position."""
-    return _parse(str(text), dim, key, condition=False)
+    return _parse(str(text), dim, key, names, condition=False)
 
 
-def parse_condition(text: str, dim: int, key: str = "") -> Formula:
+def parse_condition(text: str, dim: int, key: str = "", names: Names = NO_NAMES) -> Formula:
     """The condition in `text`. Its ==, <= and >= allow for rounding; < and > are strict."""
-    return _parse(str(text), dim, key, condition=True)
+    return _parse(str(text), dim, key, names, condition=True)
 
 
 @lru_cache(maxsize=128)
-def _parse(text: str, dim: int, key: str, *, condition: bool) -> Formula:
+def _parse(text: str, dim: int, key: str, names: Names, *, condition: bool) -> Formula:
     try:
-        parser = Parser(text, condition=condition)
+        parser = Parser(text, condition=condition, known=names.known)
         written = parser.read()
-        return Formula(meaning(written, parser.positions, dim, condition=condition), written)
+        return Formula(meaning(written, parser.positions, dim, names, condition=condition), written)
     except InputError as error:
         raise InputError(error.cause, key, error.position) from None

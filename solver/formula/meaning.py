@@ -6,6 +6,7 @@ from functools import reduce
 
 from solver.formula import algebra
 from solver.formula.algebra import ONE, ZERO, apply, divide, where
+from solver.formula.names import NAMED, Names
 from solver.formula.nodes import CONDITIONS, COORDINATES, Node, bottom_up, node, number
 from solver.support import InputError
 
@@ -46,7 +47,7 @@ _REWRITTEN: dict[str, Callable[..., Node]] = {
 _CONDITION_ARGUMENTS = {"and": 2, "or": 2, "not": 1, "where": 1}
 
 
-def meaning(written: Node, positions: dict[Node, int], dim: int, *, condition: bool) -> Node:
+def meaning(written: Node, positions: dict[Node, int], dim: int, names: Names, *, condition: bool) -> Node:
     """What `written` stands for in `dim` dimensions, as a `condition` or as a number."""
     meant: dict[Node, Node] = {}
     for part in bottom_up([written]):
@@ -60,7 +61,7 @@ def meaning(written: Node, positions: dict[Node, int], dim: int, *, condition: b
             )
         if part.op == "/" and args[1] is ZERO:
             raise InputError("this divides by zero.", "", positions[part])
-        meant[part] = _one_part(part, args, dim)
+        meant[part] = _one_part(part, args, dim, names)
         if condition and part.op in ("<=", ">="):
             # x >= 1 is to select the whole side x = 1, whichever way its face centres were rounded.
             meant[part] = node("or", meant[part], _REWRITTEN["=="](*args))
@@ -73,7 +74,9 @@ def meaning(written: Node, positions: dict[Node, int], dim: int, *, condition: b
     return meant[written] if condition else _as_number(meant[written])
 
 
-def _one_part(part: Node, args: list[Node], dim: int) -> Node:
+def _one_part(part: Node, args: list[Node], dim: int, names: Names) -> Node:
+    if part.op.startswith(NAMED):
+        return names.meaning(part.op.removeprefix(NAMED))
     if part.op == "r":
         return algebra.root(algebra.sum_of_squares(*map(node, COORDINATES[:dim])))
     if part.op in _REWRITTEN:

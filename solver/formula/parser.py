@@ -1,10 +1,11 @@
 """From tokens to the expression as it was written. What two readers could take in two ways is refused."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from functools import reduce
 from typing import NoReturn
 
+from solver.formula.names import NAMED
 from solver.formula.nodes import COMPARISONS, Node, node
 from solver.formula.tokens import Token, tokenize
 from solver.formula.vocabulary import FUNCTIONS, SYMBOLS, TRIGONOMETRIC, VARIABLES
@@ -12,6 +13,7 @@ from solver.support import InputError
 
 MAX_DEPTH = 50
 
+_SYMBOLS = (*SYMBOLS, "name")
 _CLOSING = {"(": ")", "[": "]", "{": "}", "|": "|"}
 _BRACKETS = ("(", "[", "{")
 _POWERS = ("^", "**")
@@ -21,10 +23,10 @@ _DECIMAL_COMMA = "a comma is ambiguous here. Write a decimal point (1.5), and no
 class Parser:
     """Reads one text by recursive descent. Afterwards `positions` tells where each part of the expression stands."""
 
-    def __init__(self, text: str, *, condition: bool) -> None:
+    def __init__(self, text: str, *, condition: bool, known: Collection[str] = ()) -> None:
         self.positions: dict[Node, int] = {}
         self._text, self._condition = text, condition
-        self._tokens = tokenize(text, skip_definition=not condition)
+        self._tokens = tokenize(text, skip_definition=not condition, known=known)
         self._at = self._depth = 0
         self._within_bars = False
 
@@ -131,7 +133,7 @@ class Parser:
         """Whether a factor comes next with no * before it. A number may not: x2 is more often a lost power."""
         kind = self._next.kind
         if kind != "|":
-            return kind in SYMBOLS or kind in FUNCTIONS or kind in (*_BRACKETS, "frac")
+            return kind in _SYMBOLS or kind in FUNCTIONS or kind in (*_BRACKETS, "frac")
         if self._within_bars:
             return False
         # In 2|x| the bar opens an absolute value; in x < 0 | y < 0 it means "or".
@@ -161,13 +163,13 @@ class Parser:
         return self._make("^", token, base, power)
 
     def _atom(self) -> Node:
-        if token := self._take("number", *SYMBOLS):
+        if token := self._take("number", *_SYMBOLS):
             following = [later.kind for later in self._tokens[self._at : self._at + 3]]
             if token.kind in VARIABLES and following in (["(", "number", ")"], ["[", "number", "]"]):
                 self._refuse(
                     "this is ambiguous: an index or a factor? Write x, y and z for coordinates, * to multiply."
                 )
-            return self._make(token.kind, token)
+            return self._make(NAMED + token.name if token.name else token.kind, token)
         with self._nested():
             if token := self._take(*_CLOSING):
                 inner, *others = self._bracketed(token)
@@ -206,7 +208,7 @@ class Parser:
             self._refuse(f"a power of {name} is ambiguous here. Write {name}(x)^2, and asin(x) for an inverse.", raised)
         if opening := self._take(*_BRACKETS):
             args = self._arguments(name, token, opening)
-        elif FUNCTIONS[name] == 1 and self._next.kind in ("number", "|", "frac", *SYMBOLS):
+        elif FUNCTIONS[name] == 1 and self._next.kind in ("number", "|", "frac", *_SYMBOLS):
             args = [self._bare_argument(name)]
         else:
             self._refuse(f"{name} is a function: write {name}(…).", token)
@@ -227,11 +229,11 @@ class Parser:
     def _bare_argument(self, name: str) -> Node:
         """As in a paper, sin πx cos πy: the argument runs to the next function or sum. That of √ is one factor."""
         argument = self._signed()
-        if name == "sqrt" and self._next.kind not in SYMBOLS:
+        if name == "sqrt" and self._next.kind not in _SYMBOLS:
             return argument
-        while self._next.kind in SYMBOLS and name != "sqrt":
+        while self._next.kind in _SYMBOLS and name != "sqrt":
             argument = self._make("*", self._next, argument, self._signed())
         times_other = self._next.kind == "*" and self._tokens[self._at + 1].kind not in FUNCTIONS
-        if times_other or self._next.kind in ("/", "frac", *_BRACKETS, *SYMBOLS):
+        if times_other or self._next.kind in ("/", "frac", *_BRACKETS, *_SYMBOLS):
             self._refuse(f"the end of the argument of {name} is ambiguous. Write {name}(…).")
         return argument

@@ -1,14 +1,20 @@
 """Expressions as LaTeX, within the part of it that matplotlib's mathtext knows."""
 
+import re
 from typing import NamedTuple
 
+from solver.formula.names import NAMED
 from solver.formula.nodes import COMPARISONS, Node, bottom_up
+from solver.formula.vocabulary import GREEK
 
 # mathtext is slow on long input and runs out of stack on deep input, so what goes beyond these is shown as dots.
 _MAX_LENGTH, _MAX_NESTING = 2000, 6
 
 _OR, _AND, _COMPARISON, _SUM, _PRODUCT, _FRACTION, _POWER, _ATOM = range(8)
 _SYMBOLS = {"pi": r"\pi", "theta": r"\theta", "true": r"\mathrm{true}", "false": r"\mathrm{false}"}
+# TeX has no commands for the Greek letters that look like Latin ones.
+_LETTERS = {name: f"{{\\{name}}}" for letter, name in GREEK.items() if letter not in "ΑΒΕΖΗΙΚΜΝΟΡΤΧο"}
+_LETTERS["eps"] = r"{\varepsilon}"
 _NAMES = {
     "asin": r"\arcsin", "acos": r"\arccos", "atan": r"\arctan", "log": r"\ln", "log10": r"\log_{10}",
     "log2": r"\log_{2}", "polar_angle": r"\mathrm{angle}",
@@ -59,6 +65,8 @@ def _shortened(piece: _Piece) -> _Piece:
 def _piece(part: Node, args: list[_Piece]) -> _Piece:
     if part.value is not None:
         return _number(part.value)
+    if part.op.startswith(NAMED):
+        return _Piece(_name(part.op.removeprefix(NAMED)))
     if not args:
         return _Piece(_SYMBOLS.get(part.op, part.op))
     if part.op in _INFIX:
@@ -85,6 +93,17 @@ def _piece(part: Node, args: list[_Piece]) -> _Piece:
             return _bound(cases, _ATOM)
     listed = _join(_OR, *[item for arg in args for item in (r",\,", arg)][1:])
     return _join(_ATOM, _NAMES.get(part.op, rf"\mathrm{{{part.op}}}"), _bound(listed, _ATOM))
+
+
+def _name(name: str) -> str:
+    """k_in and k1 with a subscript, kappa and eps as Greek letters, and other words upright."""
+    parts = re.fullmatch(r"([A-Za-z]+)(?:_([A-Za-z0-9]+)|([0-9]+))", name)
+    if parts:
+        return f"{_name(parts[1])}_{{{_name(parts[2] or parts[3])}}}"
+    if name in _LETTERS:
+        return _LETTERS[name]
+    plain = re.sub(r"[^A-Za-z0-9]", r"\\_", name)
+    return plain if len(plain) == 1 or plain.isdigit() else rf"\mathrm{{{plain}}}"
 
 
 def _number(value: float) -> _Piece:

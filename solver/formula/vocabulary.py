@@ -1,5 +1,8 @@
 """The names that a formula may use, and their spellings in papers, LaTeX, MATLAB and NumPy."""
 
+import re
+import unicodedata
+
 VARIABLES = ("x", "y", "z", "r", "theta")
 SYMBOLS = (*VARIABLES, "pi", "e", "true", "false")
 
@@ -35,3 +38,27 @@ SIGN_SPELLINGS = {
     "&&": "and", "&": "and", "∧": "and", "∨": "or", "!": "not", "~": "not", "¬": "not", "∣": "|",
     **{sign: sign for sign in ("**", "<=", ">=", "==", "!=", *"+-*/^<>=()[]{},?:|")},
 }  # fmt: skip
+
+_GREEK = {letter: unicodedata.name(letter).split()[-1].lower() for letter in "αβγδεζηθικμνξοπρστυφχψω"} | {
+    "λ": "lambda"
+}
+GREEK = _GREEK | {letter.upper(): name.title() for letter, name in _GREEK.items()}
+
+
+def any_of(words: list[str]) -> str:
+    return "|".join(map(re.escape, sorted(words, key=len, reverse=True)))
+
+
+# Names that may be run together, as in "pix" or "xsiny".
+JOINED = re.compile(any_of([*VARIABLES, "pi", *FUNCTIONS]) + r"|e\Z")
+
+
+def is_single(word: str) -> bool:
+    """Whether `word`, in lower case, is one name or sign of the vocabulary."""
+    word = WORD_SPELLINGS.get(word, word)
+    return word in SYMBOLS or word in FUNCTIONS or word in KEYWORDS or word in SIGN_SPELLINGS
+
+
+def is_word(word: str) -> bool:
+    """Whether it is that, or several names run together."""
+    return is_single(word) or "".join(JOINED.findall(word)) == word

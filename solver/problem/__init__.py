@@ -3,6 +3,7 @@
 from solver.problem.data import Data, check_problem
 from solver.problem.inside import DEPTH, just_inside, on_boundary
 from solver.problem.material import Material, require
+from solver.problem.places import cells_at
 from solver.problem.selection import boundary_rules, holds, region_rules, rule_key, selections
 from solver.problem.statement import Boundary, Coefficient, Problem, Region, means_exact
 
@@ -15,6 +16,7 @@ __all__ = [
     "Problem",
     "Region",
     "boundary_rules",
+    "cells_at",
     "check_problem",
     "holds",
     "just_inside",

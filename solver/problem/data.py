@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from solver.formula import constant, parse_condition
+from solver.formula import Names, constant, names_of, parse_condition
 from solver.mesh import Mesh
 from solver.mesh.geometry import probe_nodes
 from solver.problem.inside import just_inside, on_boundary
@@ -39,38 +39,43 @@ class Formulas:
     conditions: list[Condition]
 
 
-def check_problem(problem: Problem, dim: int) -> Formulas:
-    """Parse a problem for `dim` dimensions. Raises `InputError` for any mistake that shows without a mesh."""
-    exact = _datum(problem.exact, dim, "problem.exact")
+def check_problem(problem: Problem, dim: int, arrays: Iterable[str] = ()) -> Formulas:
+    """Parse a problem for a mesh in `dim` dimensions with these cell `arrays`. A mistake raises `InputError`."""
+    names = names_of(problem.parameters, arrays)
+    exact = _datum(problem.exact, dim, "problem.exact", names)
     unit = Tensor([[constant(1.0)]], False, "problem.c")
-    tensors: list[Tensor | None] = [Tensor.parsed(problem.c, problem.conductivity, dim, "problem") or unit]
-    sources = [_datum(problem.f, dim, "problem.f")]
-    conditions = [Condition(True, _datum("0" if problem.g is None and not exact else problem.g, dim, "problem.g"))]
+    tensors: list[Tensor | None] = [Tensor.parsed(problem.c, problem.conductivity, dim, "problem", names) or unit]
+    sources = [_datum(problem.f, dim, "problem.f", names)]
+    conditions = [
+        Condition(True, _datum("0" if problem.g is None and not exact else problem.g, dim, "problem.g", names))
+    ]
     for index, boundary in enumerate(problem.boundary):
-        conditions.append(_condition(boundary, _checked_key(boundary, index, dim), dim, exact is not None))
+        conditions.append(
+            _condition(boundary, _checked_key(boundary, index, dim, names), dim, names, exact is not None)
+        )
     for index, region in enumerate(problem.region):
-        key = _checked_key(region, index, dim)
-        tensors.append(Tensor.parsed(region.c, region.conductivity, dim, key))
-        sources.append(_datum(region.f, dim, f"{key}.f"))
+        key = _checked_key(region, index, dim, names)
+        tensors.append(Tensor.parsed(region.c, region.conductivity, dim, key, names))
+        sources.append(_datum(region.f, dim, f"{key}.f", names))
         if tensors[-1] is None and sources[-1] is None:
             raise InputError("the rule sets nothing. Give it c, conductivity or f.", f"{key}.c")
     return Formulas(exact, tensors, sources, conditions)
 
 
-def _datum(text: str | None, dim: int, key: str) -> Datum | None:
-    return None if text is None else Datum.parsed(text, dim, key)
+def _datum(text: str | None, dim: int, key: str, names: Names) -> Datum | None:
+    return None if text is None else Datum.parsed(text, dim, key, names)
 
 
-def _checked_key(rule: Boundary | Region, index: int, dim: int) -> str:
+def _checked_key(rule: Boundary | Region, index: int, dim: int, names: Names) -> str:
     key = rule_key(rule, index)
     if rule.where is not None:
-        parse_condition(rule.where, dim, f"{key}.where")
+        parse_condition(rule.where, dim, f"{key}.where", names)
     elif rule.group is None:
         raise InputError("the rule does not say where it holds. Give it a group or a condition.", f"{key}.where")
     return key
 
 
-def _condition(rule: Boundary, key: str, dim: int, has_exact: bool) -> Condition:
+def _condition(rule: Boundary, key: str, dim: int, names: Names, has_exact: bool) -> Condition:
     dirichlet = rule.value is not None
     if dirichlet and (rule.flux is not None or rule.robin is not None):
         raise InputError("give a value, or a flux with or without robin, not both.", f"{key}.value")
@@ -80,8 +85,8 @@ def _condition(rule: Boundary, key: str, dim: int, has_exact: bool) -> Condition
     derived = means_exact(text)
     if derived and not has_exact:
         raise InputError("the problem has no exact solution to take this from. Type a formula.", datum_key)
-    datum = None if derived else _datum("0" if text is None else text, dim, datum_key)
-    return Condition(dirichlet, datum, _datum(rule.robin, dim, f"{key}.robin"))
+    datum = None if derived else _datum("0" if text is None else text, dim, datum_key, names)
+    return Condition(dirichlet, datum, _datum(rule.robin, dim, f"{key}.robin", names))
 
 
 class Data:
@@ -93,7 +98,7 @@ class Data:
         self.problem = problem
         self.face_conditions = boundary_rules(mesh, problem) + 1
         tensors, sources = np.zeros((2, mesh.n_cells), dtype=np.int64)
-        for rule, cells in enumerate(selections(mesh, problem.region), start=1):
+        for rule, cells in enumerate(selections(mesh, problem.region, problem.parameters), start=1):
             if formulas.tensors[rule]:
                 tensors[cells] = rule
             if formulas.sources[rule]:

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from solver.formula import Formula, constant, evaluator, limits, may_jump, parse
+from solver.formula import Formula, Names, constant, evaluator, limits, may_jump, parse
 from solver.mesh.geometry import place
 from solver.problem.statement import Coefficient
 from solver.support import Bools, Floats, InputError
@@ -23,8 +23,8 @@ class Datum(NamedTuple):
     name: str = "it"
 
     @classmethod
-    def parsed(cls, text: object, dim: int, key: str) -> Datum:
-        return cls(parse(str(text), dim, key), key)
+    def parsed(cls, text: object, dim: int, key: str, names: Names) -> Datum:
+        return cls(parse(str(text), dim, key, names), key)
 
     def __call__(self, coords: Floats) -> Floats:
         return self.checked(evaluator([self.formula])(coords)[0], coords)
@@ -49,7 +49,9 @@ class Tensor:
     key: str
 
     @classmethod
-    def parsed(cls, c: Coefficient | None, conductivity: Coefficient | None, dim: int, section: str) -> Tensor | None:
+    def parsed(
+        cls, c: Coefficient | None, conductivity: Coefficient | None, dim: int, section: str, names: Names
+    ) -> Tensor | None:
         if c is not None and conductivity is not None:
             raise InputError("give c or its inverse, the conductivity, not both.", f"{section}.conductivity")
         given, key = (conductivity, f"{section}.conductivity") if c is None else (c, f"{section}.c")
@@ -58,7 +60,7 @@ class Tensor:
         rows: Any = [[given]] if isinstance(given, str | int | float) else given
         if rows is given and (len(rows) != dim or any(np.ndim(row) != 1 or len(row) != dim for row in rows)):
             raise InputError(f"on a {dim}D mesh this is one formula, or {dim} rows of {dim} formulas.", key)
-        return cls([[parse(str(entry), dim, key) for entry in row] for row in rows], c is None, key)
+        return cls([[parse(str(entry), dim, key, names) for entry in row] for row in rows], c is None, key)
 
     def conduct(self, gradient: list[Formula]) -> list[Formula]:
         """c⁻¹ times a vector."""

@@ -1,7 +1,9 @@
 """A diffusion problem as plain data. It knows nothing of meshes or methods."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+
+from solver.formula import NO_PARAMETERS, Parameters
 
 Coefficient = str | Sequence[Sequence[str]]
 """One formula for a multiple of the identity, or d rows of d formulas."""
@@ -39,6 +41,8 @@ class Problem:
 
     `c` is the inverse of the `conductivity` (give one, or neither for 1), and σ points up the gradient. With an
     `exact` solution, f and g are derived from it and errors are reported; without one they default to 0.
+
+    Any formula may name the `parameters`: numbers, or formulas of one another.
     """
 
     exact: str | None = None
@@ -48,6 +52,10 @@ class Problem:
     g: str | None = None
     boundary: Sequence[Boundary] = ()
     region: Sequence[Region] = ()
+    parameters: Mapping[str, float | str] = NO_PARAMETERS
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "parameters", Parameters.of(self.parameters))
 
 
 def means_exact(text: object) -> bool:

@@ -1,6 +1,6 @@
 """The outcome of a solve."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import cached_property, partial
 
@@ -11,9 +11,11 @@ from scipy.sparse import csr_array
 from solver.linear import LinearReport
 from solver.mesh import Mesh
 from solver.problem import DEPTH, Data, Problem
+from solver.results.extremes import Extremes, find_extremes
 from solver.results.fields import Fields
 from solver.results.fluxes import Balance
 from solver.results.norms import Errors
+from solver.results.points import PointValue, value_at
 from solver.results.skeleton import Skeleton
 from solver.scheme import BoundaryTerms, TraceSystem
 from solver.spaces import Method, combine
@@ -82,6 +84,14 @@ class Solution:
 
     def sigma(self, points: ArrayLike, cells: ArrayLike | None = None) -> Floats:
         return self._polynomial(self.fields.sigma, points, cells)
+
+    def at(self, points: Iterable[ArrayLike]) -> tuple[PointValue, ...]:
+        """u_h and σ_h at a few points. Where cells meet they are means; outside the mesh is an `InputError`."""
+        return tuple(value_at(self.fields, point) for point in points)
+
+    @cached_property
+    def extremes(self) -> Extremes:
+        return find_extremes(self.fields)
 
     def exact_u(self, points: ArrayLike, cells: ArrayLike | None = None) -> Floats:
         exact = partial(self._exact, one_sided=cells is not None)

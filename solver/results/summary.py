@@ -1,9 +1,11 @@
 """The numbers of a solution without its arrays: small enough to keep, print and send between machines."""
 
 import time
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from solver.results.norms import errors_against
+from solver.results.points import PointValue
 from solver.results.solution import Solution
 from solver.spaces import Method
 from solver.support import Progress, silent
@@ -23,6 +25,11 @@ class Summary:
     unknowns: int
     nonzeros: int
     integral_u: float
+    min_u: float
+    max_u: float
+    min_at: tuple[float, ...]
+    max_at: tuple[float, ...]
+    points: tuple[PointValue, ...] = ()
     error_u: float | None
     error_sigma: float | None
     relative_error_u: float | None
@@ -51,12 +58,18 @@ class Summary:
 
 
 def summarize(
-    solution: Solution, mesh_seconds: float = 0.0, finer: Solution | None = None, progress: Progress = silent
+    solution: Solution,
+    mesh_seconds: float = 0.0,
+    finer: Solution | None = None,
+    progress: Progress = silent,
+    *,
+    points: Iterable[Sequence[float]] = (),
 ) -> Summary:
     """Errors are against `finer` if it is given. The time taken here counts as that of measuring errors."""
     start = time.perf_counter()
     mesh, balance = solution.mesh, solution.balance
     errors = errors_against(solution.fields, finer.fields, progress) if finer else solution.errors
+    extremes, values = solution.extremes, solution.at(points)
     seconds = {"mesh": mesh_seconds + solution.shared_seconds, **solution.seconds}
     seconds["errors"] += time.perf_counter() - start
     return Summary(
@@ -70,6 +83,8 @@ def summarize(
         unknowns=int(solution.unknowns),
         nonzeros=int(solution.nonzeros),
         integral_u=float(solution.integral_u),
+        **vars(extremes),
+        points=values,
         error_u=errors.u if errors else None,
         error_sigma=errors.sigma if errors else None,
         relative_error_u=errors.relative_u if errors else None,

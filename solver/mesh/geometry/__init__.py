@@ -24,6 +24,7 @@ from solver.mesh.geometry.polygon_splits import edge_midpoints, split_polygons
 from solver.mesh.geometry.shapes import FACES, face_loops
 from solver.mesh.geometry.slicing import Faces, sliced
 from solver.mesh.geometry.subdivision import Facets, Shells, Simplices, cone_measures, cut_cells, cut_faces
+from solver.mesh.geometry.surroundings import cells_round
 from solver.mesh.geometry.topology import (
     Topology,
     leaking_cells,
@@ -45,6 +46,7 @@ __all__ = [
     "Simplices",
     "Topology",
     "area_vectors",
+    "cells_round",
     "chain",
     "cone_measures",
     "cross2",

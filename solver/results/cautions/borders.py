@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from solver.formula import parse_condition
+from solver.formula import names_of, parse_condition
 from solver.mesh import Mesh
 from solver.mesh.editing.cuts import beside_chords
 from solver.mesh.geometry import dot, place, sums_by, unit
@@ -23,11 +23,11 @@ def cutting_rules(mesh: Mesh, problem: Problem) -> list[str]:
     sources = [(index, rule) for index, rule in regions if rule.f is not None]
     for rules in (materials, sources * (sources != materials), list(enumerate(problem.boundary))):
         if any(rule.where is not None for _, rule in rules):
-            notes += _notes(mesh, rules)
+            notes += _notes(mesh, rules, problem)
     return list(dict.fromkeys(notes))
 
 
-def _notes(mesh: Mesh, rules: Sequence[tuple[int, Boundary | Region]]) -> list[str]:
+def _notes(mesh: Mesh, rules: Sequence[tuple[int, Boundary | Region]], problem: Problem) -> list[str]:
     """Of `rules` that set the same thing, so that a later one hides the border of an earlier one."""
     on_faces = isinstance(rules[0][1], Boundary)
     if on_faces:
@@ -38,20 +38,22 @@ def _notes(mesh: Mesh, rules: Sequence[tuple[int, Boundary | Region]]) -> list[s
         solid = simplices.measures > 1e-3 * mesh.cell_measures[simplices.cells]
         points, vertices, owners = simplices.points, simplices.vertices[solid], simplices.cells[solid]
     plain = [rule for _, rule in rules]
-    chosen = [np.isin(owners, members) for members in selections(mesh, plain)]
-    groups = [np.isin(owners, members) for members in selections(mesh, [replace(rule, where=None) for rule in plain])]
+    chosen = [np.isin(owners, members) for members in selections(mesh, plain, problem.parameters)]
+    whole = [replace(rule, where=None) for rule in plain]
+    groups = [np.isin(owners, members) for members in selections(mesh, whole, None)]
     if on_faces:
         normals = mesh.face_normals[owners]
         groups = [group & ~_round_a_corner(vertices, normals, own) for group, own in zip(groups, chosen, strict=True)]
 
-    conditions = [parse_condition(rule.where, mesh.dim) for rule in plain if rule.where is not None]
+    names = names_of(problem.parameters)
+    conditions = [parse_condition(rule.where, mesh.dim, "", names) for rule in plain if rule.where is not None]
     blamed = np.empty(len(owners), dtype=int)
     for start in range(0, len(owners), _SIMPLICES_AT_ONCE):
         rows = slice(start, start + _SIMPLICES_AT_ONCE)
         coords = points.T[:, vertices[rows]] @ _probes(vertices.shape[1] - 1).T
         wanted, given = np.full((2, *coords.shape[1:]), -1)
         for number, rule in enumerate(plain):
-            wanted[groups[number][rows, None] & holds(mesh, rule, coords, owners[rows])] = number
+            wanted[groups[number][rows, None] & holds(mesh, rule, coords, owners[rows], problem.parameters)] = number
             given[chosen[number][rows]] = number
         astray = wanted != given
         if astray.any():

@@ -105,7 +105,8 @@ def test_awkward_cases_are_saved_and_opened_unchanged(case, tmp_path):
 @pytest.mark.parametrize("section", SECTIONS)
 def test_every_field_of_a_case_has_a_key(section):
     value = getattr(Case(compare=Method()), section)
-    assert set(SECTIONS[section].keys) == {field.name for field in fields(value) if field.compare}
+    tables_of_their_own = {"parameters"}
+    assert set(SECTIONS[section].keys) == {field.name for field in fields(value) if field.compare} - tables_of_their_own
 
 
 def test_a_file_of_format_1_keeps_its_meaning():

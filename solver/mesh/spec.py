@@ -7,8 +7,7 @@ from functools import partial
 from typing import NamedTuple
 
 from solver.mesh.description import MeshDescription
-from solver.mesh.editing import Rules, after_step, fit_mesh, forecast, refine
-from solver.mesh.editing.local import CELL_BYTES
+from solver.mesh.editing import CELL_BYTES, Rules, after_step, fit_mesh, forecast, refine
 from solver.mesh.generators import KINDS, REFINED_CELL_BYTES, check_generated, check_refinements, require_room
 from solver.mesh.mesh import Mesh
 from solver.mesh.steps import Step, check_steps

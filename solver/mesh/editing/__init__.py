@@ -2,8 +2,19 @@
 
 from solver.mesh.editing.forecast import forecast
 from solver.mesh.editing.moving import farthest_place, move_vertex
+from solver.mesh.editing.rebuild import CELL_BYTES
 from solver.mesh.editing.replay import after_step, fit_mesh, skipped_steps
 from solver.mesh.editing.uniform import refine
 from solver.mesh.editing.zones import Rules
 
-__all__ = ["Rules", "after_step", "farthest_place", "fit_mesh", "forecast", "move_vertex", "refine", "skipped_steps"]
+__all__ = [
+    "CELL_BYTES",
+    "Rules",
+    "after_step",
+    "farthest_place",
+    "fit_mesh",
+    "forecast",
+    "move_vertex",
+    "refine",
+    "skipped_steps",
+]

@@ -5,9 +5,13 @@ from collections.abc import Mapping
 import numpy as np
 
 from solver.mesh.editing.draft import Draft
+from solver.mesh.generators import REFINED_CELL_BYTES
 from solver.mesh.geometry import Degenerate, Topology, chain, planar_faces
 from solver.mesh.mesh import Mesh
 from solver.support import Floats, Ints, Ragged
+
+# At the peak of refining, for each new cell in 2D and in 3D. Tetrahedra take no more than polygons.
+CELL_BYTES = {2: 1_400, 3: REFINED_CELL_BYTES}
 
 Pairs = tuple[Ints, Ints]
 """New things, and beside each an old one that it came from. Either may occur many times."""
@@ -53,8 +57,8 @@ def _means(values: Floats, cells: Pairs, measures: Floats) -> Floats:
     if len(parents.values) == len(parents):
         return first
     # Means of differences, so that equal values stay exactly as they are.
-    weights = measures[parents.values].reshape(-1, *[1] * (values.ndim - 1))
-    excess = values[parents.values].astype(float) - first[parents.rows]
+    weights = measures[parents.values]
+    excess = values[parents.values] - first[parents.rows]
     return first + parents.sum(weights * excess) / parents.sum(weights)
 
 

@@ -1,19 +1,17 @@
 """Uniform refinement of any mesh. Children keep the regions and boundary groups of their parents."""
 
-from collections.abc import Mapping
 from functools import partial
 
 import numpy as np
 
+from solver.mesh.editing.rebuild import CELL_BYTES, inherited
 from solver.mesh.editing.uniform_polyhedra import Children, split_polyhedra
-from solver.mesh.generators import REFINED_CELL_BYTES, check_refinements, ordered_points, require_room
+from solver.mesh.generators import check_refinements, ordered_points, require_room
 from solver.mesh.geometry import cross2, dot, edge_midpoints, split_polygons, triangulate, unit, vertex_means
 from solver.mesh.kernel import star_centres
 from solver.mesh.mesh import Mesh
-from solver.support import Ints, Progress, Ragged, in_background, silent
+from solver.support import Progress, Ragged, in_background, silent
 
-# At the peak of refining polygons or tetrahedra.
-_SIMPLE_CELL_BYTES = 1_400
 # The cosine of a reflex angle past which a quad is cut in two; a shallow dent would leave slivers.
 _DEEP = -0.8
 
@@ -24,7 +22,7 @@ def refine(mesh: Mesh, times: int = 1, progress: Progress = silent) -> Mesh:
     if times:
         simplices = mesh.cells.sizes == mesh.dim + 1
         children = int(np.where(simplices, 2**mesh.dim, mesh.cell_vertices.sizes).sum())
-        cell_bytes = _SIMPLE_CELL_BYTES if mesh.dim == 2 or simplices.all() else REFINED_CELL_BYTES
+        cell_bytes = CELL_BYTES[2 if simplices.all() else mesh.dim]
         require_room(children * 2 ** (mesh.dim * (times - 1)), cell_bytes, "mesh.refine")
     return in_background(partial(_refined, mesh, times), progress, "Refining")
 
@@ -50,20 +48,10 @@ def _joined(coarse: Mesh, children: Children, progress: Progress) -> Mesh:
         mesh = Mesh.from_polyhedra(points, loops, children.loop_cells, oriented=True)
     progress("Refining", 0.9)
     found, faces = mesh.find_faces(outer)
-    origins = {name: coarse.face_origins[members] for name, members in coarse.boundaries.items()}
-    return mesh.named(
-        regions=_inherited(coarse.regions, np.arange(mesh.n_cells), children.parents, coarse.n_cells),
-        boundaries=_inherited(origins, faces, children.outer_origins[found], coarse.n_faces),
-        notes=coarse.notes,
-        aliases=coarse.aliases,
-        cell_data={name: values[children.parents] for name, values in coarse.cell_data.items()},
-        interior_groups=coarse.interior_groups,
-    )
-
-
-def _inherited(groups: Mapping[str, Ints], children: Ints, parents: Ints, count: int) -> dict[str, Ints]:
-    of_parent = Ragged.grouped(parents, children, count)
-    return {name: np.sort(of_parent.take(np.unique(members)).values) for name, members in groups.items()}
+    # The triangles of a warped face are refined as one face.
+    pieces = Ragged.from_sizes(np.arange(coarse.n_faces), np.bincount(coarse.face_origins))
+    parents = pieces.take(children.outer_origins[found])
+    return inherited(mesh, coarse, (np.arange(mesh.n_cells), children.parents), (faces[parents.rows], parents.values))
 
 
 def _split_plane(mesh: Mesh) -> Children:

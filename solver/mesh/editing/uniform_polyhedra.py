@@ -92,7 +92,6 @@ def _children(points: Floats, faces: Faces, parents: Ints) -> Children:
 
 
 def _split_tetrahedra(mesh: Mesh) -> Children:
-    """The inner octahedron is cut along its shortest diagonal, which keeps the children's shapes from decaying."""
     table = mesh.cell_vertices.values.reshape(-1, 4)
     table = np.where(signed_measures(mesh.points[table])[:, None] > 0, table, table[:, [2, 1, 0, 3]])
     outer = mesh.faces.take(mesh.boundary_faces)
@@ -101,15 +100,24 @@ def _split_tetrahedra(mesh: Mesh) -> Children:
     )
     ahead, middles = np.split(ahead, [len(outer.values)])
     nodes = np.hstack([table, middles[::2].reshape(-1, 6)])
-    lengths = length(points[nodes[:, 4:7]] - points[nodes[:, 9:6:-1]])
-    # Of diagonals that are equally long, as on a grid, the one that leaves the more even children.
-    spread = np.abs(lengths[:, :, None] - length(np.diff(points[table[:, _EDGES]], axis=2))[:, None, :, 0])
-    opposite = spread[:, np.arange(3), [0, 1, 2]] + spread[:, np.arange(3), [5, 4, 3]]
-    eighths = np.take_along_axis(nodes, _EIGHTHS[(lengths - 1e-6 * opposite).argmin(axis=1)].reshape(-1, 32), axis=1)
+    eighths = np.take_along_axis(nodes, _EIGHTHS[inner_diagonals(points[table])].reshape(-1, 32), axis=1)
     _, quarters, owners = split_polygons(points, outer, ahead, np.ones(len(outer), dtype=bool))
     loops, cells = face_loops("tetra", eighths.reshape(-1, 4))
     parents = np.repeat(np.arange(mesh.n_cells), 8)
     return Children(points, loops, cells, parents, quarters, mesh.face_origins[mesh.boundary_faces[owners]])
+
+
+def inner_diagonals(corners: Floats) -> Ints:
+    """The diagonal to cut the octahedron in each tetrahedron (n, 4, 3) along: i joins edge (0, i+1) to its opposite.
+
+    The shortest keeps the children's shapes from decaying. Of equal ones, as on a grid, the one that leaves the more
+    even children.
+    """
+    spokes = corners[:, 1:] - corners[:, :1]
+    lengths = length(spokes.sum(axis=1, keepdims=True) / 2 - spokes)
+    edges = length(spokes), length(spokes[:, [1, 0, 0]] - spokes[:, [2, 2, 1]])
+    grades = lengths - 1e-6 * (np.abs(lengths - edges[0]) + np.abs(lengths - edges[1]))
+    return (grades < (1 + 1e-11) * grades.min(axis=1, keepdims=True)).argmax(axis=1)
 
 
 def _starred_faces(mesh: Mesh) -> tuple[Faces, Floats]:

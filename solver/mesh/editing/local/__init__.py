@@ -1,6 +1,6 @@
 """Splitting chosen cells, whose neighbours gain vertices and stay whole."""
 
 from solver.mesh.editing.local.outlines import TIE
-from solver.mesh.editing.local.refinement import CELL_BYTES, chosen_cells, refine_cells
+from solver.mesh.editing.local.refinement import chosen_cells, refine_cells
 
-__all__ = ["CELL_BYTES", "TIE", "chosen_cells", "refine_cells"]
+__all__ = ["TIE", "chosen_cells", "refine_cells"]

@@ -3,14 +3,12 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from solver.mesh.editing.rebuild import rebuild
-from solver.mesh.generators import REFINED_CELL_BYTES, require_room
+from solver.mesh.editing.rebuild import CELL_BYTES, rebuild
+from solver.mesh.generators import require_room
 from solver.mesh.geometry import place
 from solver.mesh.mesh import Mesh
 from solver.support import Bools, InputError, Ints
 
-# At the peak of refining, for each cell of the new mesh.
-CELL_BYTES = {2: 1_400, 3: REFINED_CELL_BYTES}
 # Against its coordinates, the width of a cell whose children would be lost in rounding.
 _FINEST = 1e-11
 

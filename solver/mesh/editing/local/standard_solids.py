@@ -6,6 +6,7 @@ import numpy as np
 
 from solver.mesh.editing.draft import Draft
 from solver.mesh.editing.local.plane_cuts import Planes, rounding
+from solver.mesh.editing.uniform_polyhedra import inner_diagonals
 from solver.mesh.geometry import dot, length, loop_areas, unit
 from solver.mesh.mesh import Mesh
 from solver.support import Bools, Floats, Ints
@@ -92,15 +93,3 @@ def _through_midpoints(corners: Floats, joined: Bools, part: Bools, tolerances: 
     _, spreads, axes = np.linalg.svd(midpoints - middles)
     normals = axes[:, 2] * np.sign(dot(axes[:, 2], middles[:, 0]))[:, None]
     return Planes(corners[:, 0] + middles[:, 0], normals, 4 * tolerances), spreads[:, 2] < tolerances
-
-
-def inner_diagonals(corners: Floats) -> Ints:
-    """The diagonal to cut the octahedron in each tetrahedron (n, 4, 3) along: i joins edge (0, i+1) to its opposite.
-
-    The shortest keeps the children's shapes from decaying. Of equal ones, as on a grid, the one that leaves the more
-    even children.
-    """
-    spokes = corners[:, 1:] - corners[:, :1]
-    lengths = length(spokes.sum(axis=1, keepdims=True) / 2 - spokes)
-    edges = length(spokes), length(spokes[:, [1, 0, 0]] - spokes[:, [2, 2, 1]])
-    return (lengths - 1e-6 * (np.abs(lengths - edges[0]) + np.abs(lengths - edges[1]))).argmin(axis=1)

@@ -11,6 +11,7 @@ from solver import (
     Region,
     agglomerate,
     merge_cells,
+    refine_cells,
     solve,
 )
 from solver.mesh.quality import shape_ratio
@@ -141,3 +142,10 @@ def test_solids_that_would_touch_at_a_vertex_are_not_merged():
 def test_cells_of_two_materials_are_not_merged():
     with pytest.raises(InputError, match="different regions or materials"):
         merge_cells(MeshSpec("quads", 2).build(), range(4), Problem(region=[Region(where="x < 0.5", c="2")]))
+
+
+def test_a_merged_cell_has_the_mean_of_cell_data_and_children_inherit_it():
+    mesh = Mesh.from_polygons([(0, 0), (1, 0), (4, 0), (4, 1), (1, 1), (0, 1)], [[0, 1, 4, 5], [1, 2, 3, 4]])
+    mesh = mesh.named(cell_data={"k": np.array([10.0, 2.0])})
+    assert list(merge_cells(mesh, [0, 1]).cell_data["k"]) == [4]
+    assert list(refine_cells(mesh, [0]).cell_data["k"]) == [10] * 4 + [2]

@@ -62,7 +62,7 @@ def sample(data: Data, fields: Fields, tessellation: Tessellation, degree: int, 
         edges = tessellation.corners[rows][:, ends] - tessellation.corners[rows][:, starts]
         reach = np.sqrt(highest * np.einsum("mea,mea->me", edges @ mean, edges).max(axis=1))
         projection = f[:, main] @ project
-        rest, root = f - projection @ phi.T, _poincare(dim, degree) * reach * np.sqrt(tessellation.measures[rows])
+        rest, root = f - projection @ phi.T, poincare(dim, degree) * reach * np.sqrt(tessellation.measures[rows])
         norms = np.sqrt([rest[:, main] ** 2 @ rule.weights, rest[:, second] ** 2 @ check.weights])
         doubt = np.abs(norms[0] - norms[1]) + np.abs(rest[:, second] @ check.weights)
         sigma = fields(np.ascontiguousarray(coords[:, :, main]), cells)[1]
@@ -85,7 +85,7 @@ def sample(data: Data, fields: Fields, tessellation: Tessellation, degree: int, 
     return Samples(*(np.concatenate(column) for column in zip(*parts, strict=True)))
 
 
-def _poincare(dim: int, degree: int) -> float:
+def poincare(dim: int, degree: int) -> float:
     """C with ‖v − its projection on `degree`‖ ≤ C h ‖∇v‖ on any simplex of diameter h.
 
     The modes of degree n are eigenfunctions of the form ∫ Σ_{i<j} λ_i λ_j ((x_i − x_j)·∇v)², with the eigenvalue

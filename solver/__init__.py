@@ -8,7 +8,7 @@ from solver.mesh.editing.local import refine_cells
 from solver.mesh.readers import read_mesh
 from solver.problem import Boundary, Problem, Region
 from solver.results import Solution
-from solver.runs import solve, study
+from solver.runs import adapt, solve, study
 from solver.spaces import Method
 from solver.support import Cancelled, InputError
 
@@ -24,6 +24,7 @@ __all__ = [
     "Region",
     "Solution",
     "Step",
+    "adapt",
     "agglomerate",
     "cut",
     "farthest_place",

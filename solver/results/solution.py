@@ -11,6 +11,7 @@ from scipy.sparse import csr_array
 from solver.linear import LinearReport
 from solver.mesh import Mesh
 from solver.problem import DEPTH, Data, Problem
+from solver.results.bound import ErrorBound, error_bound
 from solver.results.extremes import Extremes, find_extremes
 from solver.results.fields import Fields
 from solver.results.fluxes import Balance
@@ -19,7 +20,7 @@ from solver.results.points import PointValue, value_at
 from solver.results.skeleton import Skeleton
 from solver.scheme import BoundaryTerms, TraceSystem
 from solver.spaces import Method, combine
-from solver.support import Floats, InputError, Ints
+from solver.support import Floats, InputError, Ints, Progress, silent
 
 _POINTS_AT_ONCE = 100_000
 
@@ -48,6 +49,7 @@ class Solution:
     errors: Errors | None = None
     seconds: dict[str, float] = field(default_factory=dict)  # assemble, solve, recover, errors
     shared_seconds: float = 0.0  # for what all methods need alike: the mesh's geometry, and reading the formulas
+    _bounds: list[ErrorBound] = field(default_factory=list, init=False)  # the one, once it is known
 
     def __repr__(self) -> str:
         return f"<Solution by {self.method.label}, on {self.mesh.n_cells:,} cells with {self.unknowns:,} unknowns>"
@@ -78,6 +80,29 @@ class Solution:
     def penalty(self) -> str:
         """The name of the penalty that was used."""
         return self.method.penalty_rule
+
+    def bound(self, progress: Progress = silent) -> ErrorBound:
+        """The upper bound on ‖σ − σ_h‖_c. It takes a few solves' time, and is then kept."""
+        if not self._bounds:
+            self._bounds[:] = [error_bound(self.data, self.fields, self.method.k, self.notes, progress)]
+        return self._bounds[0]
+
+    @property
+    def known_bound(self) -> ErrorBound | None:
+        """The bound, if it has been computed."""
+        return next(iter(self._bounds), None)
+
+    @property
+    def error_bound(self) -> float:
+        return self.bound().value
+
+    @property
+    def relative_error_bound(self) -> float | None:
+        return self.bound().relative
+
+    def balanced_flux(self, points: ArrayLike, cells: ArrayLike | None = None) -> Floats:
+        """σ*: near σ_h, but with a continuous normal component, and in balance with f on every cell."""
+        return self._sample(self.bound().flux, self.mesh.dim, points, cells)
 
     def u(self, points: ArrayLike, cells: ArrayLike | None = None) -> Floats:
         return self._polynomial(self.fields.u, points, cells)[..., 0]

@@ -42,6 +42,10 @@ class Summary:
     total_flux: float
     source: float
     notes: tuple[str, ...]
+    error_energy: float | None = None  # ‖σ − σ_h‖_c
+    error_bound: float | None = None  # on that, if it was asked for
+    relative_error_bound: float | None = None  # over ‖σ_h‖_c
+    bound_guaranteed: bool | None = None  # if not, a note says why
 
     @property
     def penalty(self) -> str:
@@ -64,12 +68,14 @@ def summarize(
     progress: Progress = silent,
     *,
     points: Iterable[Sequence[float]] = (),
+    bound: bool = False,
 ) -> Summary:
     """Errors are against `finer` if it is given. The time taken here counts as that of measuring errors."""
     start = time.perf_counter()
     mesh, balance = solution.mesh, solution.balance
     errors = errors_against(solution.fields, finer.fields, progress) if finer else solution.errors
     extremes, values = solution.extremes, solution.at(points)
+    found = solution.bound(progress) if bound else None
     seconds = {"mesh": mesh_seconds + solution.shared_seconds, **solution.seconds}
     seconds["errors"] += time.perf_counter() - start
     return Summary(
@@ -96,5 +102,9 @@ def summarize(
         fluxes=dict(balance.parts),
         total_flux=float(balance.total),
         source=float(balance.source),
-        notes=tuple(dict.fromkeys((*mesh.notes, *solution.notes))),
+        notes=tuple(dict.fromkeys((*mesh.notes, *solution.notes, *(found.doubts if found else ())))),
+        error_energy=errors.energy if errors else None,
+        error_bound=found.value if found else None,
+        relative_error_bound=found.relative if found else None,
+        bound_guaranteed=found.guaranteed if found else None,
     )

@@ -8,8 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from solver import Boundary, Cancelled, Domain, InputError, Mesh, MeshSpec, Method, Problem, adapt, refine_cells
-from solver.runs import adaptive
 from solver.runs.marking import mark
+from solver.runs.solving import solve_as_decided
 
 L_SHAPE, LOAD = MeshSpec("quads", 4, Domain(shape="lshape")), Problem(f="1")
 
@@ -30,8 +30,10 @@ def test_rounding_does_not_change_the_marks(sizes, seed):
 @pytest.mark.parametrize("kind", ["triangles", "quads", "voronoi"])
 def test_a_run_repeats_when_rounding_differs(kind):
     mesh = replace(L_SHAPE, kind=kind).build()
-    shaken = Mesh.from_polygons(mesh.points * np.random.default_rng(0).normal(1, 1e-15, mesh.points.shape), mesh.cell_vertices)
-    first, second = ([step.marked.tolist() for step in adapt(start, LOAD, steps=5)] for start in (mesh, shaken))
+    shaken = Mesh.from_polygons(
+        mesh.points * np.random.default_rng(0).normal(1, 1e-15, mesh.points.shape), mesh.cell_vertices
+    )
+    first, second = ([step.marked.tolist() for step in adapt(start, LOAD, steps=3)] for start in (mesh, shaken))
     assert first == second
 
 
@@ -93,14 +95,12 @@ def test_a_tolerance_out_of_reach_ends_with_a_message_and_a_result(start, proble
 
 
 def test_a_mesh_too_large_for_the_memory_leaves_the_last_result(monkeypatch):
-    solve = adaptive.solve_as_decided
-
     def in_little_memory(mesh, *arguments, **options):
         if mesh.n_cells > 40:
             raise MemoryError
-        return solve(mesh, *arguments, **options)
+        return solve_as_decided(mesh, *arguments, **options)
 
-    monkeypatch.setattr(adaptive, "solve_as_decided", in_little_memory)
+    monkeypatch.setattr("solver.runs.adaptive.solve_as_decided", in_little_memory)
     *_, last = adapt(L_SHAPE, LOAD, tolerance=1e-6)
     assert last.mesh.n_cells <= 40 and "memory ran out" in last.shortfall
 

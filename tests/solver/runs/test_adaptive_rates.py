@@ -54,7 +54,9 @@ def test_kellogg_is_far_ahead_of_uniform_refinement():
     # Measuring the error at this singularity is slow, so only the last mesh is measured.
     materials = [Region(where="x y > 0", conductivity="161.4476387975881")]
     *_, last = adapt(square(4), Problem(g=KELLOGG, region=materials), max_unknowns=3000)
-    adaptive, uniform = (solve(mesh, Problem(exact=KELLOGG, f="0", region=materials)) for mesh in (last.mesh, square(32)))
+    adaptive, uniform = (
+        solve(mesh, Problem(exact=KELLOGG, f="0", region=materials)) for mesh in (last.mesh, square(32))
+    )
     assert adaptive.unknowns < uniform.unknowns
     assert adaptive.errors.energy < uniform.errors.energy / 3
     assert 1 <= last.summaries[0].error_bound / adaptive.errors.energy <= 1.5
@@ -62,6 +64,9 @@ def test_kellogg_is_far_ahead_of_uniform_refinement():
 
 def test_steep_wave_front_is_far_ahead_of_uniform_refinement():
     problem = Problem(exact="atan(1000 (hypot(x + 0.05, y + 0.05) - 0.7))")
-    last, uniform = rows(MeshSpec("triangles", 16), problem, 1, 15_000)[-1], solve(MeshSpec("triangles", 80).build(), problem)
+    last, uniform = (
+        rows(MeshSpec("triangles", 16), problem, 1, 15_000)[-1],
+        solve(MeshSpec("triangles", 80).build(), problem),
+    )
     assert last.unknowns < uniform.unknowns
     assert last.error_energy < uniform.errors.energy / 10

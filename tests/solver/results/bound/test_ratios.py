@@ -7,7 +7,19 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from solver import Boundary, Domain, Mesh, MeshSpec, Method, Problem, Region, agglomerate, read_mesh, refine_cells, solve
+from solver import (
+    Boundary,
+    Domain,
+    Mesh,
+    MeshSpec,
+    Method,
+    Problem,
+    Region,
+    agglomerate,
+    read_mesh,
+    refine_cells,
+    solve,
+)
 from tests.solver.problems import KINDS_2D, KINDS_3D, METHODS, TENSORS, polynomial_problem, sine_problem
 
 MIXED = [Boundary(where="x < 1e-9", flux="exact"), Boundary(where="y < 1e-9", flux="exact", robin="2 + x")]

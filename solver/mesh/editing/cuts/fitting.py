@@ -114,8 +114,9 @@ def _fitted(pieces: Pieces, rules: Rules, pairs: Ints, progress: Progress) -> tu
 
     trial, lost = cut(pairs)
     parents, centroids, classes, means = survey(trial)
-    true = _true_borders(levels, pairs, parents, centroids, classes)
-    if (true | (np.bincount(parents)[pairs[:, 0]] == 1)).all():
+    true, parting = _true_borders(levels, pairs, parents, centroids, classes)
+    # A curve may have had its parent halved without parting anything.
+    if (true | np.where(levels.curved(pairs[:, 1]), np.bincount(parents)[pairs[:, 0]] == 1, ~parting)).all():
         return trial, lost
     parts = cut(pairs[true])[0]
     # Rules look at centroids, and that of a part that is not convex can lie beyond a level that was left out.
@@ -124,12 +125,15 @@ def _fitted(pieces: Pieces, rules: Rules, pairs: Ints, progress: Progress) -> tu
     return parts, lost
 
 
-def _true_borders(levels: Levels, pairs: Ints, parents: Ints, centroids: Floats, classes: Floats) -> Bools:
-    """Which pairs (parent, level) part two pieces of unlike `classes` that lie on the same side of all other levels."""
+def _true_borders(
+    levels: Levels, pairs: Ints, parents: Ints, centroids: Floats, classes: Floats
+) -> tuple[Bools, Bools]:
+    """Which pairs (parent, level) alone part two pieces of unlike `classes`, and which part any pieces at all."""
     pieces, pair = handed_down(np.column_stack([pairs[:, 0], np.arange(len(pairs))]), parents).T
     above = levels.heights(pairs[pair, 1], centroids[pieces])[0] > 0
     marks = np.random.default_rng(0).integers(0, 2**40, len(levels))[pairs[pair, 1]] * above
     others = np.bincount(pieces, marks)[pieces] - marks
     order = np.lexsort((others, pair))
     alike = (np.diff(pair[order]) == 0) & (np.diff(others[order]) == 0)
-    return np.bincount(pair[order[1:]], alike & (np.diff(classes[pieces[order]]) != 0), len(pairs)) > 0
+    true = np.bincount(pair[order[1:]], alike & (np.diff(classes[pieces[order]]) != 0), len(pairs)) > 0
+    return true, np.bincount(pair, above) % np.bincount(pair) > 0

@@ -93,11 +93,8 @@ class Levels:
 
     def heights(self, numbers: Ints, points: Floats) -> tuple[Floats, Floats]:
         """The height of each point over its level, and the gradient of that."""
-        heights, gradients = np.empty(len(points)), np.empty(points.shape)
-        flat = np.flatnonzero(~self.curved(numbers))
-        planes = numbers[flat] - len(self.curves)
-        gradients[flat] = self.normals[planes]
-        heights[flat] = dot(points[flat], self.normals[planes]) - self.offsets[planes]
+        gradients = np.pad(self.normals, ((len(self.curves), 0), (0, 0))).take(numbers, axis=0)
+        heights = dot(points, gradients) - np.pad(self.offsets, (len(self.curves), 0)).take(numbers)
         for curve, own in self.by_curve(numbers):
             heights[own], gradients[own] = curve(points[own])
         return heights, gradients

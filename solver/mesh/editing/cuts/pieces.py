@@ -63,7 +63,7 @@ class Pieces:
             return self.points[loops.values.reshape(-1, 2)], owners
         first, second = np.repeat(loops.offsets[:-1], loops.sizes - 2), spans(loops.offsets[:-1] + 1, loops.sizes - 2)
         fans = loops.values[np.stack([first, second, second + 1], axis=1)]
-        return self.points[fans], np.repeat(owners, loops.sizes - 2)
+        return self.points.take(fans, axis=0), np.repeat(owners, loops.sizes - 2)
 
     def moments(self, chosen: Ints) -> tuple[Floats, Floats]:
         """Measures and centroids."""

@@ -1,5 +1,7 @@
 """Polyhedra, convex or not, cut apart by walls that close the parts on either side of a level."""
 
+import math
+
 import numpy as np
 
 from solver.mesh.editing.cuts.pieces import require_sound
@@ -36,9 +38,11 @@ def cut_solids(draft: Draft, cells: Ints, signs: Ints, gradients: Floats, curved
 
 def _edges(groups: Ints, tails: Ints, heads: Ints) -> Ints:
     """A number for each edge that is the same for those of one group that have the same ends."""
-    span = max(tails.max(initial=0), heads.max(initial=0)) + 1
-    ends = np.unique(np.minimum(tails, heads) * span + np.maximum(tails, heads), return_inverse=True)[1]
-    return np.unique(groups * len(ends) + ends, return_inverse=True)[1]
+    span = int(max(tails.max(initial=0), heads.max(initial=0))) + 1
+    ends = np.minimum(tails, heads) * span + np.maximum(tails, heads)
+    if span**2 * int(groups.max(initial=0) + 1) >= 2**63:
+        ends, span = np.unique(ends, return_inverse=True)[1], math.isqrt(len(ends)) + 1
+    return np.unique(groups * span**2 + ends, return_inverse=True)[1]
 
 
 def _shells(loops: Ragged, halves: Ints) -> Ints:

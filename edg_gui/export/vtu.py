@@ -3,9 +3,11 @@
 import itertools
 import math
 from contextlib import ExitStack
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import NDArray
 
 from edg_gui.export.tables import full_label
 from edg_gui.export.vtu_file import Grid, write_grid
@@ -39,8 +41,10 @@ def write_solution(result: Result, path: Path | str, progress: Progress = silent
 
 
 def write_mesh(mesh: Mesh, path: Path | str) -> None:
-    """Write the cells as they are, polygons or polyhedra, with the points in their order."""
-    data = _region_numbers(mesh)
+    """Write the cells as they are, polygons or polyhedra, with the points in their order, and all groups."""
+    data: dict[str, NDArray] = {**_region_numbers(mesh), **mesh.cell_data}
+    for name, cells in mesh.regions.items():
+        data[f"region:{name}"] = np.bincount(cells, minlength=mesh.n_cells).astype(np.uint8)
     if mesh.dim == 2:
         types = np.where(mesh.cells.sizes == 3, _SIMPLEX_TYPES[2][0], _POLYGON)
         grid = Grid(mesh.points, mesh.cell_vertices, types, cell_data=data)
@@ -51,7 +55,7 @@ def write_mesh(mesh: Mesh, path: Path | str) -> None:
         types = np.full(mesh.n_cells, _POLYHEDRON)
         grid = Grid(mesh.points, mesh.cell_vertices, types, cell_data=data, faces=_face_streams(mesh))
     with replacing(path) as temporary:
-        write_grid(grid, temporary)
+        write_grid(replace(grid, field_data=_groups(mesh)), temporary)
 
 
 def _fields(solution: Solution) -> Grid:
@@ -101,15 +105,35 @@ def _nodes(dim: int, degree: int) -> Floats:
     return np.column_stack([1 - along.sum(axis=1), along])
 
 
+def _groups(mesh: Mesh) -> dict[str, Ints]:
+    """Field data, as `vtk_groups` reads it. Faces are not added as cells: meshio reads no polyhedra beside others."""
+    fields: dict[str, Ints] = {"mesh:sizes": np.array([len(mesh.points), mesh.n_cells])}
+    for name, faces in mesh.boundaries.items():
+        if len(loops := mesh.faces.take(faces)):
+            fields[f"boundary:{name}"] = _with_counts(loops, loops.sizes).values
+    for kind, numbers in (("region", _numbered_regions(mesh)), ("boundary", _own_numbers(mesh, "boundaries"))):
+        fields |= {f"{kind} number:{name}": np.array([at]) for name, at in numbers.items() if name != str(at)}
+    return fields
+
+
+def _own_numbers(mesh: Mesh, kind: str) -> dict[str, int]:
+    known = {name: number for number, name in mesh.aliases.get(kind, {}).items()}
+    texts = {name: known.get(name, name) for name in getattr(mesh, kind)}
+    return {name: int(text) for name, text in texts.items() if text.isdecimal() and len(text) < 10}
+
+
+def _numbered_regions(mesh: Mesh) -> dict[str, int]:
+    """A region keeps its number if it has one; others follow in their order."""
+    own = _own_numbers(mesh, "regions")
+    spare = itertools.count(max(own.values(), default=0) + 1)
+    return {name: own[name] if name in own else next(spare) for name in mesh.regions}
+
+
 def _region_numbers(mesh: Mesh) -> dict[str, Ints]:
-    """VTU has no names for groups. A region keeps its number if it has one; others follow in their order."""
+    """One array to colour by."""
     if not mesh.regions:
         return {}
-    known = {name: number for number, name in mesh.aliases.get("regions", {}).items()}
-    own = {name: int(text) for name in mesh.regions if (text := known.get(name, name)).isdecimal() and len(text) < 10}
-    spare = itertools.count(max(own.values(), default=0) + 1)
-    chosen = {name: own[name] if name in own else next(spare) for name in mesh.regions}
-    numbers = np.zeros(mesh.n_cells, dtype=np.int64)
+    chosen, numbers = _numbered_regions(mesh), np.zeros(mesh.n_cells, dtype=np.int64)
     # Where regions overlap, as with a set of all cells, the smaller one tells more.
     for name in sorted(mesh.regions, key=lambda name: -len(mesh.regions[name])):
         numbers[mesh.regions[name]] = chosen[name]

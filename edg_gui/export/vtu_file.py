@@ -1,6 +1,7 @@
 """The bytes of a .vtu file. VTK's own writer holds the GIL throughout and only logs a full disk."""
 
 import base64
+import html
 import zlib
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
@@ -26,6 +27,7 @@ class Grid:
     point_data: Mapping[str, NDArray] = field(default_factory=dict)
     cell_data: Mapping[str, NDArray] = field(default_factory=dict)
     faces: Ragged | None = None
+    field_data: Mapping[str, NDArray] = field(default_factory=dict)
 
 
 def write_grid(grid: Grid, path: Path, about: str = "") -> None:
@@ -43,8 +45,13 @@ def write_grid(grid: Grid, path: Path, about: str = "") -> None:
         file.write(
             b'<?xml version="1.0"?>\n<VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian"'
             b' header_type="UInt64" compressor="vtkZLibDataCompressor">\n<UnstructuredGrid>\n'
-            b'<Piece NumberOfPoints="%d" NumberOfCells="%d">\n' % (len(grid.points), len(grid.cells))
         )
+        if grid.field_data:
+            file.write(b"<FieldData>\n")
+            for name, values in grid.field_data.items():
+                file.writelines(_data_array(name, values))
+            file.write(b"</FieldData>\n")
+        file.write(b'<Piece NumberOfPoints="%d" NumberOfCells="%d">\n' % (len(grid.points), len(grid.cells)))
         for tag, arrays in sections.items():
             shown = f' Scalars="{next(iter(arrays))}"' if tag == "PointData" and arrays else ""
             file.write(f"<{tag}{shown}>\n".encode())
@@ -59,7 +66,9 @@ def write_grid(grid: Grid, path: Path, about: str = "") -> None:
 def _data_array(name: str, values: NDArray) -> Iterator[bytes]:
     kind, dtype = _TYPE_NAMES[values.dtype.kind]
     components = f' NumberOfComponents="{values.shape[1]}"' if values.ndim == 2 else ""
-    yield f'<DataArray type="{kind}" Name="{name}"{components} format="binary">'.encode()
+    quoted = html.escape("".join(letter if letter.isprintable() else " " for letter in name))
+    yield f'<DataArray type="{kind}" Name="{quoted}"{components} '.encode()
+    yield b'NumberOfTuples="%d" format="binary">' % len(values)
     raw = np.ascontiguousarray(values, dtype).ravel().view(np.uint8).data
     blocks = [zlib.compress(raw[start : start + _BLOCK_BYTES], 1) for start in range(0, len(raw), _BLOCK_BYTES)]
     last = len(raw) - (len(blocks) - 1) * _BLOCK_BYTES

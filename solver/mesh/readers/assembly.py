@@ -32,7 +32,7 @@ def assemble(raw: RawMesh, merge_points: bool, progress: Progress) -> Mesh:
     if curved := len(np.setdiff1d(np.concatenate([[-1], *(cell_of[each] for each, _ in raw.higher_order)]), -1)):
         notes.append(f"Reduced {counted(curved, 'higher-order cell')} to the corners, so curved sides are straight.")
     notes += _notes_on_the_end(raw)
-    repaired = repair(Soup(raw.points, loops, cells, tuple(notes)), dim, merge_points, progress)
+    repaired = repair(Soup(raw.points, loops, cells, tuple(notes)), dim, merge_points and not raw.conforming, progress)
     progress("Naming the groups", 0.0)
     return with_groups(raw, repaired, cell_of)
 

@@ -57,6 +57,7 @@ class RawMesh:
     point_markers: Ints | None = None  # a boundary number for each point, or 0
     higher_order: list[tuple[Ints, Ints]] = field(default_factory=list)  # elements, and their other nodes
     may_repeat: bool = False  # the format lists an element once for each of its groups
+    conforming: bool = False  # points at one place are meant to stay apart, as on a slit
     own_points: bool = False  # elements that mark faces may have their own copies of the cells' points
     doubt: str = ""  # what a complete file would usually end with, and this one does not
     uncounted: bool = False  # the file ends in a list of cells whose length it does not state

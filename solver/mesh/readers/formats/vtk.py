@@ -12,6 +12,7 @@ from vtkmodules.vtkFiltersCore import vtkAppendFilter
 from vtkmodules.vtkIOLegacy import vtkDataSetReader
 
 from solver.mesh.readers.cell_arrays import add_arrays
+from solver.mesh.readers.formats.vtk_groups import add_saved_groups
 from solver.mesh.readers.parsing import as_plain_text, cut_short, indexed, open_end
 from solver.mesh.readers.raw import SHAPES, RawMesh
 from solver.support import InputError, Ints, Ragged, is_text, read_bytes
@@ -64,7 +65,9 @@ def read_vtk(path: Path) -> RawMesh:
                 _add(raw, number, table, elements.take(rows[members]).values)
     columns = {name: v[sources] for name, v in _arrays(grid.GetCellData()).items() if len(v) == len(cells)}
     add_arrays(raw, columns)
-    _add_names(raw, columns, _arrays(grid.GetFieldData()))
+    fields = _arrays(grid.GetFieldData())
+    add_saved_groups(raw, fields, len(cells))
+    _add_names(raw, columns, fields)
     return raw
 
 

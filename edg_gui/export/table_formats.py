@@ -2,13 +2,19 @@
 
 import csv
 import io
+import math
 import re
 import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Self
 
+from edg_gui.export.latex_text import escape
+
 _NOTE_WIDTH = 110
+# What fits on a page of a 12 pt article: the rows of a table, and the letters of its caption.
+_PAGE_ROWS, _CAPTION_LETTERS = 32, 500
+_WAITING_FLOATS = 10
 
 
 class Cell(str):
@@ -36,22 +42,6 @@ class Table:
     notes: Sequence[str] = ()
     labels: int = 1
     data: "Table | None" = None
-
-
-_ESCAPES = {
-    **{character: "\\" + character for character in "&%$#_{}"},
-    "\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "<": r"\textless{}",
-    ">": r"\textgreater{}", "|": r"\textbar{}", "[": "{[}", "]": "{]}", "*": "{*}", "\n": " ", "\r": " ",
-    "σ": r"$\sigma$", "λ": r"$\lambda$", "α": r"$\alpha$", "π": r"$\pi$", "θ": r"$\theta$", "Ω": r"$\Omega$",
-    "−": "$-$", "–": "--", "·": r"$\cdot$", "×": r"$\times$", "≤": r"$\leq$", "≥": r"$\geq$", "≠": r"$\neq$",
-    "‖": r"$\|$", "∫": r"$\int$", "∮": r"$\oint$", "∇": r"$\nabla$", "√": r"$\surd$", "≈": r"$\approx$",
-    "²": "$^2$", "³": "$^3$", "•": r"\textbullet{}", "…": r"\ldots{}",
-}  # fmt: skip
-
-
-def escape(text: str) -> str:
-    """`text` as LaTeX that prints it."""
-    return text.translate(str.maketrans(_ESCAPES))
 
 
 MISSING = Cell("–", None, "--")
@@ -97,26 +87,39 @@ def _csv_value(cell: str) -> str | float | None:
 
 
 def to_latex(table: Table) -> str:
-    """A `table` environment for the booktabs package."""
+    """A `table` environment for the booktabs package, or for a long table one a page, all under the same number."""
+    title, notes = escape(f"{table.title}."), [escape(note) for note in table.notes]
+    in_caption = sum(map(len, table.notes)) <= _CAPTION_LETTERS
+    pages = max(math.ceil(len(table.rows) / _PAGE_ROWS), 1)
+    size = math.ceil(len(table.rows) / pages)
+    lines = _latex_page(table, table.rows[:size], rf"\caption{{{' '.join([title, *notes * in_caption])}}}")
+    for page in range(1, pages):
+        # LaTeX holds back only so many floats.
+        lines += [r"\clearpage"] * (page % _WAITING_FLOATS == 0)
+        caption = rf"\addtocounter{{table}}{{-1}}\caption[]{{{title} Continued.}}"
+        lines += _latex_page(table, table.rows[page * size : (page + 1) * size], caption)
+    if not in_caption:
+        lines += [r"{\footnotesize", *notes, r"\par}"]
+    return "\n".join(lines) + "\n"
 
+
+def _latex_page(table: Table, rows: Sequence[Sequence[str]], caption: str) -> list[str]:
     def line(row: Sequence[str]) -> str:
         return "    " + " & ".join(cell.latex if isinstance(cell, Cell) else escape(cell) for cell in row) + r" \\"
 
     columns = "l" * table.labels + "r" * (len(table.header) - table.labels)
-    caption = " ".join(map(escape, [f"{table.title}.", *table.notes]))
-    lines = [
+    return [
         r"\begin{table}",
         r"  \centering",
-        rf"  \caption{{{caption}}}",
+        f"  {caption}",
         r"  \footnotesize\setlength{\tabcolsep}{3pt}",
         # A table wider than the text then spreads into both margins alike.
         rf"  \makebox[\linewidth]{{\begin{{tabular}}{{{columns}}}",
         r"    \toprule",
         line(table.header),
         r"    \midrule",
-        *map(line, table.rows),
+        *map(line, rows),
         r"    \bottomrule",
         r"  \end{tabular}}",
         r"\end{table}",
     ]
-    return "\n".join(lines) + "\n"

@@ -31,6 +31,7 @@ class Menus(QObject):
         self._add(menu, "&New", documents.new, _Key.New)
         self._add(menu, "&Open…", documents.ask_open, _Key.Open).setIcon(icon("open"))
         self._add(menu, "Open &mesh…", documents.ask_open_mesh, "Ctrl+Shift+O")
+        self._add(menu, "Open O&penFOAM folder…", documents.ask_open_folder)
         self._recent = menu.addMenu("Open &recent")
         self._recent.aboutToShow.connect(self._list_recent)
         self._add(menu, "E&xamples…", window.show_examples).setIcon(icon("examples"))

@@ -9,7 +9,7 @@ from edg_gui.export import FORMATS, open_any
 from edg_gui.model import Case, Example, Result, in_dimension, save_case
 from edg_gui.qt.documents.recovery import Leftover, Recovery
 from edg_gui.qt.session import Session
-from edg_gui.qt.widgets import ask_open_paths, ask_save_path, show_error
+from edg_gui.qt.widgets import ask_folder, ask_open_paths, ask_save_path, show_error
 from solver.mesh.readers import SUFFIXES
 from solver.support import InputError
 
@@ -56,6 +56,10 @@ class Documents(QObject):
 
     def ask_open_mesh(self) -> None:
         self._ask("Open a mesh", [f"Meshes ({_MESHES})"])
+
+    def ask_open_folder(self) -> None:
+        if folder := ask_folder(self._window, "Open an OpenFOAM case, or its polyMesh"):
+            self.open(folder)
 
     def open(self, path: Path) -> None:
         """A mesh replaces that of the case, as an edit. A case or a figure replaces the case."""

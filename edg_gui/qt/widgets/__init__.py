@@ -1,7 +1,7 @@
 """Small widgets, the theme and message boxes, which know nothing of the case."""
 
 from edg_gui.qt.widgets.controls import ComboBox, DoubleSpinBox, Slider, SpinBox, is_undo_key
-from edg_gui.qt.widgets.file_choice import ask_open_paths, ask_save_path, show_error
+from edg_gui.qt.widgets.file_choice import ask_folder, ask_open_paths, ask_save_path, show_error
 from edg_gui.qt.widgets.parts import (
     SPACING,
     Fold,
@@ -37,6 +37,7 @@ __all__ = [
     "Slider",
     "SpinBox",
     "apply_theme",
+    "ask_folder",
     "ask_open_paths",
     "ask_save_path",
     "choices",

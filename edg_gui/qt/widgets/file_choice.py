@@ -37,6 +37,12 @@ def ask_open_paths(parent: QWidget | None, title: str, filters: Filters, *, many
     return _ask(dialog)
 
 
+def ask_folder(parent: QWidget | None, title: str) -> Path | None:
+    dialog = _dialog(parent, title, ())
+    dialog.setFileMode(QFileDialog.FileMode.Directory)
+    return next(iter(_ask(dialog)), None)
+
+
 def show_error(parent: QWidget | None, error: BaseException | str) -> None:
     """Give the cause of bad input or of a failed read or write. Any other error gets a report to copy."""
     if isinstance(error, OSError) and error.strerror:

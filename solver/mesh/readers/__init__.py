@@ -7,7 +7,7 @@ from solver.mesh.readers.choice import SUFFIXES, format_of, input_size
 from solver.mesh.readers.formats.openfoam import is_foam
 from solver.support import InputError, Progress, silent
 
-__all__ = ["SUFFIXES", "read_mesh"]
+__all__ = ["SUFFIXES", "input_size", "read_mesh"]
 
 _LARGE_FILE = 1_000_000
 

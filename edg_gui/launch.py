@@ -1,12 +1,13 @@
 """The `edg-gui` command. Nothing heavy is imported before the arguments and the display have been looked at."""
 
-import argparse
 import gc
 import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
 from pathlib import Path
+
+from edg_gui.messages import Parser, tell
 
 _NO_DISPLAY = """\
 edg-gui: there is no display to open a window on.
@@ -27,30 +28,30 @@ def load_libraries() -> None:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    parser = argparse.ArgumentParser(
+    parser = Parser(
         prog="edg-gui",
         description="Solve diffusion problems by embedded and hybridizable DG methods, by pointing and clicking.",
         epilog="The `edg` command does the same work with no window.",
     )
-    parser.add_argument("file", nargs="?", type=Path, metavar="FILE", help="a case, a mesh, or an exported figure")
+    parser.add_argument("file", nargs="?", type=Path, metavar="FILE", help="a case, a mesh or its folder, or a figure")
     parser.add_argument("--version", action="store_true", help="print the version and exit")
     arguments = parser.parse_args(argv)
     if arguments.version:
         from importlib.metadata import version
 
-        print(f"edg-gui {version('edg-explorer')}")
+        tell(f"edg-gui {version('edg-explorer')}")
         return 0
-    if arguments.file and not arguments.file.is_file():
+    if arguments.file and not arguments.file.exists():
         parser.error(f"{arguments.file}: there is no such file.")
     if not has_display():
-        print(_NO_DISPLAY, file=sys.stderr)
+        tell(_NO_DISPLAY, error=True)
         return 1
     try:
         load_libraries()
         from edg_gui.qt import run
     except ImportError as error:
-        print(f"edg-gui: Qt or VTK could not be loaded: {error}", file=sys.stderr)
-        print("Install the library that is named there; scripts/setup.sh lists those that are needed.", file=sys.stderr)
+        advice = "Install the library that is named there; scripts/setup.sh lists those that are needed."
+        tell(f"edg-gui: Qt or VTK could not be loaded: {error}\n{advice}", error=True)
         return 1
     return run(arguments.file)
 

@@ -2,6 +2,7 @@
 
 import multiprocessing
 import signal
+import sys
 from collections.abc import Iterator
 from concurrent.futures import BrokenExecutor, CancelledError, Executor, ProcessPoolExecutor
 from contextlib import AbstractContextManager, contextmanager, nullcontext
@@ -9,11 +10,14 @@ from contextlib import AbstractContextManager, contextmanager, nullcontext
 from solver.support import InputError
 
 _CONNECT_SECONDS = 10
+_MOST_ON_WINDOWS = 61  # it cannot wait for more processes at once
 
 
 def executor_for(jobs: int, scheduler: str | None) -> AbstractContextManager[Executor | None]:
     if scheduler is not None:
         return _cluster(scheduler)
+    if sys.platform == "win32":
+        jobs = min(jobs, _MOST_ON_WINDOWS)
     return _processes(jobs) if jobs > 1 else nullcontext()
 
 

@@ -12,6 +12,7 @@ from PySide6.QtGui import QIcon, QOpenGLContext, QSurfaceFormat
 from PySide6.QtWidgets import QApplication, QMessageBox
 
 from edg_gui.locations import RESOURCES
+from edg_gui.messages import tell
 from edg_gui.qt.widgets import apply_theme
 
 if TYPE_CHECKING:
@@ -87,10 +88,10 @@ def has_opengl() -> bool:
 
 def _explain_failure(kind: QtMsgType, context: QMessageLogContext, message: str) -> None:
     """Qt aborts the process when it finds no display, so there is no exception to catch."""
-    fatal = kind == QtMsgType.QtFatalMsg
-    print(_NO_PLATFORM if fatal else message, file=sys.stderr)
-    if fatal:
+    if kind == QtMsgType.QtFatalMsg:
+        tell(_NO_PLATFORM, error=True)
         _leave(1)
+    print(message, file=sys.stderr)
 
 
 def _leave(status: int) -> NoReturn:

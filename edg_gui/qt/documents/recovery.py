@@ -90,7 +90,7 @@ class Recovery(QObject):
         self._folder.mkdir(parents=True, exist_ok=True)
         if not self._lock.isLocked():
             self._lock.tryLock(0)
-        kept = {"path": path and str(path), "case": to_toml(case, self._folder)}
+        kept = {"path": path and str(path), "case": to_toml(case, self._folder, private=False)}
         write_text(self._file, json.dumps(kept))
 
 

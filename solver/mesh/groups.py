@@ -13,4 +13,10 @@ def named_group(mesh: Mesh, kind: str, name: str, key: str) -> Ints:
     for candidate in (name, mesh.aliases.get(kind, {}).get(name), alike[0] if len(alike) == 1 else None):
         if candidate in groups:
             return np.asarray(groups[candidate])
+    if kind == "boundaries" and name.strip().casefold() in map(str.casefold, mesh.interior_groups):
+        raise InputError(
+            f"the group {name!r} is interior: its faces lie inside the domain, and only the boundary takes a "
+            "condition. Mesh it as a slit or a thin hole.",
+            key,
+        )
     raise InputError(unknown("boundary group" if kind == "boundaries" else "region", name, groups), key)

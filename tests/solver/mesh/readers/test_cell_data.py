@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 import pyvista
 
+from solver import Boundary, InputError, Method, Problem, solve
 from solver.mesh.editing.uniform import refine
 from tests.solver.mesh.readers.samples import FOLDER, read_here, sizes
 
@@ -71,3 +72,9 @@ def test_arrays_name_regions_and_boundaries(arrays, fields, region, boundary, tm
     mesh = vtu(tmp_path, fields, **arrays)
     assert mesh.regions[region].tolist() == [1]
     np.testing.assert_allclose(sizes(mesh, boundary), [1, 0, 0.5])
+
+
+def test_rule_on_an_interior_group_is_told_so_also_after_refinement():
+    mesh = refine(read_here(FOLDER / "plate_freefem.msh"))
+    with pytest.raises(InputError, match="the group '9' is interior"):
+        solve(mesh, Problem(boundary=(Boundary(group="9", value="1"),)), Method())

@@ -21,6 +21,7 @@ from edg_gui.model.examples import EXAMPLES, Example
 from edg_gui.model.paper import CITATION, EXPLANATION, MESHES, ROW_COUNT, PaperRow, reproduce
 from edg_gui.model.result import Result, mesh_case, solve_case
 from edg_gui.model.schema import SECTIONS
+from edg_gui.model.shaping import common_steps, pieces_with, points_of_cells, unshaped, vertex_now, with_steps
 from edg_gui.model.studies import default_levels, run_study, study_meshes, study_methods
 from edg_gui.model.view import COLORMAPS, CONTENTS, FONTS, Camera, FigureStyle, Vector, View
 
@@ -49,6 +50,7 @@ __all__ = [
     "View",
     "allowed",
     "beside_the_paper",
+    "common_steps",
     "default_levels",
     "from_toml",
     "in_dimension",
@@ -59,6 +61,8 @@ __all__ = [
     "new_region_rule",
     "offers",
     "paper_problem",
+    "pieces_with",
+    "points_of_cells",
     "replacing",
     "reproduce",
     "rival",
@@ -68,11 +72,14 @@ __all__ = [
     "study_meshes",
     "study_methods",
     "to_toml",
+    "unshaped",
+    "vertex_now",
     "warnings",
     "with_kind",
     "with_method",
     "with_rules",
     "with_shape",
+    "with_steps",
     "without_exact",
     "write_text",
 ]

@@ -47,7 +47,10 @@ def _with_penalty(penalty: str, case: Case, methods: Sequence[Method]) -> Case:
 
 
 # By the name that a note gives as its remedy.
-REMEDIES = {"material": Remedy("Use the material penalty", partial(_with_penalty, "material"))}
+REMEDIES = {
+    "material": Remedy("Use the material penalty", partial(_with_penalty, "material")),
+    "fit": Remedy("Fit the mesh", lambda case, _: replace(case, mesh=replace(case.mesh, fit=True))),
+}
 
 _TABLES = Remedy("Use the tables' penalty", partial(_with_penalty, TABLES_PENALTY))
 

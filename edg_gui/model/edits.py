@@ -53,7 +53,7 @@ def with_kind(case: Case, kind: str, dim: int) -> Case:
     """`case`, now in `dim` dimensions, on a generated mesh of another `kind`, and on a shape that this can fill."""
     mesh, new_dim = case.mesh, KINDS[kind].dim
     if mesh.file is not None:
-        mesh = replace(MeshSpec(), n=16 if new_dim == 2 else 4)
+        mesh = MeshSpec(n=16 if new_dim == 2 else 4, step=mesh.step, fit=mesh.fit)
         case = replace(case, study=replace(case.study, levels=(), files=()))
     elif new_dim != dim:
         mesh = replace(mesh, n=min(4 * mesh.n, 32) if new_dim == 2 else min(max(mesh.n // 4, 2), 8), refine=0)

@@ -6,13 +6,14 @@ from solver.mesh.kernel import star_centres
 from solver.mesh.mesh import Mesh
 from solver.mesh.quality import shape_ratio, star_ratio, vertex_ratio
 from solver.mesh.spec import MeshSpec, Stage
-from solver.mesh.steps import Step, check_steps, scaled_steps
+from solver.mesh.steps import Point, Step, check_steps, scaled_steps
 
 __all__ = [
     "Domain",
     "Loop",
     "Mesh",
     "MeshSpec",
+    "Point",
     "Stage",
     "Step",
     "check_steps",

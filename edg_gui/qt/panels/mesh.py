@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QCheckBox, QLabel, QToolButton, QWidget
 
 from edg_gui.model import Case, with_kind
 from edg_gui.qt.panels.domain import DomainEdit
+from edg_gui.qt.panels.shaping import Shaping
 from edg_gui.qt.session import Session
 from edg_gui.qt.widgets import (
     DoubleSpinBox,
@@ -28,6 +29,7 @@ from edg_gui.qt.widgets import (
     show_number,
     tooltip,
 )
+from solver.mesh.editing import skipped_steps
 from solver.mesh.generators import KINDS, MAX_DISTORTION, MAX_LLOYD, MAX_N, MAX_REFINE
 
 # The slider's stops, by dimension. Larger values are typed.
@@ -42,6 +44,7 @@ _OPTIONS = {
     "seed": ("Seed", 2**31 - 1, "Of the random numbers. The same seed always gives the same mesh."),
     "refine": ("Refinements", MAX_REFINE, "How many times every cell is divided."),
 }
+_SHAPE_TIP = "Fit the mesh to the rules; refine, agglomerate, merge or cut cells; move vertices."
 _MERGE_TIP = "Join points that coincide, so that cells which touch are connected. Switch off to keep a slit open."
 
 
@@ -92,6 +95,12 @@ class MeshPanel(QWidget):
         for name, box in self.options.items():
             self._options.addRow(_OPTIONS[name][0], box)
         self.more = Fold("mesh", "More options", options)
+        self.shaping = Shaping(session, pick)
+        self.shape = Fold("shape", "Shape", self.shaping)
+        self.shape.button.setToolTip(tooltip(_SHAPE_TIP))
+        self.shaping.summarised.connect(
+            lambda words: self.shape.button.setText(f"Shape: {words}" if words else "Shape")
+        )
         column(
             row(heading("Mesh"), self.title, None, self.open_button, spacing=8),
             row(*flat, None, *solid, spacing=1),
@@ -100,7 +109,7 @@ class MeshPanel(QWidget):
             Mistake("mesh"),
             self.counts,
             self.notes,
-            self.more,
+            column(row(self.more.button, self.shape.button, None), self.more, self.shape, spacing=0),
             on=self,
         )
         session.status_changed.connect(self._show_counts)
@@ -116,6 +125,7 @@ class MeshPanel(QWidget):
         self.file_name.setToolTip(tooltip(mesh.file or ""))
         self.merge.setChecked(mesh.merge_points)
         self.domain.show_mesh(mesh)
+        self.shaping.show_case(case)
         show_number(self.n, mesh.n)
         stops = _STOPS[self._session.dim]
         with QSignalBlocker(self.slider):
@@ -174,4 +184,5 @@ class MeshPanel(QWidget):
                 f"{mesh.boundary_measure:.6g}. h is the largest cell diameter."
             )
         )
-        self.notes.say("\n".join(f"• {note}" for note in mesh.notes) if current else "")
+        listed = tuple(f"Step {index + 1} (" for index in skipped_steps(mesh))
+        self.notes.say("\n".join(f"• {note}" for note in mesh.notes if current and not note.startswith(listed)))

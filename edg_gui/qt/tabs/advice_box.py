@@ -47,7 +47,9 @@ class AdviceBox(QFrame):
         for button in self.buttons:
             button.hide()
             button.deleteLater()
-        self.buttons = [self._button(offer) for offer in advice.offers]
+        case = self._session.case
+        # A note can outlast its remedy, as when a fit could not follow a border.
+        self.buttons = [self._button(offer) for offer in advice.offers if offer.applied_to(case) != case]
         self.setVisible(bool(advice.lines))
         self._fit_height()
 

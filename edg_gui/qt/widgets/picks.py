@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from solver.mesh import Mesh
-from solver.support import Floats, Ints
+from solver.support import Floats
 
 Point = tuple[float, ...]
 
@@ -16,6 +16,7 @@ class Picked:
     point: Point
     pane: int
     mesh: Mesh
+    shaped: Mesh  # that mesh before it was fitted, on which a further step would act
     cell: int | None = None  # None beside the mesh
     target: int | None = None  # which of the `targets` it is
 
@@ -26,7 +27,7 @@ class Ask:
 
     - "point": the `Picked` that was clicked: in round numbers, or else the nearest of the `targets`.
     - "segment": two `Picked`, clicked or dragged between. They may lie beside a plane mesh, and snap to `targets`.
-    - "path": a tuple of `Picked`, every few pixels along a drag, or one for a click. The cells light up.
+    - "path": a tuple of `Picked`, every few pixels along a drag, or one for a click. The shaped cells light up.
     - "handle": the `Picked` among the `targets` that was dragged, and where to; None if the drag was given up.
 
     The other modes are those of `ViewArea.pick`.
@@ -37,7 +38,7 @@ class Ask:
     stays: bool = False  # on after each pick, until Esc
     ended: Callable[[], None] | None = None  # called once, however the picking ends
     targets: Callable[[int], Floats] | None = None  # of a pane: points (n, d). Asked for at each move of the pointer
-    together: Callable[[Mesh, int], Ints] | None = None  # "path": the cells that light up with a cell of a mesh
+    vertices: bool = False  # the targets are the `points` of the shaped mesh
     confirm: str = ""  # "path": gather clicks and drags until Enter, or a button with this text
     # "handle": told of each move. Returns the place that the handle reaches, and the points (n, d) tied to it.
     moved: Callable[[Picked, Point], tuple[Point, Floats]] | None = None

@@ -29,9 +29,9 @@ class HandleMode(Mode):
         if self._pressed is not None:
             return
         self._handle, pane = None, self.places.pane_at(pixel)
-        if pixel is not None and pane is not None and self.ask.targets is not None:
+        if pixel is not None and pane is not None:
             picked = self.places.on_plane(pane, pixel)
-            self._handle = picked and self.places.snapped(picked, self.ask.targets(pane), _REACH)
+            self._handle = picked and self.places.snapped(picked, self.ask, _REACH)
         self.stage.setCursor(Qt.CursorShape.SizeAllCursor if self._handle else Qt.CursorShape.CrossCursor)
 
     def grab(self, pixel: QPointF) -> bool:

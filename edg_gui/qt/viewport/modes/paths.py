@@ -6,6 +6,7 @@ import numpy as np
 from PySide6.QtCore import QPointF
 from PySide6.QtGui import QPainter
 
+from edg_gui.model import pieces_with
 from edg_gui.qt.viewport.marks import paint_segments
 from edg_gui.qt.viewport.modes.mode import Mode
 from edg_gui.qt.widgets import Picked
@@ -94,7 +95,7 @@ class PathMode(Mode):
 
     def _cells(self, picked: Picked) -> Ints:
         assert picked.cell is not None
-        return np.array([picked.cell]) if self.ask.together is None else self.ask.together(picked.mesh, picked.cell)
+        return pieces_with(picked.mesh, picked.shaped, picked.cell)
 
     def _hover(self, picked: Picked | None) -> None:
         if (hovered := (picked.mesh, picked.cell) if picked else ()) != self._hovered:
@@ -121,4 +122,5 @@ class PathMode(Mode):
         if (mesh := self.places.result(pane).mesh) is path[0].mesh:
             return path
         cells = mesh.locate([picked.point for picked in path]).tolist()
-        return tuple(Picked(old.point, pane, mesh, cell) for old, cell in zip(path, cells, strict=True) if cell >= 0)
+        found = zip(path, cells, strict=True)
+        return tuple(self.places.picked(pane, old.point, cell) for old, cell in found if cell >= 0)

@@ -8,7 +8,7 @@ from PySide6.QtCore import QPointF
 
 from edg_gui.model import Result
 from edg_gui.qt.viewport.stage import Stage
-from edg_gui.qt.widgets import Picked
+from edg_gui.qt.widgets import Ask, Picked, Point
 from edg_gui.scene import MARK, Hit, Layer, cell_outline, frame, hit_test, in_space
 from solver.support import Floats, Ints
 
@@ -52,25 +52,36 @@ class Places:
     def pixel_size(self, pane: int) -> float:
         return self.stage.camera_of(pane).scale / self.stage.arrangement.radius
 
+    def picked(self, pane: int, point: Point, cell: int | None = None) -> Picked:
+        result = self.result(pane)
+        return Picked(point, pane, result.mesh, result.shaped, cell)
+
     def on_mesh(self, pane: int, pixel: QPointF) -> Picked | None:
         hit = hit_test(self.surfaces(pane), self.stage.sight(pane, pixel))
         if hit is None:
             return None
-        return Picked(tuple(hit.point.tolist()), pane, self.result(pane).mesh, self._cell(pane, hit))
+        return self.picked(pane, tuple(hit.point.tolist()), self._cell(pane, hit))
 
     def on_plane(self, pane: int, pixel: QPointF, height: float = 0.0) -> Picked | None:
         """As `on_mesh`, but a plane mesh goes on beyond its boundary, at a `height`."""
         picked, mesh = self.on_mesh(pane, pixel), self.result(pane).mesh
         if picked is None and mesh.dim == 2 and (point := self.stage.sight(pane, pixel).on_level(height)) is not None:
-            return Picked(tuple(point[:2].tolist()), pane, mesh)
+            return self.picked(pane, tuple(point[:2].tolist()))
         return picked
 
     def rounded(self, pane: int, point: Floats) -> Floats:
         """With no more digits than a click can mean."""
         return np.round(point, -math.floor(math.log10(5 * self.pixel_size(pane)))) + 0.0
 
-    def snapped(self, picked: Picked, targets: Floats, reach: float) -> Picked | None:
-        """The nearest of the `targets`, if it is within `reach` pixels. In a solid, hidden ones are farther off."""
+    def snapped(self, picked: Picked, ask: Ask, reach: float) -> Picked | None:
+        """The nearest of the targets, if it is within `reach` pixels. In a solid, hidden ones are farther off."""
+        if ask.vertices:
+            points, used = picked.shaped.points, picked.shaped.faces.values
+            targets = np.where(np.bincount(used, minlength=len(points))[:, None] > 0, points, np.inf)
+        elif ask.targets is not None:
+            targets = ask.targets(picked.pane)
+        else:
+            return None
         gaps = np.linalg.norm(targets - picked.point, axis=1)
         if not len(gaps) or gaps.min() > reach * self.pixel_size(picked.pane):
             return None

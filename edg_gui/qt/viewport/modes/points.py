@@ -46,8 +46,8 @@ class PointMode(Mode):
     def _picked(self, pane: int, pixel: QPointF) -> Picked | None:
         if (picked := self.places.on_plane(pane, pixel)) is None:
             return None
-        if self.ask.targets is not None:
-            return self.places.snapped(picked, self.ask.targets(pane), _TARGET_REACH)
+        if self.ask.targets or self.ask.vertices:
+            return self.places.snapped(picked, self.ask, _TARGET_REACH)
         # A click that just misses a straight side is rounded onto it, and one on a curved side is not rounded off it.
         point = self.places.rounded(pane, np.array(picked.point))
         if (cell := int(picked.mesh.locate(point[None])[0])) >= 0:
@@ -104,5 +104,5 @@ class SegmentMode(PointMode):
     def _picked(self, pane: int, pixel: QPointF) -> Picked | None:
         if (picked := self.places.on_plane(pane, pixel)) is None:
             return None
-        near = self.ask.targets and self.places.snapped(picked, self.ask.targets(pane), _SNAP_REACH)
+        near = self.places.snapped(picked, self.ask, _SNAP_REACH)
         return near or replace(picked, point=tuple(self.places.rounded(pane, np.array(picked.point)).tolist()))

@@ -23,7 +23,6 @@ class Lifting(NamedTuple):
     simplices: Ints
     degree: int
     w: Floats  # (simplices, modes)
-    energies: Floats  # ‖c⁻¹∇w‖_c
     doubts: Floats  # on every simplex, about the same of what s + w still misses
     jump: Floats | None  # a point where g jumps
 
@@ -33,7 +32,7 @@ def lifting(border: Border, samples: Samples, s: Floats, s_degree: int) -> Lifti
     dim, element = tessellation.dim, potential_element(tessellation.dim, degree)
     if not len(border):
         none = np.zeros(len(tessellation))
-        return Lifting(border.simplices, degree, np.empty((0, len(element.nodes))), np.empty(0), none, None)
+        return Lifting(border.simplices, degree, np.empty((0, len(element.nodes))), none, None)
     edges = tessellation.entities[1]
     in_side = np.array([[side not in edge for edge in subsets(dim, 2)] for side in range(dim + 1)])
     simplices = np.flatnonzero(np.isin(edges, edges[border.simplices][in_side[border.sides]]).any(axis=1))
@@ -50,9 +49,6 @@ def lifting(border: Border, samples: Samples, s: Floats, s_degree: int) -> Lifti
     on_border[dofs[:, : dim + 1]], values[dofs[:, : dim + 1]] = False, 0  # s has the value of g at a vertex
     coefficients = values[dofs] @ element.interpolation * on_border[dofs]
     w = coefficients @ element.shapes
-    slopes = tessellation.inverse_jacobians[simplices].swapaxes(1, 2) @ np.tensordot(coefficients, element.gradients, 1)
-    squares = np.einsum("mai,mai->m", samples.conductivity[simplices] @ slopes, slopes)
-    energies = np.sqrt(squares * (samples.k_spread * tessellation.measures)[simplices])
 
     rule = simplex_rule(dim - 1, 2 * degree + 2)
     between = on_sides(rule.nodes)
@@ -68,7 +64,8 @@ def lifting(border: Border, samples: Samples, s: Floats, s_degree: int) -> Lifti
         jump = border.coordinates(nodes).reshape(dim, -1)[:, mismatch.argmax()]
     else:
         jump = _jump_within(border[rest > np.maximum(0.01 * noise, 0.01 * np.abs(missed).max(axis=1))], noise)
-    return Lifting(simplices, degree, w, energies, border.gathered(doubts), jump)
+    simplices, w = simplices[w.any(axis=1)], w[w.any(axis=1)]
+    return Lifting(simplices, degree, w, border.gathered(doubts), jump)
 
 
 def _jump_within(border: Border, noise: float) -> Floats | None:

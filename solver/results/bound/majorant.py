@@ -1,6 +1,6 @@
 """The bound of Prager and Synge on ‖σ − σ_h‖_c, from a continuous potential s + w and a balanced flux σ*:
 
-Σ_S (‖σ* − σ_h‖_c + C h ‖f + div σ*‖ + what σ*·n misses of q − β s)² + (‖c⁻¹∇s − σ_h‖_c + ‖c⁻¹∇w‖_c)²
+Σ_S (‖σ* − σ_h‖_c + C h ‖f + div σ*‖ + what σ*·n misses of q − β s)² + ‖c⁻¹∇(s + w) − σ_h‖_c²
     + ∫ (q − β s − σ*·n)²/β + β w² over the Robin sides.
 """
 
@@ -13,18 +13,17 @@ import numpy as np
 from solver.problem import Data
 from solver.results.bound.border import borders
 from solver.results.bound.descent import batches
-from solver.results.bound.dirichlet import lifting
 from solver.results.bound.doubts import Admissible, doubts
 from solver.results.bound.flux import BalancedFlux, balanced_flux
 from solver.results.bound.modes import mode_derivatives, modes
 from solver.results.bound.natural import natural_fluxes
 from solver.results.bound.potential import potential
-from solver.results.bound.samples import Samples, data_rule, sample
+from solver.results.bound.samples import data_rule, sample
 from solver.results.bound.tessellation import tessellate
 from solver.results.energy import c_at, conducted, energy_density
 from solver.results.fields import Fields
-from solver.spaces import dimension
-from solver.support import Floats, Progress, in_parallel, require_memory, serial_blas
+from solver.spaces import Rule, dimension, simplex_rule
+from solver.support import Floats, Ints, Progress, in_parallel, require_memory, serial_blas
 
 _ROUNDING = 50 * np.finfo(float).eps
 
@@ -56,10 +55,10 @@ def error_bound(data: Data, fields: Fields, k: int, notes: Sequence[str], progre
     require_memory(simplices * (600 + 60 * mesh.dim * dimension(mesh.dim, k + 2)), "the error bound", "mesh")
     with serial_blas():
         pair = _admissible(data, fields, k + 2, progress)
-        to_flux, to_gradient, norms = _distances(data, pair.samples, pair.s, pair.balanced.flux, progress)
+        to_flux, to_gradient, norms = _distances(data, pair, progress)
     tessellation, samples, natural = pair.tessellation, pair.samples, pair.asked.border
     to_flux += samples.f_rest + natural.gathered(pair.asked.rests)
-    to_gradient += np.bincount(pair.w.simplices, pair.w.energies, len(tessellation)) + pair.w.doubts
+    to_gradient += pair.w.doubts
     sizes = np.abs(pair.s[:, 0]) * np.sqrt(np.einsum("maa->m", samples.conductivity) * tessellation.measures)
     rounding = _ROUNDING * (k + 2) * (norms + sizes / mesh.cell_diameters[tessellation.cells])
     squares = to_flux**2 + (to_gradient + rounding) ** 2 + natural.gathered(pair.balanced.robin + pair.asked.squares)
@@ -75,28 +74,35 @@ def _admissible(data: Data, fields: Fields, degree: int, progress: Progress) -> 
     tessellation = tessellate(data.mesh, progress)
     samples = sample(data, fields, tessellation, degree - 1, progress)
     dirichlet, natural = borders(data, tessellation)
-    s = potential(tessellation, samples, fields, dirichlet, natural, degree, progress)
-    w = lifting(dirichlet, samples, s, degree)
+    s, w = potential(tessellation, samples, fields, dirichlet, natural, degree, progress)
     asked = natural_fluxes(natural, samples, s, w, degree)
     balanced = balanced_flux(tessellation, samples, asked, degree, progress)
     return Admissible(tessellation, samples, s, w, asked, balanced)
 
 
-def _distances(data: Data, samples: Samples, s: Floats, flux: BalancedFlux, progress: Progress) -> Floats:
-    """‖σ* − σ_h‖_c, ‖c⁻¹∇s − σ_h‖_c and ‖σ_h‖_c on each simplex."""
-    tessellation, dim = flux.tessellation, flux.tessellation.dim
-    rule = data_rule(dim, flux.degree - 1)
-    phi, slopes = modes(rule.nodes, flux.degree).T, mode_derivatives(dim, flux.degree)
+def _distances(data: Data, pair: Admissible, progress: Progress) -> Floats:
+    """‖σ* − σ_h‖_c, ‖c⁻¹∇(s + w) − σ_h‖_c and ‖σ_h‖_c on each simplex."""
+    tessellation, flux, w, dim = pair.tessellation, pair.balanced.flux, pair.w, data.mesh.dim
 
-    def at_nodes(polynomials: Floats) -> Floats:
-        return np.tensordot(polynomials, phi[: polynomials.shape[2]], 1)
+    def measured(simplices: Ints, s: Floats, degree: int, rule: Rule) -> Floats:
+        phi, slopes = modes(rule.nodes, degree).T, mode_derivatives(dim, degree)
 
-    def batch(rows: slice) -> Floats:
-        c = c_at(data, tessellation.coordinates(rule.nodes, rows), tessellation.cells[rows])
-        sigma = at_nodes(samples.sigma[rows])
-        gradient = at_nodes(tessellation.inverse_jacobians[rows].swapaxes(1, 2) @ np.tensordot(s[rows], slopes, 1))
-        vectors = at_nodes(flux.coefficients[rows]) - sigma, conducted(c, gradient) - sigma, sigma
-        return np.array([energy_density(c, v) @ rule.weights for v in vectors])
+        def at_nodes(polynomials: Floats) -> Floats:
+            return np.tensordot(polynomials, phi[: polynomials.shape[2]], 1)
 
-    means = np.hstack(in_parallel(batch, batches(len(tessellation), 4 * len(rule.weights)), progress, "Bounding"))
+        def batch(rows: slice) -> Floats:
+            own = simplices[rows]
+            c = c_at(data, tessellation.coordinates(rule.nodes, own), tessellation.cells[own])
+            sigma = at_nodes(pair.samples.sigma[own])
+            gradient = at_nodes(tessellation.inverse_jacobians[own].swapaxes(1, 2) @ np.tensordot(s[rows], slopes, 1))
+            vectors = at_nodes(flux.coefficients[own]) - sigma, conducted(c, gradient) - sigma, sigma
+            return np.array([energy_density(c, vector) @ rule.weights for vector in vectors])
+
+        return np.hstack(in_parallel(batch, batches(len(simplices), 4 * len(rule.weights)), progress, "Bounding"))
+
+    means = measured(np.arange(len(tessellation)), pair.s, flux.degree, data_rule(dim, flux.degree - 1))
+    if len(w.simplices):
+        total = w.w.copy()
+        total[:, : pair.s.shape[1]] += pair.s[w.simplices]
+        means[:, w.simplices] = measured(w.simplices, total, w.degree, simplex_rule(dim, 2 * w.degree - 1))
     return np.sqrt(np.abs(means) * tessellation.measures)

@@ -1,11 +1,12 @@
-"""The continuous s whose flux c⁻¹∇s is near σ_h, and that interpolates the Dirichlet values."""
+"""The continuous s that interpolates the Dirichlet values, and brings c⁻¹∇(s + w) near σ_h."""
 
 import numpy as np
 
 from solver.results.bound.border import Border
 from solver.results.bound.descent import Squares, batches, minimise
+from solver.results.bound.dirichlet import Lifting, lifting
 from solver.results.bound.elements import PotentialElement, numbering, potential_element
-from solver.results.bound.modes import modes, on_sides
+from solver.results.bound.modes import mode_derivatives, modes, on_sides
 from solver.results.bound.samples import Samples
 from solver.results.bound.tessellation import Tessellation
 from solver.results.fields import Fields
@@ -23,8 +24,8 @@ def potential(
     natural: Border,
     degree: int,
     progress: Progress,
-) -> Floats:
-    """s on each simplex (simplices, modes)."""
+) -> tuple[Floats, Lifting]:
+    """s on each simplex (simplices, modes), and the w that completes it."""
     element = potential_element(tessellation.dim, degree)
     dofs, inverses = numbering(tessellation, element.counts), tessellation.inverse_jacobians
     metric = tessellation.measures[:, None, None] * inverses @ samples.conductivity @ inverses.swapaxes(1, 2)
@@ -44,12 +45,14 @@ def potential(
     misfit = np.tensordot(start, element.gradients, 1) - tessellation.jacobians.swapaxes(1, 2) @ samples.gradient
     start = start @ element.shapes
     start[:, :1] += levels
+    w = lifting(dirichlet, samples, start, degree)
+    misfit[w.simplices] += np.tensordot(w.w, mode_derivatives(tessellation.dim, w.degree)[:, :, : misfit.shape[2]], 1)
     terms = [Squares(dofs, element.gradients, metric, misfit)]
     terms += [
         _robin(natural[natural.sides == side], samples, element, dofs, start, degree)
         for side in np.unique(natural.sides)
     ]
-    return start + minimise(terms, fixed, tessellation.dim + 1, progress, _STAGE)[dofs] @ element.shapes
+    return start + minimise(terms, fixed, tessellation.dim + 1, progress, _STAGE)[dofs] @ element.shapes, w
 
 
 def _at_nodes(tessellation: Tessellation, fields: Fields, element: PotentialElement, progress: Progress) -> Floats:

@@ -23,7 +23,6 @@ class Samples(NamedTuple):
 
     c: Floats  # (simplices, d, d): the mean
     conductivity: Floats  # its inverse
-    k_spread: Floats  # c⁻¹ ≤ this × `conductivity`
     c_roughness: Floats  # how far c is from a polynomial, over its mean
     reach: Floats  # the diameter, with lengths measured by the greatest c
     f: Floats  # (simplices, modes): the projection
@@ -58,7 +57,7 @@ def sample(data: Data, fields: Fields, tessellation: Tessellation, degree: int, 
         mean = matrices(c[..., main] @ rule.weights, dim)
         inverse = np.linalg.inv(mean) if c.shape[1] > 1 else np.eye(dim) / mean[:, :1, :1]
         relative = c[:, 0] / mean[:, :1, 0] if c.shape[1] == 1 else _relative(c, inverse)
-        lowest, highest = (relative.min(axis=1), relative.max(axis=1)) if c.shape[1] == 1 else _spread(c, inverse)
+        highest = relative.max(axis=1) if c.shape[1] == 1 else _highest(c, inverse)
         edges = tessellation.corners[rows][:, ends] - tessellation.corners[rows][:, starts]
         reach = np.sqrt(highest * np.einsum("mea,mea->me", edges @ mean, edges).max(axis=1))
         projection = f[:, main] @ project
@@ -71,7 +70,6 @@ def sample(data: Data, fields: Fields, tessellation: Tessellation, degree: int, 
         return Samples(
             mean,
             inverse,
-            1 / lowest,
             roughness,
             reach,
             projection,
@@ -99,14 +97,9 @@ def _relative(c: Floats, inverse: Floats) -> Floats:
     return np.einsum("mab,mabq->mq", inverse, matrices(c, inverse.shape[1])) / inverse.shape[1]
 
 
-def _spread(c: Floats, inverse: Floats) -> tuple[Floats, Floats]:
-    """Bounds below and above on the eigenvalues of `inverse` c at all points of each simplex."""
+def _highest(c: Floats, inverse: Floats) -> Floats:
+    """A bound on the eigenvalues of `inverse` c: 1 + the root of the sum of their squared distances from 1."""
     dim = inverse.shape[1]
-    root = np.linalg.cholesky(inverse)
-    scaled = np.einsum("mai,mabq,mbj->mijq", root, matrices(c, dim), root, optimize=True)
-    distance = np.sqrt(np.square(scaled - np.eye(dim)[..., None]).sum(axis=(1, 2)).max(axis=1))
-    lowest, highest = 1 - distance, 1 + distance
-    if len(far := np.flatnonzero(distance > 0.5)):
-        values = np.linalg.eigvalsh(scaled[far].transpose(0, 3, 1, 2))
-        lowest[far], highest[far] = values.min(axis=(1, 2)), values.max(axis=(1, 2))
-    return lowest, highest
+    ratios = (inverse @ matrices(c, dim).reshape(len(c), dim, -1)).reshape(len(c), dim, dim, -1)
+    excess = ratios - np.eye(dim)[..., None]
+    return 1 + np.sqrt(np.abs(np.einsum("mabq,mbaq->mq", excess, excess)).max(axis=1))

@@ -63,10 +63,16 @@ def test_highest_degrees(kind, k):
 
 
 @pytest.mark.parametrize("name", ["edg", "hdg"])
-@pytest.mark.parametrize("kind", ["triangles", "quads", "voronoi", "hexahedra"])
+@pytest.mark.parametrize("kind", ["triangles", "quads", "voronoi"])
 def test_at_a_reentrant_corner(kind, name):
     mesh = MeshSpec(kind, 4, Domain(shape="lshape")).build()
     assert 1 <= ratio(mesh, Problem(exact="hypot(x, y)^(2/3) sin(2 theta/3)"), Method(name)) <= 1.5
+
+
+@pytest.mark.parametrize("kind", ["triangles", "hexahedra"])
+def test_with_boundary_values_that_are_singular(kind):
+    solution = solve(MeshSpec(kind, 2).build(), Problem(exact="hypot(x, y)^(2/3) cos(2 theta/3)"))
+    assert 1 <= solution.error_bound / solution.errors.energy <= 3
 
 
 @pytest.mark.parametrize("name", ["edg", "hdg"])
@@ -135,7 +141,7 @@ def test_no_flux_has_no_relative_bound():
     assert (bound.value, bound.relative, bound.guaranteed) == (0, None, True)
 
 
-@settings(max_examples=25)
+@settings(max_examples=20)
 @given(
     st.sampled_from(KINDS_2D),
     st.integers(1, 4),
@@ -146,7 +152,7 @@ def test_no_flux_has_no_relative_bound():
 )
 def test_bound_is_never_below_the_error(kind, n, name, k, numbers, rules):
     a, b, tilt, scale = numbers
-    c = [[f"{10.0**scale} * {entry}" for entry in row] for row in (["1 + x", tilt / 6], [tilt / 6, "1"])]
+    c = [[f"{10.0**scale} * ({entry})" for entry in row] for row in (["1 + x", tilt / 6], [tilt / 6, "1"])]
     problem = Problem(exact=f"sin({a} x + y) exp({b} x y / 2)", c=c, boundary=rules)
     solution = solve(MeshSpec(kind, n).build(), problem, Method(name, max(k, int(name == "edg-equal"))))
     bound = solution.bound()

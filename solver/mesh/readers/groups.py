@@ -21,7 +21,7 @@ def with_groups(raw: RawMesh, repaired: Repaired, cell_of: Ints) -> Mesh:
     cells = np.flatnonzero(cell_of >= 0)
     regions, region_aliases = _groups(raw, mesh.dim, Ragged.grouped(cells, cell_of[cells], raw.size), notes)
     loops, elements = raw.listed(mesh.dim - 1)
-    if raw.own_points and len(loops):
+    if raw.own_points and (repaired.point_numbers[loops.values] < 0).any():
         loops = loops.with_values(_twins(raw.points, repaired.point_numbers >= 0)[loops.values])
     found, faces = repaired.find_faces(loops)
     if stray := len(loops) - len(np.unique(found)):
@@ -40,14 +40,16 @@ def with_groups(raw: RawMesh, repaired: Repaired, cell_of: Ints) -> Mesh:
         # A set of all the points, or of all those of the region of that name, marks no boundary.
         whole = mesh.cell_vertices.take(regions[name]) if name in regions else mesh.cell_vertices
         corners = whole.values[whole.values <= repaired.point_numbers.max()]
-        if name in marked or np.isin(corners, points).all():
+        if name in marked:
             continue
-        if len(faces := _within(mesh, points, mesh.boundary_faces)):
+        if np.isin(corners, points).all():
+            unused += [name] * (name not in regions)
+        elif len(faces := _within(mesh, points, mesh.boundary_faces)):
             boundaries[name] = faces
         elif name not in regions:
             (interior if len(_within(mesh, points, np.arange(mesh.n_faces))) else unused).append(name)
     if unused := unused + [name for name in interior if name not in inner]:
-        notes.append(f"Left out the sets of points {some(unused)}: they cover no face of the boundary.")
+        notes.append(f"Left out the sets of points {some(unused)}: they mark no part of the boundary.")
     if unused := [name for name in _names(raw) if name not in regions and name not in marked | boundaries]:
         notes.append(f"Left out the groups {some(unused)}: they have neither cells nor faces of cells.")
     if raw.point_markers is not None and (by_marker := _by_markers(mesh, repaired.point_numbers, raw.point_markers)):

@@ -127,16 +127,18 @@ def _groups(families: Any) -> dict[str, list[int]]:
 
 
 def _add_fields(raw: RawMesh, file: Any, mesh: str, blocks: dict[str, Ints]) -> None:
-    """Those with one value a cell, as versions 3 and 4 store them."""
+    """Those with one value a cell, as versions 3 and 4 store them. In a mesh without families one may give groups."""
     for name, field in file.get("CHA", {}).items():
         if field.attrs.get("NCO") != 1 or name_in(field.attrs.get("MAI", "")) != mesh or not len(field):
             continue
         if len(field) > 1:
             raw.note(FIRST_STEP)
+        parts = []
         for entity, profiles in next(iter(field.values())).items():
-            if (elements := blocks.get(entity.replace(".", "/"))) is None:
-                continue
-            for profile, values in profiles.items():
+            elements = blocks.get(entity.replace(".", "/"))
+            for profile, values in profiles.items() if elements is not None else ():
                 listed = file.get(f"PROFILS/{profile}/PFL")
-                chosen = elements if listed is None else elements[integers(listed) - 1]
-                add_arrays(raw, {name: values["CO"][()]}, chosen, numbered=False)
+                parts.append((np.asarray(elements)[... if listed is None else integers(listed) - 1], values["CO"][()]))
+        if parts:
+            chosen, values = (np.concatenate(column) for column in zip(*parts, strict=True))
+            add_arrays(raw, {name: values}, chosen, numbered=not raw.tags)

@@ -14,7 +14,7 @@ from solver.support import Floats, InputError, Ints
 
 
 def read_cgns(path: Path) -> RawMesh:
-    raw = RawMesh(np.empty((0, 1)))
+    raw = RawMesh(np.empty((0, 1)), own_points=True)
     with open_tree(path) as root:
         # meshio labels no node.
         if not (bases := [base for base in root.labelled("CGNSBase_t", "") if _zones(base)]):

@@ -32,6 +32,11 @@ def read_exodus(path: Path) -> RawMesh:
             else:
                 raw.sets.append((name or f"block {number}", blocks[index].elements))
         _add_side_sets(raw, file, list(blocks.values()))
+        for index, number, name in _entities(file, "els", "elem_els"):
+            if f"elem_els{index}" in file:
+                raw.sets.append((name or f"element set {number}", integers(file[f"elem_els{index}"]) - 1))
+        others = [name or str(number) for kind in ("fs", "es") for _, number, name in _entities(file, kind, kind)]
+        raw.note_left_out("the sets of faces or edges", others, "write them as side sets")
         raw.keep_sides()
         for index, number, name in _entities(file, "ns", "node_ns"):
             if f"node_ns{index}" in file:

@@ -71,7 +71,8 @@ def _parts(data: bytes, names: dict[int, str]) -> Parts:
             parts[part.index].append(part)
         else:
             totals[part.index] = part
-    for index in totals.keys() - {CELLS}:
+    # The names come last. With them there, a total that is too large only counts what a mesher has deleted.
+    for index in () if names else totals.keys() - {CELLS}:
         if sum(map(_count, parts[index])) < _count(totals[index]) - (totals[index].header[1] == 0):
             raise cut_short(totals[index].what)
     if not parts[NODES]:

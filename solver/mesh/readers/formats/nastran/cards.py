@@ -90,8 +90,9 @@ def _fields(line: str) -> tuple[str, list[str], str]:
     if "," in line[:72]:
         name, *fields = (field.strip() for field in line.split(","))
         count = 4 if "*" in name else 8
-        marked = fields and (_MARKER.fullmatch(fields[-1]) or (len(fields) == count + 1 and not fields[-1].isdecimal()))
-        marker = fields.pop() if marked else ""
+        # A line may also run on past the place of the marker.
+        in_place = len(fields) == count + 1 and not re.match(r"-?[\d.]", fields[-1])
+        marker = fields.pop() if in_place or _MARKER.fullmatch(fields[-1]) else ""
         return name, fields + [""] * (count - len(fields)), marker
     line = line.expandtabs(8)
     name = line[:8].strip()

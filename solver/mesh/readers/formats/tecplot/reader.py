@@ -44,13 +44,14 @@ def read_tecplot(data: bytes) -> RawMesh:
     names, zones = read_records(text)
     axes, raw = _axes(names), RawMesh(np.empty((0, 1)), own_points=True, doubt=open_end(text))
     contents: list[_Content] = []
+    start = next((time for time in map(_time, zones) if time is not None), None)
     seen, repeated = set(), []
     for number, zone in enumerate(zones, 1):
         contents.append(content := _content(zone, len(names), contents))
         if content.centred & set(axes):
             raise InputError("its coordinates are given at the centres of the cells. Write them at the nodes.")
         title, points = zone.options.get("T"), np.column_stack([content.columns[axis] for axis in axes])
-        if _is_later(zone, zones):
+        if _time(zone) not in (None, start):
             raw.note(FIRST_STEP)
         elif (key := (points.tobytes(), content.connectivity.tobytes())) in seen:
             repeated.append(title or str(number))
@@ -74,10 +75,11 @@ def _axes(names: list[str]) -> list[int]:
     return axes
 
 
-def _is_later(zone: Zone, zones: list[Zone]) -> bool:
-    """Strand 0 is there at all times."""
-    timed = [each for each in zones if "SOLUTIONTIME" in each.options and each.word("STRANDID") != "0"]
-    return any(each is zone for each in timed) and zone.word("SOLUTIONTIME") != timed[0].word("SOLUTIONTIME")
+def _time(zone: Zone) -> float | None:
+    """None for a zone that is there at all times, as strand 0 is."""
+    if "SOLUTIONTIME" not in zone.options or zone.word("STRANDID") == "0":
+        return None
+    return float(Numbers(zone.word("SOLUTIONTIME"), "the time of a zone").floats(1)[0])
 
 
 def _content(zone: Zone, count: int, earlier: list[_Content]) -> _Content:

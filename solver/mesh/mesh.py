@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import copy
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -99,9 +99,9 @@ class Mesh:
         matched = pieces.take(origins)
         return found[matched.rows], matched.values
 
-    def locate(self, points: ArrayLike) -> Ints:
-        """The cell that holds each of `points` (n, d), or −1."""
-        return self._locator(np.asarray(points, dtype=float).reshape(-1, self.dim))
+    def locate(self, points: ArrayLike, rank: Callable[[Ints], Floats] | None = None) -> Ints:
+        """The cell that holds each of `points` (n, d), or −1. Of several cells, one with the highest `rank`."""
+        return self._locator(np.asarray(points, dtype=float).reshape(-1, self.dim), rank)
 
     def __repr__(self) -> str:
         return f"<Mesh of {self.n_cells:,} cells in {self.dim}D>"

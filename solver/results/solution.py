@@ -105,6 +105,9 @@ class Solution:
         return self._sample(self.bound().flux, self.mesh.dim, points, cells)
 
     def u(self, points: ArrayLike, cells: ArrayLike | None = None) -> Floats:
+        """A point where materials meet takes the value of the best conductor, unless `cells` says otherwise."""
+        if cells is None and len(self.data.materials) > 1 and np.shape(points)[-1:] == (self.mesh.dim,):
+            cells = self.mesh.locate(points, lambda among: -self.data.least_c(among))
         return self._polynomial(self.fields.u, points, cells)[..., 0]
 
     def sigma(self, points: ArrayLike, cells: ArrayLike | None = None) -> Floats:
@@ -112,7 +115,7 @@ class Solution:
 
     def at(self, points: Iterable[ArrayLike]) -> tuple[PointValue, ...]:
         """u_h and σ_h at a few points. Where cells meet they are means; outside the mesh is an `InputError`."""
-        return tuple(value_at(self.fields, point) for point in points)
+        return tuple(value_at(self.fields, self.data, point) for point in points)
 
     @cached_property
     def extremes(self) -> Extremes:

@@ -1,5 +1,7 @@
 """Finding the cell that holds a point."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from solver.mesh.geometry.measures import cross2, dot
@@ -39,19 +41,19 @@ class Locator:
             bins = bins * size + first[cells, axis] + step
         self._bins = Ragged.grouped(bins, cells, int(self._shape.prod()))
 
-    def __call__(self, points: Floats) -> Ints:
+    def __call__(self, points: Floats, rank: Callable[[Ints], Floats] | None = None) -> Ints:
         """The cell of each point (n, d); −1 outside the mesh. A point on a face gets one of its cells."""
         cells = np.full(len(points), -1)
         finite = np.flatnonzero(np.isfinite(points).all(axis=1))
         for start in range(0, len(finite), _POINTS_AT_ONCE):
             rows = finite[start : start + _POINTS_AT_ONCE]
-            cells[rows] = self._search(points[rows])
+            cells[rows] = self._search(points[rows], rank)
         return cells
 
     def _bin_of(self, points: Floats) -> Ints:
         return np.clip((points - self._origin) / self._width, 0, self._shape - 1).astype(np.int64)
 
-    def _search(self, points: Floats) -> Ints:
+    def _search(self, points: Floats, rank: Callable[[Ints], Floats] | None) -> Ints:
         listed = self._bins.take(np.ravel_multi_index(tuple(self._bin_of(points).T), tuple(self._shape.astype(int))))
         asked, cells = listed.rows, listed.values
         boxed = ((points[asked] >= self._low[cells]) & (points[asked] <= self._high[cells])).all(axis=1)
@@ -60,6 +62,8 @@ class Locator:
         depth = self._depth(points[asked], pieces.values)
         inside = np.flatnonzero(depth > -_TOLERANCE)
         inside = inside[np.argsort(depth[inside], kind="stable")]
+        if rank and len(inside):
+            inside = inside[np.argsort(rank(self._simplices.cells[pieces.values[inside]]), kind="stable")]
         found = np.full(len(points), -1)
         found[asked[inside]] = self._simplices.cells[pieces.values[inside]]
         return found

@@ -2,9 +2,9 @@
 
 from functools import partial
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QPixmap
-from PySide6.QtWidgets import QDialog, QGridLayout, QLabel, QPushButton, QWidget
+from PySide6.QtWidgets import QDialog, QGridLayout, QLabel, QPushButton, QScrollArea, QWidget
 
 from edg_gui.locations import RESOURCES
 from edg_gui.model import EXAMPLES, Example
@@ -20,11 +20,20 @@ class Gallery(QDialog):
         super().__init__(parent)
         self.setWindowTitle("Examples")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        grid = QGridLayout(self)
+        page = QWidget()
+        grid = QGridLayout(page)
         grid.setSpacing(10)
         self.tiles = {example.name: self._tile(example) for example in EXAMPLES}
         for index, tile in enumerate(self.tiles.values()):
             grid.addWidget(tile, *divmod(index, _COLUMNS))
+        area = QScrollArea(widgetResizable=True)
+        area.setFrameShape(QScrollArea.Shape.NoFrame)
+        area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        area.setWidget(page)
+        column(area, on=self)
+        wanted = page.sizeHint() + QSize(area.verticalScrollBar().sizeHint().width(), 0)
+        self.setMinimumWidth(page.minimumSizeHint().width() + area.verticalScrollBar().sizeHint().width())
+        self.resize(wanted.boundedTo(self.screen().availableSize() * 0.9))
 
     def _tile(self, example: Example) -> QPushButton:
         tile = QPushButton(autoDefault=True)

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from solver.mesh.editing.draft import Draft
-from solver.mesh.editing.gluing.clusters import connected_parts, hollow, misjudged, pinches
+from solver.mesh.editing.gluing.clusters import astride, connected_parts, hollow, misjudged, pinches
 from solver.mesh.editing.gluing.mending import mended, smoothed
 from solver.mesh.editing.gluing.partition import bisected, compact_parts
 from solver.mesh.editing.local import chosen_cells
@@ -65,6 +65,8 @@ def merge_cells(mesh: Mesh, cells: ArrayLike, problem: Rules | None = None) -> M
         )
     if hollow(mesh, labels)[0]:
         raise InputError("the merged cell would have a hole. Pick the cells inside too, or leave a gap.")
+    if astride(mesh, labels)[0]:
+        raise InputError("the merged cell would lie on both sides of a slit. Pick cells of one side.")
     if misjudged(mesh, labels, problem)[0]:
         raise InputError("the merged cell would change material, since its centroid lies in another. Pick fewer cells.")
     return rebuild(mesh, Draft.of(mesh), np.where(labels == 0, -1, np.arange(mesh.n_cells)))
@@ -73,9 +75,11 @@ def merge_cells(mesh: Mesh, cells: ArrayLike, problem: Rules | None = None) -> M
 def _clusters(mesh: Mesh, areas: Ints, count: int, problem: Rules | None) -> Ints:
     labels = compact_parts(mesh.cell_centroids, areas, _shares(np.bincount(areas), count))
     labels = mended(mesh, smoothed(mesh, labels, areas), areas)
-    while (unfit := (hollow(mesh, labels) | misjudged(mesh, labels, problem)) & (np.bincount(labels) > 1)).any():
+    while True:
+        unfit = hollow(mesh, labels) | astride(mesh, labels) | misjudged(mesh, labels, problem)
+        if not (unfit := unfit & (np.bincount(labels) > 1)).any():
+            return labels
         labels = mended(mesh, bisected(mesh.cell_centroids, labels, 1 + unfit), areas)
-    return labels
 
 
 def _shares(sizes: Ints, count: int) -> Ints:

@@ -48,6 +48,19 @@ def hollow(mesh: Mesh, labels: Ints) -> Bools:
     return np.bincount(owners[np.unique(shells, return_index=True)[1]], minlength=labels.max() + 1) > 1
 
 
+def astride(mesh: Mesh, labels: Ints) -> Bools:
+    """The clusters that lie on both banks of a slit, across which one polynomial cannot jump."""
+    banks = mesh.faces.take(mesh.boundary_faces)
+    vertices, numbers = np.unique(banks.values, return_inverse=True)
+    places = np.unique(mesh.points[vertices], axis=0, return_inverse=True)[1].ravel()[numbers]
+    owners = labels[mesh.face_cells[mesh.boundary_faces, 0]][banks.rows] + 1
+    counts = [
+        np.bincount(np.unique(owners * len(vertices) + own) // len(vertices), minlength=labels.max() + 2)
+        for own in (numbers, places)
+    ]
+    return (counts[0] > counts[1])[1:]
+
+
 def misjudged(mesh: Mesh, labels: Ints, problem: Rules | None) -> Bools:
     """The clusters that would change material, since rules look at a cell's centroid and that lies in another."""
     wrong = (verdicts(problem, centres(mesh, labels))[labels] != verdicts(problem, mesh.cell_centroids)).any(axis=1)

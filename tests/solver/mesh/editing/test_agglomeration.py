@@ -73,6 +73,14 @@ def test_no_cell_goes_round_a_hole_and_a_note_says_so():
     assert coarse.n_cells == 2 and "left 2 cells, not 1" in coarse.notes[0]
 
 
+@pytest.mark.parametrize("count", [1, 7, 9])
+def test_no_cell_bridges_a_slit(count):
+    coarse = agglomerate(MeshSpec("triangles", 10, Domain(shape="sector", angle=360)).build(), count)
+    assert all(len(np.unique(coarse.points[loop], axis=0)) == len(loop) for loop in coarse.cell_vertices)
+    with pytest.raises(InputError, match="both sides of a slit"):
+        merge_cells(coarse, range(coarse.n_cells))
+
+
 def test_no_cell_encloses_another():
     mesh = MeshSpec("hexahedra", 3).build()
     coarse = agglomerate(mesh.named(regions={"core": mesh.locate([(0.5, 0.5, 0.5)])}), 2)

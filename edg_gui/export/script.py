@@ -17,10 +17,12 @@ def python_script(case: Case) -> str:
     used = {"solve"}
     spec = case.mesh
     if spec.file:
-        spec = MeshSpec(file=spec.file, merge_points=spec.merge_points, refine=spec.refine)
+        spec = MeshSpec(
+            file=spec.file, merge_points=spec.merge_points, refine=spec.refine, step=spec.step, fit=spec.fit
+        )
     body = [
-        f"mesh = {_source(spec, used)}.build()",
         f"problem = {_source(case.problem, used)}",
+        f"mesh = {_source(spec, used)}.build({'problem=problem' if spec.step or spec.fit else ''})",
         f"methods = {_source(case.methods, used)}",
         "",
         "for method in methods:",

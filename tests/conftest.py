@@ -1,5 +1,6 @@
 """Settings and fixtures for all tests."""
 
+import os
 from pathlib import Path
 
 import pytest
@@ -11,6 +12,8 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, max_examples=50, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+# What a test runs must not depend on what an earlier run has compiled. The tests of the kernels ask for them.
+os.environ["EDG_COMPILE"] = "never"
 
 
 def pytest_configure(config):

@@ -8,7 +8,7 @@ from typing import TypeVar
 import numpy as np
 from scipy.sparse import csr_array
 
-from solver.support import CORES, Floats
+from solver.support import CORES, Floats, use_kernels
 
 Outcome = TypeVar("Outcome")
 
@@ -24,6 +24,9 @@ class Bands:
         cuts = np.searchsorted(matrix.indptr, np.linspace(0, matrix.nnz, count + 1))
         self.rows = [slice(start, stop) for start, stop in pairwise([*cuts[:-1], matrix.shape[0]])]
         self.matrices = self.split(matrix)
+        self.products: list[Callable[[Floats], Floats]] = [band.dot for band in self.matrices]
+        if use_kernels(matrix.nnz):
+            self.products = [_compiled_product(band) for band in self.matrices]
         self.diagonal: Floats = matrix.diagonal()
         self._pool = ThreadPoolExecutor(max(1, count - 1))
 
@@ -48,10 +51,20 @@ class Bands:
         """Set `out` to A `vector`, and return their inner product."""
 
         def band_product(band: int, rows: slice) -> float:
-            out[rows] = self.matrices[band] @ vector
+            out[rows] = self.products[band](vector)
             return float(out[rows] @ vector[rows])
 
         return sum(self.each(band_product))
 
     def close(self) -> None:
         self._pool.shutdown()
+
+
+def _compiled_product(band: csr_array) -> Callable[[Floats], Floats]:
+    from solver.compiled import floats, ints, multiply_rows, row_groups
+
+    offsets, entries = ints(band.indptr), floats(band.data)
+    groups = row_groups(offsets, ints(band.indices))
+    if 2 * len(groups[1]) > band.nnz:  # with few rows in a group, SciPy is as fast
+        return band.dot
+    return lambda vector: multiply_rows(offsets, entries, groups, floats(vector))

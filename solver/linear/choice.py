@@ -1,23 +1,27 @@
 """Which solver a trace system gets, and what is said about it."""
 
+from collections.abc import Callable
 from contextlib import closing
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 from scipy.sparse import csr_array, eye_array
 
 from solver.linear.bands import Bands
 from solver.linear.conjugate_gradients import Iteration, conjugate_gradients
-from solver.linear.direct import direct_cost, solve_directly
+from solver.linear.direct import Direct, superlu_cost
 from solver.linear.multigrid import Preconditioner
 from solver.spaces import TraceSpace
-from solver.support import Floats, InputError, Ints, Progress, available_memory, require_memory
+from solver.support import Floats, InputError, Ints, Progress, available_memory, use_kernels
 
 LINEAR_SOLVERS = ("auto", "direct", "iterative")
 
 _QUICK_SECONDS = 0.04
 _SECONDS_PER_ENTRY = 3e-9  # of one iteration
 _LEAST_STEPS, _MOST_STEPS = 100, 20_000
+# In the plane: the entries that SuperLU gets, and the iterations that Cholesky may be as slow as.
+_SMALL_ENTRIES, _PLANE_STEPS = 1_000_000, 200
 
 
 @dataclass(frozen=True)
@@ -42,27 +46,46 @@ def solve_trace(
     def residual(values: Floats) -> float:
         return float(np.linalg.norm(rhs - matrix @ values) / np.linalg.norm(rhs))
 
-    seconds, memory = direct_cost(matrix, space.mesh.dim)
+    direct = cache(lambda: Direct(matrix, space))
     notes: tuple[str, ...] = ()
-    if choice == "iterative" or (choice == "auto" and seconds > _QUICK_SECONDS):
-        # It may go on for about as long as the direct solver would take.
-        fits = memory < available_memory()
-        steps = int(np.clip(seconds / (_SECONDS_PER_ENTRY * matrix.nnz) if fits else np.inf, _LEAST_STEPS, _MOST_STEPS))
-        iteration = _iterate(matrix, rhs, space, dirichlet_facets, steps, progress)
+    if choice == "iterative" or (choice == "auto" and not _suits_direct(matrix, space.mesh.dim, direct)):
+
+        def most_steps() -> int:
+            """About as long as the direct solver would take, if it fits in memory."""
+            steps = direct().seconds / (_SECONDS_PER_ENTRY * matrix.nnz)
+            return int(np.clip(steps if direct().bytes < available_memory() else np.inf, _LEAST_STEPS, _MOST_STEPS))
+
+        def goes_on(steps: int) -> bool:
+            return steps < min(_LEAST_STEPS, _MOST_STEPS) or steps < most_steps()
+
+        iteration = _iterate(matrix, rhs, space, dirichlet_facets, goes_on, progress)
         if iteration.converged:
             return scale * iteration.values, LinearReport("multigrid CG", iteration.steps, residual(iteration.values))
         failure = f"Multigrid CG did not converge in {iteration.steps:,} iterations"
-        if not fits:
-            cause = f"{failure}, and the direct solver needs about {memory / 1e9:,.0f} GB. Use a coarser mesh."
+        if not direct().bytes < available_memory():
+            cause = f"{failure}, and the direct solver needs about {direct().bytes / 1e9:,.0f} GB. Use a coarser mesh."
             raise InputError(cause, "mesh")
         notes = (f"{failure}, so the direct solver was used.",)
-    require_memory(memory, "the direct solver", "mesh")
-    values = solve_directly(matrix, rhs, progress)
+    values = direct().inverse(progress)(rhs)
     return scale * values, LinearReport("direct", 0, residual(values), notes)
 
 
+def _suits_direct(matrix: csr_array, dim: int, direct: Callable[[], Direct]) -> bool:
+    """In the plane, a factorisation takes about as long as multigrid at its best, and no problem is hard for it."""
+    if dim == 3:
+        return superlu_cost(matrix, dim)[0] < _QUICK_SECONDS
+    if not use_kernels(matrix.nnz):
+        return bool(matrix.nnz < _SMALL_ENTRIES)
+    return direct().seconds < _PLANE_STEPS * _SECONDS_PER_ENTRY * matrix.nnz and direct().bytes < available_memory() / 2
+
+
 def _iterate(
-    matrix: csr_array, rhs: Floats, space: TraceSpace, dirichlet_facets: Ints, steps: int, progress: Progress
+    matrix: csr_array,
+    rhs: Floats,
+    space: TraceSpace,
+    dirichlet_facets: Ints,
+    goes_on: Callable[[int], bool],
+    progress: Progress,
 ) -> Iteration:
     # A higher degree has smaller errors of its own, which the solver's must stay far below.
     tolerance = 10.0 ** -np.clip(9 + space.basis.degree, 11, 14)
@@ -70,7 +93,7 @@ def _iterate(
         if not bands.diagonal.min() > 0:
             return Iteration(rhs, 0, False)
         precondition = Preconditioner(bands, coarse_space(space, len(rhs), dirichlet_facets), progress)
-        iteration = conjugate_gradients(bands, rhs, precondition, tolerance, steps, progress)
+        iteration = conjugate_gradients(bands, rhs, precondition, tolerance, goes_on, progress)
     # The recurrence carries the residual along, and can drift from the true one.
     root = np.sqrt(bands.diagonal)
     honest = np.linalg.norm((rhs - matrix @ iteration.values) / root) <= 1e-11 * np.linalg.norm(root * iteration.values)

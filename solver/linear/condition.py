@@ -12,10 +12,10 @@ from scipy.sparse import csr_array
 
 from solver.linear.bands import Bands
 from solver.linear.choice import coarse_space
-from solver.linear.direct import direct_cost, factorised
+from solver.linear.direct import Direct
 from solver.linear.multigrid import Preconditioner
 from solver.spaces import TraceSpace
-from solver.support import Floats, Ints, Progress, require_memory
+from solver.support import Floats, Ints, Progress
 
 # From a random start, m steps of Lanczos miss the largest of n eigenvalues by a fraction ε with a probability below
 # 1.65 √n exp(−√ε (2m − 1)), whatever the spectrum (Kuczyński and Woźniakowski).
@@ -48,8 +48,7 @@ def condition_number(
 
             if least := _least_eigenvalue(scaled, nearly_inverse, root * space.one[: len(root)], iterations, progress):
                 return largest / least
-    require_memory(direct_cost(matrix, space.mesh.dim)[1], "the condition number", "mesh")
-    inverse = factorised(matrix, progress)
+    inverse = Direct(matrix, space).inverse(progress)
     return largest * _largest_eigenvalue(lambda vector: root * inverse(root * vector), len(root), progress)
 
 

@@ -27,10 +27,13 @@ def conjugate_gradients(
     rhs: Floats,
     precondition: Callable[[Floats, Floats], float],
     tolerance: float,
-    most_steps: int,
+    goes_on: Callable[[int], bool],
     progress: Progress,
 ) -> Iteration:
-    """Iterate from zero until the estimated relative error in the energy norm is below `tolerance`."""
+    """Iterate from zero until the estimated relative error in the energy norm is below `tolerance`.
+
+    `goes_on` says whether to take another step after so many.
+    """
     values, direction, product, z = np.zeros((4, len(rhs)))
     residual = rhs.copy()
     alphas: list[float] = []
@@ -53,7 +56,7 @@ def conjugate_gradients(
         )
 
     rz = precondition(residual, z)
-    while len(alphas) < most_steps and rz > 0:
+    while goes_on(len(alphas)) and rz > 0:
         bands.each(turn)
         if not (curvature := bands.multiply(direction, product)) > 0:
             break

@@ -1,18 +1,49 @@
-"""Sparse LU factorisation."""
+"""The direct solver: Cholesky by compiled kernels on a large system, and SuperLU otherwise."""
 
 import threading
 from collections.abc import Callable
 from concurrent.futures import Future, wait
+from contextlib import suppress
 from functools import partial
 
 import numpy as np
 from scipy.sparse import csc_array, csr_array
 
-from solver.support import Floats, InputError, Progress
+from solver.spaces import TraceSpace
+from solver.support import Floats, InputError, Progress, require_memory, use_kernels
+
+Inverse = Callable[[Floats], Floats]
 
 
-def direct_cost(matrix: csr_array, dim: int) -> tuple[float, float]:
-    """Rough seconds and bytes of a factorisation, from the laws of nested dissection with measured constants."""
+class Direct:
+    """The plan of a factorisation, with its rough `seconds` and `bytes`."""
+
+    def __init__(self, matrix: csr_array, space: TraceSpace) -> None:
+        self._matrix, self._dim, self._cholesky = matrix, space.mesh.dim, None
+        self.seconds, self.bytes = superlu_cost(matrix, self._dim)
+        if use_kernels(matrix.nnz):
+            from solver.linear.cholesky import Cholesky
+
+            self._cholesky = Cholesky(matrix, space)
+            self.seconds, self.bytes = self._cholesky.seconds, self._cholesky.bytes
+
+    def inverse(self, progress: Progress) -> Inverse:
+        """The function that multiplies a vector by the inverse of the matrix."""
+        try:
+            if self._cholesky:
+                require_memory(self.bytes, "the direct solver", "mesh")
+                with suppress(ArithmeticError):  # LU also copes with a matrix that rounding has left indefinite
+                    self._cholesky.factorise(progress)
+                    return self._cholesky
+            require_memory(superlu_cost(self._matrix, self._dim)[1], "the direct solver", "mesh")
+            return partial(_refined, self._matrix, _superlu(self._matrix, progress))
+        except MemoryError:
+            cause = "the direct solver ran out of memory. Use a coarser mesh or a lower degree."
+            raise InputError(cause, "mesh") from None
+
+
+def superlu_cost(matrix: csr_array, dim: int) -> tuple[float, float]:
+    """Rough seconds and bytes, from the laws of nested dissection with measured constants."""
     size = matrix.shape[0]
     width = matrix.nnz / size
     nodes = max(2.0, size / width)
@@ -20,25 +51,22 @@ def direct_cost(matrix: csr_array, dim: int) -> tuple[float, float]:
     return float(3e-8 * entries + 2e-10 * entries**2 / size), float(24 * (dim - 1) * entries)
 
 
-def solve_directly(matrix: csr_array, rhs: Floats, progress: Progress) -> Floats:
+def _refined(matrix: csr_array, inverse: Inverse, rhs: Floats) -> Floats:
     """The solution, after one step of iterative refinement."""
-    inverse = factorised(matrix, progress)
     values = inverse(rhs)
     return values + inverse(rhs - matrix @ values)
 
 
-def factorised(matrix: csr_array, progress: Progress) -> Callable[[Floats], Floats]:
-    """The function that multiplies a vector by the inverse of `matrix`.
-
-    SuperLU cannot be interrupted, so it runs on a thread that a cancelled solve leaves to finish alone.
-    """
+def _superlu(matrix: csr_array, progress: Progress) -> Inverse:
+    """SuperLU cannot be interrupted, so it runs on a thread that a cancelled solve leaves to finish alone."""
     from scipy.sparse.linalg import splu
 
-    outcome: Future[Callable[[Floats], Floats]] = Future()
+    outcome: Future[Inverse] = Future()
 
     def run() -> None:
         try:
             columns = csc_array((matrix.data, matrix.indices, matrix.indptr), shape=matrix.shape)
+            columns = columns if columns.has_sorted_indices else columns.sorted_indices()  # or splu sorts ours in place
             factors = splu(columns, "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
             outcome.set_result(partial(factors.solve, trans="T"))
         except Exception as error:
@@ -49,8 +77,6 @@ def factorised(matrix: csr_array, progress: Progress) -> Callable[[Floats], Floa
         progress("Factorising", 0.0)
     try:
         return outcome.result()
-    except MemoryError:
-        raise InputError("the direct solver ran out of memory. Use a coarser mesh or a lower degree.", "mesh") from None
     except RuntimeError as error:
         cause = f'the trace system cannot be factorised ({error}). Use penalty = "material", or less contrast in c.'
         raise InputError(cause, "problem") from None

@@ -39,7 +39,7 @@ class Preconditioner:
         bands, smoothed, weights = self._bands, self._smoothed, self._weights
 
         def restrict(band: int, rows: slice) -> Floats:
-            np.subtract(residual[rows], bands.matrices[band] @ smoothed, out=out[rows])
+            np.subtract(residual[rows], bands.products[band](smoothed), out=out[rows])
             return self._restrictions[band] @ out[rows]
 
         def correct_and_smooth(band: int, rows: slice) -> float:

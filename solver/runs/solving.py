@@ -3,24 +3,31 @@
 import operator
 from collections.abc import Callable
 from dataclasses import replace
-from functools import cache
 from importlib import import_module
-from itertools import combinations
 from typing import Any
-
-import numpy as np
 
 from solver.linear import LINEAR_SOLVERS
 from solver.mesh import Mesh
-from solver.problem import Boundary, Data, Problem
+from solver.problem import Data, Problem
 from solver.results import Solution, completed, recovered
+from solver.runs.warm_up import load_kernels, warm_up
 from solver.scheme import (
     discretise,
     estimate,
     with_default_penalty,
 )
 from solver.spaces import Method
-from solver.support import InputError, Progress, Stopwatch, in_parallel, require_memory, serial_blas, silent, unknown
+from solver.support import (
+    InputError,
+    Progress,
+    Stopwatch,
+    in_parallel,
+    require_memory,
+    serial_blas,
+    silent,
+    unknown,
+    use_kernels,
+)
 
 
 def solve(
@@ -49,20 +56,13 @@ def solve_as_decided(
         raise InputError(unknown("linear solver", linear_solver, LINEAR_SOLVERS))
     cost = estimate(mesh, method)
     require_memory(cost.bytes, f"{method.label}, with about {cost.unknowns:,} unknowns on this mesh,", "mesh")
+    import_module("pyamg" if cost.unknowns > 2000 or linear_solver != "auto" else "scipy.sparse.linalg")
     with serial_blas():
-        _warm_up(mesh.dim, method.name, method.k)
-        if cost.unknowns > 2000 or linear_solver != "auto":
-            import_module("pyamg")
+        warm_up(mesh.dim, method.name, method.k)
+        if use_kernels(cost.entries):
+            progress("Loading compiled code", 0.0)
+            load_kernels()
         return _solve(mesh, problem, method, linear_solver, progress)
-
-
-@cache
-def _warm_up(dim: int, name: str, k: int) -> None:
-    """Libraries and tables load on first use. On the clock, that would make whichever method runs first look slow."""
-    corners = np.vstack([np.zeros(dim), np.eye(dim)])
-    sides = list(combinations(range(dim + 1), dim))
-    cell = Mesh.from_polygons(corners, [range(3)]) if dim == 2 else Mesh.from_polyhedra(corners, sides, [0] * 4)
-    _solve(cell, Problem(f="1", boundary=[Boundary(where="true", robin="1")]), Method(name, k), "direct", silent)
 
 
 def _solve(mesh: Mesh, problem: Problem, method: Method, linear_solver: str, progress: Progress) -> Solution:

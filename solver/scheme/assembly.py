@@ -23,6 +23,11 @@ class TraceSystem:
     fixed_loads: Floats
 
 
+def trace_system(matrix: csr_array, fixed_rows: csr_array, loads: Floats, fixed_values: Floats) -> TraceSystem:
+    free = matrix.shape[0]
+    return TraceSystem(matrix, loads[:free] - (fixed_rows.T @ fixed_values)[:free], fixed_rows, loads[free:])
+
+
 class Assembler:
     """Lays the rows of many small matrices side by side in the rows of the large one, then merges them in place.
 
@@ -32,17 +37,22 @@ class Assembler:
 
     def __init__(self, blocks: Sequence[Ints], size: int) -> None:
         self._blocks, self._size = blocks, size
-        self._first_rows = _offsets(np.array([block.size for block in blocks]))
+        self._first_rows = running_sums(np.array([block.size for block in blocks]))
         self._targets = np.concatenate([block.ravel() for block in blocks])
         widths = np.repeat(np.array([block.shape[1] for block in blocks], np.int32), np.diff(self._first_rows))
         # Column j of this lists the small rows that belong to trace function j, and their widths: a counting sort.
         each = np.arange(len(widths) + 1, dtype=self._first_rows.dtype)
         by_target = csr_array((widths, self._targets, each), shape=(len(widths), size)).tocsc()
-        starts = _offsets(by_target.data)
+        starts = running_sums(by_target.data)
         self._offsets, self._places = starts[by_target.indptr], np.empty(len(widths), starts.dtype)
         self._places[by_target.indices] = starts[:-1]
         self._entries, self._columns = np.empty(starts[-1]), np.empty(starts[-1], starts.dtype)
         self._loads = np.empty(len(widths))
+
+    def room(self, block: int) -> Floats:
+        """An array for the matrices of one block, to be filled in and `put`."""
+        count, width = self._blocks[block].shape
+        return np.empty((count, width, width))
 
     def put(self, block: int, matrices: Floats, loads: Floats) -> None:
         """The matrices (count, width, width) and loads (count, width) of one block."""
@@ -69,7 +79,7 @@ class Assembler:
         for array in (self._entries, self._columns):
             array.resize(offsets[-1], refcheck=False)
         matrix = csr_array((self._entries, self._columns, offsets), shape=(free, free))
-        return TraceSystem(matrix, loads[:free] - (fixed_rows.T @ fixed_values)[:free], fixed_rows, loads[free:])
+        return trace_system(matrix, fixed_rows, loads, fixed_values)
 
     def _merged(self, start: int, stop: int) -> csr_array:
         """A copy of these rows, with the entries of each column added up."""
@@ -81,7 +91,7 @@ class Assembler:
         return band
 
 
-def _offsets(widths: Ints) -> Ints:
+def running_sums(widths: Ints) -> Ints:
     offsets: Ints = np.zeros(len(widths) + 1, dtype=np.int32 if widths.sum(dtype=np.int64) < 2**31 else np.int64)
     np.cumsum(widths, out=offsets[1:], dtype=offsets.dtype)
     return offsets

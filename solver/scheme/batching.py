@@ -41,6 +41,11 @@ class Chunk:
         """Quadrature weights (cells, points)."""
         return (self.mesh.simplices.measures[self.simplices, None] * self.rule.weights).reshape(len(self.cells), -1)
 
+    def coefficients(self, corners: Floats, excess: Floats | None) -> tuple[list[Floats], Floats]:
+        """The entries of c, and f less each cell's `excess`, at the quadrature points: each (cells, points)."""
+        c, f = self.material.coefficients(self.points(corners))
+        return c, f if excess is None else f - excess[self.cells, None]
+
     def points(self, corners: Floats) -> Floats:
         """Quadrature points (d, cells, points), in the coordinates that `corners` are given in."""
         return self.rule.points(corners).reshape(len(corners), len(self.cells), -1)

@@ -10,7 +10,7 @@ from solver.spaces import Method, derivatives, dimension, monomials, whitening
 from solver.support import Floats, inverse_cholesky, transposed
 
 # Monomials of a lower degree are well conditioned on a round cell as they are.
-_ORTHONORMAL_FROM = 4
+ORTHONORMAL_FROM = 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,16 +31,14 @@ def cell_integrals(chunk: Chunk, method: Method, excess: Floats | None) -> CellI
     dim, count = chunk.mesh.dim, len(chunk.cells)
     n_tau, n_low = dimension(dim, method.k), max(1, dimension(dim, method.k - 1))
     corners, weights = chunk.corners, chunk.weights
-    c, f = chunk.material.coefficients(chunk.points(corners))
-    if excess is not None:
-        f = f - excess[chunk.cells, None]
+    c, f = chunk.coefficients(corners, excess)
 
     spokes = (corners - chunk.mesh.cell_centroids[chunk.cells].T[:, :, None, None]).reshape(dim, count, -1)
     maps = whitening(np.einsum("icv,jcv->cij", spokes, spokes) / spokes.shape[-1])
     local = (maps @ spokes.transpose(1, 0, 2)).transpose(1, 0, 2).reshape(corners.shape)
     plain = monomials(chunk.points(local), method.u_degree)
     basis, mixing = plain, None
-    if method.u_degree >= _ORTHONORMAL_FROM:
+    if method.u_degree >= ORTHONORMAL_FROM:
         values = plain.transpose(1, 0, 2)
         mixing = inverse_cholesky(
             (values * (weights / weights.sum(axis=1, keepdims=True))[:, None]) @ transposed(values)
@@ -63,12 +61,12 @@ def cell_integrals(chunk: Chunk, method: Method, excess: Floats | None) -> CellI
     if mixing is not None:
         divergence = mixing[:, None, :n_tau, :n_tau] @ divergence
     integrals = moments[:, 1].copy() if mixing is None else np.einsum("icq,cq->ci", plain, weights)
-    mass = _mass(moments[:, 1 + n_low :, :n_tau].reshape(count, len(c), n_tau, n_tau), dim)
+    mass = full_tensor(moments[:, 1 + n_low :, :n_tau].reshape(count, len(c), n_tau, n_tau), dim)
     mean_c = mass[:, ::n_tau, ::n_tau] / integrals[:, :1, None]  # the first τ is 1
     return CellIntegrals(maps, mixing, mass, divergence, moments[:, 0], integrals, moments[:, 0, 0].copy(), mean_c)
 
 
-def _mass(blocks: Floats, dim: int) -> Floats:
+def full_tensor(blocks: Floats, dim: int) -> Floats:
     """(c σ, τ) from its blocks (cells, entries of c, τ, τ). For a scalar c one block stands for all d."""
     count, entries, n_tau, _ = blocks.shape
     if entries == 1:

@@ -46,11 +46,15 @@ def condense(
     try:
         return _condense(chunk, space, method, excess, operators)
     except np.linalg.LinAlgError:
-        raise InputError(
-            f"a cell's matrix is singular to rounding: the {method.penalty_label} penalty does not suit c, c is too "
-            'anisotropic, or the cell is too thin. Use penalty = "material" with a factor near 1, or a lower degree.',
-            chunk.material.tensor.key,
-        ) from None
+        raise singular_cell(chunk, method) from None
+
+
+def singular_cell(chunk: Chunk, method: Method) -> InputError:
+    return InputError(
+        f"a cell's matrix is singular to rounding: the {method.penalty_label} penalty does not suit c, c is too "
+        'anisotropic, or the cell is too thin. Use penalty = "material" with a factor near 1, or a lower degree.',
+        chunk.material.tensor.key,
+    )
 
 
 def _condense(

@@ -15,6 +15,7 @@ class Cost(NamedTuple):
     unknowns: int
     bytes: float
     seconds: float
+    entries: float  # of the matrices of all cells
 
 
 def estimate(mesh: Mesh, method: Method) -> Cost:
@@ -33,7 +34,9 @@ def estimate(mesh: Mesh, method: Method) -> Cost:
     entries, recovery = float(np.square(traces).sum()), (n_u + n_sigma) * float((traces + 1).sum())
     points = float((facets - dim).sum()) * (method.u_degree + 2) ** dim
     seconds = 0.02 + 1.5e-7 * entries + 1e-8 * recovery + 6e-9 * points * (n_u + 20)
-    return Cost(max(0, int(unknowns)), 34 * entries + 8 * recovery + 300 * unknowns + 400 * mesh.n_cells, seconds)
+    return Cost(
+        max(0, int(unknowns)), 34 * entries + 8 * recovery + 300 * unknowns + 400 * mesh.n_cells, seconds, entries
+    )
 
 
 def _traces_per_cell(mesh: Mesh, method: Method) -> Ints:

@@ -12,7 +12,7 @@ from solver.scheme.boundary import BoundaryTerms, boundary_terms
 from solver.scheme.condensation import Recovery, condense, operator_arrays
 from solver.scheme.floating import Floating, floating_parts
 from solver.spaces import Method, TraceSpace, trace_space
-from solver.support import Floats, Progress, in_parallel
+from solver.support import Floats, Progress, in_parallel, use_kernels
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,11 +50,19 @@ def discretise(data: Data, method: Method, progress: Progress) -> tuple[Discreti
     space, fixed_values = _with_fixed_last(space, terms, floating)
 
     batches, (boundary_dofs, *natural) = chunks(data, space, method, progress), terms.natural(space)
-    assembler = Assembler([*(chunk.dofs for chunk in batches), boundary_dofs], space.size)
+    blocks = [*(chunk.dofs for chunk in batches), boundary_dofs]
+    if compiled := use_kernels(sum(block.size * block.shape[1] for block in blocks)):
+        from solver.scheme.compiled_assembly import CompiledAssembler
+        from solver.scheme.compiled_cells import condense_compiled, suits_kernel
+    assembler = (CompiledAssembler if compiled else Assembler)(blocks, space.size)
     operators, excess = operator_arrays(batches, method), floating.excess if floating else None
 
     def add(block: int) -> Recovery:
-        matrices, loads, recovery = condense(batches[block], space, method, excess, operators[block])
+        given = batches[block], space, method, excess
+        if compiled and suits_kernel(batches[block], method):
+            matrices, loads, recovery = condense_compiled(*given, assembler.room(block), operators[block])
+        else:
+            matrices, loads, recovery = condense(*given, operators[block])
         assembler.put(block, matrices, loads)
         return recovery
 

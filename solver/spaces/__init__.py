@@ -1,6 +1,6 @@
 """The discrete spaces: quadrature, polynomial bases, the table of methods, and the space of the trace."""
 
-from solver.spaces.cell_basis import Frames, combine, derivatives, dimension, monomials, whitening
+from solver.spaces.cell_basis import Frames, combine, derivatives, dimension, monomials, recurrence, whitening
 from solver.spaces.facet_polynomials import facet_basis
 from solver.spaces.methods import MAX_DEGREE, PENALTIES, VARIANTS, Method, Variant
 from solver.spaces.quadrature import Rule, simplex_rule
@@ -20,6 +20,7 @@ __all__ = [
     "dimension",
     "facet_basis",
     "monomials",
+    "recurrence",
     "simplex_rule",
     "trace_space",
     "whitening",

@@ -23,7 +23,7 @@ def exponents(dim: int, degree: int) -> tuple[tuple[int, ...], ...]:
 
 
 @cache
-def _recurrence(dim: int, degree: int) -> tuple[tuple[int, int], ...]:
+def recurrence(dim: int, degree: int) -> tuple[tuple[int, int], ...]:
     """Each monomial but the first as (an earlier monomial, the variable to multiply it by)."""
     powers = exponents(dim, degree)
     axes = [next(axis for axis, n in enumerate(power) if n) for power in powers[1:]]
@@ -38,7 +38,7 @@ def monomials(coords: Floats, degree: int) -> Floats:
     """Values (monomials, …) at `coords` (d, …)."""
     values = np.empty((dimension(len(coords), degree), *coords.shape[1:]))
     values[0] = 1
-    for index, (earlier, axis) in enumerate(_recurrence(len(coords), degree), start=1):
+    for index, (earlier, axis) in enumerate(recurrence(len(coords), degree), start=1):
         np.multiply(values[earlier], coords[axis], out=values[index])
     return values
 

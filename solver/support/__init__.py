@@ -4,6 +4,7 @@ from solver.support.arrays import Bools, Floats, Ints, spread_sample
 from solver.support.background import in_background
 from solver.support.errors import Cancelled, InputError, unknown
 from solver.support.graph import components
+from solver.support.kernels import forcing_kernels, kernel_folder, mark_compiled, use_kernels
 from solver.support.lazy import on_first_use
 from solver.support.limits import MAX_CELLS, MAX_FILE_BYTES, available_memory, require_memory
 from solver.support.notes import Note, remedy
@@ -32,10 +33,13 @@ __all__ = [
     "decode",
     "file_size",
     "first_text",
+    "forcing_kernels",
     "in_background",
     "in_parallel",
     "inverse_cholesky",
     "is_text",
+    "kernel_folder",
+    "mark_compiled",
     "on_first_use",
     "read_bytes",
     "read_text",
@@ -48,4 +52,5 @@ __all__ = [
     "streamed",
     "transposed",
     "unknown",
+    "use_kernels",
 ]

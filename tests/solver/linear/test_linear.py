@@ -42,6 +42,11 @@ def test_the_iterative_path_reaches_the_direct_answer_on_hard_cases(case, name, 
     assert iterative.linear.solver == "multigrid CG" or "direct solver was used" in iterative.notes[-1]
 
 
+def test_a_small_hard_system_in_the_plane_is_factorised_at_once():
+    solution = solve(kershaw(72), HARD["anisotropy"]()[1], Method("hdg"))
+    assert (solution.unknowns, solution.linear.solver, solution.notes) == (3 * 2 * 72 * 71, "direct", ())
+
+
 @pytest.mark.parametrize("name", METHODS)
 def test_iterations_do_not_grow_with_the_mesh(name):
     for n in (16, 48):
@@ -52,7 +57,7 @@ def test_iterations_do_not_grow_with_the_mesh(name):
 
 
 def test_the_exposed_system_is_symmetric_and_gives_the_trace():
-    solution = solve(MeshSpec("voronoi", 64).build(), sine_problem(2))
+    solution = solve(MeshSpec("voronoi", 64).build(), sine_problem(2), linear_solver="iterative")
     assert solution.linear.solver == "multigrid CG"
     assert abs(solution.matrix - solution.matrix.T).max() < 1e-12
     expected = spsolve(solution.matrix.tocsc(), solution.rhs)

@@ -1,0 +1,135 @@
+"""The multifrontal Cholesky factorisation A = L Lᵀ, on LAPACK and BLAS.
+
+A part of the `Tree` gathers its rows of A and what its halves left over, eliminates its own unknowns, and leaves an
+update for its rim. Its panel (own, own + rim) holds its columns of L. Of a square only the upper triangle counts, which
+is Fortran's lower one.
+"""
+
+from typing import Any
+
+import llvmlite.binding
+import numpy as np
+from numba import types
+from numba.extending import get_cython_function_address
+
+from solver.compiled.dissection import Tree
+from solver.compiled.jit import kernel
+from solver.support import Floats, Ints
+
+
+def _fortran(library: str, name: str, arguments: int) -> Any:
+    """SciPy's routine, which takes addresses. It is linked by name, as an address could not be kept on disk."""
+    llvmlite.binding.add_symbol(f"edg_{name}", get_cython_function_address(f"scipy.linalg.cython_{library}", name))
+    return types.ExternalFunction(f"edg_{name}", types.void(*[types.uintp] * arguments))
+
+
+_POTRF, _TRSM, _SYRK = _fortran("lapack", "dpotrf", 5), _fortran("blas", "dtrsm", 11), _fortran("blas", "dsyrk", 10)
+
+
+@kernel
+def factorise_parts(
+    tree: Tree,
+    matrix: tuple[Ints, Ints, Floats],
+    factor: tuple[Ints, Floats],
+    first: int,
+    last: int,
+    a: Floats,
+    b: Floats,
+) -> Floats:
+    """Fill in the panels of the parts from `first` to `last`, and return the update of the last.
+
+    `a` and `b` are the updates of the first one's halves, if it has any. A pivot that is not positive raises.
+    """
+    offsets, columns, entries = matrix
+    updates, places = [a, b], np.empty(len(tree.order), np.int32)
+    for part in range(first, last + 1):
+        start, own, rim = tree.owned[part], tree.owned[part + 1] - tree.owned[part], _rim(tree, part)
+        panel, update = _panel(tree, factor, part), np.zeros((len(rim), len(rim)))
+        for i in range(own):
+            places[start + i] = i
+        for i in range(len(rim)):
+            places[rim[i]] = own + i
+        for i in range(own):
+            for j in range(offsets[tree.order[start + i]], offsets[tree.order[start + i] + 1]):
+                number = tree.numbers[np.uintp(columns[np.uintp(j)])]
+                if number >= start + i:
+                    panel[i, np.uintp(places[np.uintp(number)])] = entries[np.uintp(j)]
+        if tree.first_halves[part] >= 0:
+            for half in (part - 1, tree.first_halves[part] + 0):
+                _extend_add(updates.pop(), places[_rim(tree, half)], panel, update)
+        if own and not _eliminate(panel, update, np.empty(4, np.int32), np.empty(2), np.empty(4, np.uint8)):
+            raise ArithmeticError
+        updates.append(update)
+    return updates[-1]
+
+
+@kernel
+def _rim(tree: Tree, part: int) -> Ints:
+    return tree.rims[tree.rim_starts[part] : tree.rim_starts[part + 1]]
+
+
+@kernel
+def _panel(tree: Tree, factor: tuple[Ints, Floats], part: int) -> Floats:
+    starts, entries = factor
+    own = tree.owned[part + 1] - tree.owned[part]
+    return entries[starts[part] : starts[part + 1]].reshape((own, own + len(_rim(tree, part))))
+
+
+@kernel
+def _extend_add(half: Floats, places: Ints, panel: Floats, update: Floats) -> None:
+    own = len(panel)
+    for i in range(len(places)):
+        shift = 0 if places[i] < own else own
+        target, row = panel if places[i] < own else update, np.uintp(places[i] - shift)
+        for j in range(np.uintp(i), np.uintp(len(places))):
+            target[row, np.uintp(places[j] - shift)] += half[i, j]
+
+
+@kernel
+def _eliminate(panel: Floats, update: Floats, numbers: Ints, scalars: Floats, letters: Ints) -> bool:
+    """L₁₁ L₁₁ᵀ = A₁₁, L₂₁ = A₂₁ L₁₁⁻ᵀ, and `update` −= L₂₁ L₂₁ᵀ. The last three are room for Fortran's arguments."""
+    numbers[0], numbers[1], numbers[2] = len(panel), len(update), panel.shape[1]
+    scalars[0], scalars[1] = 1.0, -1.0
+    letters[0], letters[1], letters[2], letters[3] = ord("L"), ord("R"), ord("T"), ord("N")
+    own, rim, stride, status = _at(numbers, 0), _at(numbers, 1), _at(numbers, 2), _at(numbers, 3)
+    lower, right, transposed, plain = _at(letters, 0), _at(letters, 1), _at(letters, 2), _at(letters, 3)
+    one, minus_one = _at(scalars, 0), _at(scalars, 1)
+    corner, below = _at(panel[0], 0), _at(panel[0], len(panel))
+    _POTRF(lower, own, corner, stride, status)
+    if len(update) and numbers[3] == 0:
+        _TRSM(right, lower, transposed, plain, rim, own, one, corner, stride, below, stride)
+        _SYRK(lower, plain, rim, own, minus_one, below, stride, one, _at(update[0], 0), rim)
+    # Reading them here keeps the arguments alive through the calls.
+    return bool(numbers[3] == 0 and scalars[0] > 0 and letters[0] > 0 and panel.size + update.size > 0)
+
+
+@kernel
+def _at(array: np.ndarray, index: int) -> np.uintp:
+    return np.uintp(array.ctypes.data) + np.uintp(index * array.itemsize)
+
+
+@kernel
+def substitute(tree: Tree, factor: tuple[Ints, Floats], values: Floats) -> None:
+    """values ← L⁻ᵀ L⁻¹ values, in the tree's numbering."""
+    front, count = np.empty_like(values), len(tree.first_halves)
+    for step in range(2 * count):
+        forward = step < count
+        part = step if forward else 2 * count - 1 - step
+        panel, rim, start = _panel(tree, factor, part), _rim(tree, part), tree.owned[part]
+        own, size = panel.shape
+        for i in range(size):
+            front[i] = values[start + i if i < own else rim[i - own]]
+        for k in range(own):
+            i = k if forward else own - 1 - k
+            later = range(np.uintp(i + 1), np.uintp(size))
+            if forward:
+                front[i] = known = front[i] / panel[i, i]
+                for j in later:
+                    front[j] -= known * panel[i, j]
+            else:
+                total = 0.0
+                for j in later:
+                    total += panel[i, j] * front[j]
+                front[i] = (front[i] - total) / panel[i, i]
+        for i in range(size if forward else own):
+            values[start + i if i < own else rim[i - own]] = front[i]

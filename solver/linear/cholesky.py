@@ -1,0 +1,83 @@
+"""Sparse Cholesky factorisation by nested dissection of the mesh. Unlike multigrid, it does not care what c is."""
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from solver.compiled import Tree, elimination_tree, factorise_parts, floats, halve, ints, owners, substitute
+from solver.mesh import Mesh
+from solver.spaces import TraceSpace
+from solver.support import Floats, Ints, Progress, in_parallel
+
+# A part of the mesh with about so many unknowns is not halved again.
+_LEAF_UNKNOWNS = 28
+# The tree is cut into at least so many jobs, which threads share and between which Cancel is heard.
+_JOBS, _OPERATIONS_A_JOB = 8, 2e9
+_SECONDS_PER_OPERATION, _SECONDS_PER_ENTRY = 3e-11, 8e-9
+
+
+class Cholesky:
+    """The plan of a factorisation, with its rough `seconds` and `bytes`. After `factorise`, calling it solves."""
+
+    def __init__(self, matrix: csr_array, space: TraceSpace) -> None:
+        mesh, size = space.mesh, matrix.shape[0]
+        self._matrix = ints(matrix.indptr), ints(matrix.indices), floats(matrix.data)
+        leaves, first_halves, parents, self._firsts = halve(
+            *_boxes(mesh), max(1, _LEAF_UNKNOWNS * mesh.n_cells // size)
+        )
+        sides = np.where(mesh.face_cells < 0, mesh.face_cells[:, :1], mesh.face_cells)
+        parts = owners(ints(space.dofs), leaves[sides].take(mesh.facets.faces, axis=0), parents, size)
+        self._tree: Tree = elimination_tree(first_halves, parts, *self._matrix[:2])
+        own, rim = np.diff(self._tree.owned).astype(np.int64), np.diff(self._tree.rim_starts).astype(float)
+        self._starts = np.append(0, np.cumsum(own * (own + rim.astype(np.int64))))
+        self._operations = np.append(0, np.cumsum(own * (own**2 / 3 + own * rim + rim**2)))
+        self.seconds = float(_SECONDS_PER_OPERATION * self._operations[-1] + _SECONDS_PER_ENTRY * self._starts[-1])
+        self.bytes = 8 * float(self._starts[-1] + 8 * rim.max() ** 2)
+
+    def factorise(self, progress: Progress) -> None:
+        """Raises `ArithmeticError` if rounding has left the matrix without a positive pivot."""
+        self._factor = self._starts, np.zeros(self._starts[-1])
+        updates: dict[int, Floats] = {}
+
+        def run(job: tuple[int, int]) -> None:
+            first, last = job
+            half = int(self._tree.first_halves[first])
+            halves = (updates.pop(half), updates.pop(first - 1)) if half >= 0 else (np.empty((0, 0)),) * 2
+            updates[last] = factorise_parts(self._tree, self._matrix, self._factor, first, last, *halves)
+
+        def report(stage: str, part: float) -> None:
+            progress(stage, (done + part) / len(rounds))
+
+        rounds = self._rounds()
+        for done in range(len(rounds)):
+            in_parallel(run, rounds[done], report, "Factorising")
+
+    def __call__(self, rhs: Floats) -> Floats:
+        values = floats(rhs[self._tree.order])
+        substitute(self._tree, self._factor, values)
+        return values[self._tree.numbers]
+
+    def _rounds(self) -> list[list[tuple[int, int]]]:
+        """Jobs (first part, last part): whole subtrees in the first round, then single parts whose halves are done."""
+        most = min(self._operations[-1] / _JOBS, _OPERATIONS_A_JOB)
+        rounds: dict[int, list[tuple[int, int]]] = {}
+
+        def plan(part: int) -> int:
+            first, half = int(self._firsts[part]), int(self._tree.first_halves[part])
+            whole = half < 0 or self._operations[part + 1] - self._operations[first] <= most
+            number = 0 if whole else 1 + max(plan(half), plan(part - 1))
+            rounds.setdefault(number, []).append((first if whole else part, part))
+            return number
+
+        plan(len(self._firsts) - 1)
+        return [rounds[number] for number in sorted(rounds)]
+
+
+def _boxes(mesh: Mesh) -> tuple[Floats, Floats]:
+    """The centres and widths (cells, d) of the boxes round the cells. On a grid, a cut between centres is straight."""
+    centres, widths = np.empty((2, mesh.n_cells, mesh.dim))
+    table: Ints
+    for cells, table in mesh.cell_vertices.by_size():
+        corners = mesh.points.take(table.T, axis=0)
+        low, high = corners.min(axis=0), corners.max(axis=0)
+        centres[cells], widths[cells] = (low + high) / 2, high - low
+    return centres, widths

@@ -1,0 +1,87 @@
+"""When the kernels of `solver.compiled` take over from NumPy: on large work, once they have been compiled.
+
+Nobody waits for the compiler. The first large solve runs on NumPy, and starts a process that compiles for later ones.
+"""
+
+import hashlib
+import os
+import subprocess
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
+from functools import cache
+from pathlib import Path
+
+from solver.support.errors import InputError, unknown
+
+# Entries of matrices. With fewer, NumPy is done before the kernels have loaded.
+_LARGE = 400_000
+_MODES = ("background", "wait", "never")
+_PACKAGE = Path(__file__).parents[1]
+_COMPILE = "from solver.runs.warm_up import compile_kernels; compile_kernels()"
+
+_forced: ContextVar[bool | None] = ContextVar("kernels", default=None)
+
+
+def use_kernels(entries: float) -> bool:
+    """Whether work on so many entries goes to the kernels. The variable EDG_COMPILE may be "wait" or "never"."""
+    if (forced := _forced.get()) is not None:
+        return forced
+    if (mode := os.environ.get("EDG_COMPILE") or _MODES[0]) not in _MODES:
+        raise InputError(unknown("setting", mode, _MODES), "EDG_COMPILE")
+    if mode == "never" or not _LARGE <= entries < 2**31:
+        return False
+    if mode == "wait" or _stamp().exists():
+        return True
+    _compile_apart()
+    return False
+
+
+@contextmanager
+def forcing_kernels(on: bool) -> Iterator[None]:
+    """Use the kernels, or NumPy, on this thread for work of any size."""
+    token = _forced.set(on)
+    try:
+        yield
+    finally:
+        _forced.reset(token)
+
+
+def mark_compiled() -> None:
+    with suppress(OSError):
+        _stamp().touch()
+
+
+def _stamp() -> Path:
+    return kernel_folder() / "complete"
+
+
+@cache
+def kernel_folder() -> Path:
+    """Where compiled code is kept. numba misses a change in a file that a kernel calls into, so the name tells all."""
+    import platform
+    from importlib.metadata import version
+
+    from platformdirs import user_cache_path
+
+    sources = [(str(file), file.stat().st_mtime_ns) for file in sorted((_PACKAGE / "compiled").glob("*.py"))]
+    state = repr((sources, version("numba"), sys.version, platform.node()))
+    return user_cache_path("edg-explorer") / f"compiled-{hashlib.sha256(state.encode()).hexdigest()[:16]}"
+
+
+@cache
+def _compile_apart() -> subprocess.Popen[bytes] | None:
+    """It goes on when this process ends. If it cannot be started or fails, NumPy goes on doing the work."""
+    paths = os.pathsep.join(filter(None, [str(_PACKAGE.parent), os.environ.get("PYTHONPATH")]))
+    with suppress(OSError):
+        return subprocess.Popen(
+            [sys.executable, "-P", "-c", _COMPILE],
+            env={**os.environ, "PYTHONPATH": paths},
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
+            start_new_session=True,
+            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+        )
+    return None

@@ -1,0 +1,89 @@
+"""The compiled kernels give what NumPy and SciPy give."""
+
+import numpy as np
+import pytest
+from scipy.sparse import eye_array
+
+from solver import Boundary, Cancelled, InputError, Mesh, MeshSpec, Method, Problem, Region, solve
+from solver.linear.direct import Direct
+from solver.support import kernels
+from solver.support.kernels import forcing_kernels, use_kernels
+from solver.support.progress import silent
+from tests.solver.problems import KINDS_2D, KINDS_3D, METHODS, TENSORS, polynomial_problem, sine_problem
+
+
+def both_ways(*arguments, **options):
+    solutions = []
+    for compiled in (False, True):
+        with forcing_kernels(compiled):
+            solutions.append(solve(*arguments, **options))
+    return solutions
+
+
+def assert_alike(plain, compiled, tolerance=1e-9):
+    assert (compiled.nonzeros, compiled.notes) == (plain.nonzeros, plain.notes)
+    assert abs(compiled.matrix - plain.matrix).max() < tolerance * abs(plain.matrix).max()
+    for name in ("u", "sigma"):
+        expected, found = (getattr(each, name)(plain.mesh.cell_centroids) for each in (plain, compiled))
+        assert np.abs(found - expected).max() < tolerance * np.abs(expected).max()
+    assert compiled.integral_u == pytest.approx(plain.integral_u, rel=tolerance, abs=1e-14)
+    size = max(map(abs, plain.balance.parts.values()))
+    assert compiled.balance.parts == pytest.approx(plain.balance.parts, abs=tolerance * size)
+
+
+def test_kernels_agree_with_numpy_on_every_kind_of_cell_method_and_degree():
+    random = np.random.default_rng(5)
+    for kind in (*KINDS_2D, *KINDS_3D):
+        mesh = MeshSpec(kind, 7 if kind in KINDS_2D else 2, distortion=0.2).build()
+        problem = Problem(
+            f="1 + x*y",
+            g="sin(x + y)",
+            conductivity="400 + 100x",
+            region=[Region(where="x < 0.5", c=TENSORS[mesh.dim])],
+            boundary=[Boundary(group="left", robin="2", flux="y")],
+        )
+        for name in METHODS:
+            method = Method(name, int(random.integers(name == "edg-equal", 4 if mesh.dim == 2 else 3)))
+            assert_alike(*both_ways(mesh, problem, method, linear_solver=random.choice(["direct", "iterative"])), 1e-7)
+        with forcing_kernels(True):
+            assert solve(mesh, polynomial_problem(mesh.dim, 2)).errors.relative_u < 1e-11
+
+
+def test_kernels_agree_where_only_fluxes_are_given_on_separate_pieces():
+    grid = MeshSpec("triangles", 12).build()
+    mesh = Mesh.from_polygons(
+        grid.points, grid.cell_vertices.take(np.flatnonzero(abs(grid.cell_centroids[:, 0] - 0.5) > 0.25))
+    )
+    problem = Problem(exact="exp(x*y)", boundary=[Boundary(where="x > 0.5", flux="exact")])
+    assert_alike(*both_ways(mesh, problem))
+    with forcing_kernels(True):
+        assert solve(MeshSpec("quads", 1).build(), Problem(exact="x*y")).errors.u < 1e-14
+
+
+def test_cholesky_can_be_cancelled_and_leaves_an_indefinite_matrix_to_lu():
+    def cancel(stage, fraction):
+        if stage == "Factorising" and fraction > 0.2:
+            raise Cancelled
+
+    mesh = MeshSpec("voronoi", 20).build()
+    with forcing_kernels(True):
+        with pytest.raises(Cancelled):
+            solve(mesh, sine_problem(2), progress=cancel)
+        solution = solve(mesh, sine_problem(2))
+        shifted = (solution.matrix - 0.1 * eye_array(solution.unknowns)).tocsr()
+        values = Direct(shifted, solution.skeleton.space).inverse(silent)(solution.rhs)
+    assert shifted @ values == pytest.approx(solution.rhs, abs=1e-9)
+
+
+def test_nobody_waits_for_the_compiler(monkeypatch, tmp_path):
+    started = []
+    monkeypatch.delenv("EDG_COMPILE")
+    monkeypatch.setattr(kernels, "_stamp", lambda: tmp_path / "stamp")
+    monkeypatch.setattr(kernels, "_compile_apart", lambda: started.append(True))
+    assert (use_kernels(1e4), started) == (False, [])
+    assert (use_kernels(1e7), started) == (False, [True])
+    kernels.mark_compiled()
+    assert (use_kernels(1e4), use_kernels(1e7), started) == (False, True, [True])
+    monkeypatch.setenv("EDG_COMPILE", "nevr")
+    with pytest.raises(InputError, match="Did you mean 'never'"):
+        use_kernels(1e7)

@@ -2,8 +2,22 @@
 
 from edg_gui.model.advice import Advice, Offer, beside_the_paper, offers, warnings
 from edg_gui.model.atomic import replacing, write_text
+from edg_gui.model.board import MAX_PANES, PLOTS, Board, lettered, pane_letter
+from edg_gui.model.board_edits import (
+    as_board,
+    with_camera,
+    with_copy,
+    with_edit,
+    with_pane_moved,
+    with_panes,
+    with_rivals,
+    without_pane,
+)
+from edg_gui.model.board_presets import BOARDS
+from edg_gui.model.board_results import BoardResult, Outcome, reusable, solve_board
 from edg_gui.model.case import ABSCISSAS, Case, StudyPlan
 from edg_gui.model.casefile import MAX_CASE_BYTES, from_toml, in_file, load_case, save_case, to_toml
+from edg_gui.model.distinctions import distinctions
 from edg_gui.model.edits import (
     allowed,
     in_dimension,
@@ -18,6 +32,7 @@ from edg_gui.model.edits import (
     without_exact,
 )
 from edg_gui.model.examples import EXAMPLES, Example
+from edg_gui.model.panes import pane_case, shown_cases, space_of, unaffected, with_pane, without_keys
 from edg_gui.model.paper import CITATION, EXPLANATION, MESHES, ROW_COUNT, PaperRow, reproduce
 from edg_gui.model.result import Result, mesh_case, solve_case
 from edg_gui.model.schema import SECTIONS
@@ -27,6 +42,7 @@ from edg_gui.model.view import COLORMAPS, CONTENTS, FONTS, Camera, FigureStyle, 
 
 __all__ = [
     "ABSCISSAS",
+    "BOARDS",
     "CITATION",
     "COLORMAPS",
     "CONTENTS",
@@ -34,52 +50,76 @@ __all__ = [
     "EXPLANATION",
     "FONTS",
     "MAX_CASE_BYTES",
+    "MAX_PANES",
     "MESHES",
+    "PLOTS",
     "ROW_COUNT",
     "SECTIONS",
     "Advice",
+    "Board",
+    "BoardResult",
     "Camera",
     "Case",
     "Example",
     "FigureStyle",
     "Offer",
+    "Outcome",
     "PaperRow",
     "Result",
     "StudyPlan",
     "Vector",
     "View",
     "allowed",
+    "as_board",
     "beside_the_paper",
     "common_steps",
     "default_levels",
+    "distinctions",
     "from_toml",
     "in_dimension",
     "in_file",
+    "lettered",
     "load_case",
     "mesh_case",
     "new_boundary_rule",
     "new_region_rule",
     "offers",
+    "pane_case",
+    "pane_letter",
     "paper_problem",
     "pieces_with",
     "points_of_cells",
     "replacing",
     "reproduce",
+    "reusable",
     "rival",
     "run_study",
     "save_case",
+    "shown_cases",
+    "solve_board",
     "solve_case",
+    "space_of",
     "study_meshes",
     "study_methods",
     "to_toml",
+    "unaffected",
     "unshaped",
     "vertex_now",
     "warnings",
+    "with_camera",
+    "with_copy",
+    "with_edit",
     "with_kind",
     "with_method",
+    "with_pane",
+    "with_pane_moved",
+    "with_panes",
+    "with_rivals",
     "with_rules",
     "with_shape",
     "with_steps",
     "without_exact",
+    "without_keys",
+    "without_pane",
     "write_text",
 ]

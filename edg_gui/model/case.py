@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from edg_gui.model.board import Board
 from edg_gui.model.sliders import Slider
 from edg_gui.model.view import FigureStyle, View
 from solver.formula import Parameters
@@ -40,6 +41,7 @@ class Case:
     figure: FigureStyle = field(default_factory=FigureStyle)
     study: StudyPlan = field(default_factory=StudyPlan)
     slider: tuple[Slider, ...] = ()
+    board: Board = field(default_factory=Board)
 
     @property
     def methods(self) -> tuple[Method, ...]:

@@ -12,6 +12,7 @@ from typing import Any
 import tomli_w
 
 from edg_gui.model.atomic import write_text
+from edg_gui.model.board_file import Dotted, pane_table, with_pane_files
 from edg_gui.model.case import Case
 from edg_gui.model.schema import CASE, FORMAT, HOMES, USUAL_PENALTY
 from edg_gui.model.values import whole
@@ -50,7 +51,7 @@ def from_toml(text: str, folder: Path, name: str = "case") -> Case:
             case = CASE(document, "")
         except InputError as error:
             key = error.key.rpartition(".")[2].lower()
-            if error.cause.startswith("unknown key") and key in HOMES:
+            if error.cause.startswith("unknown key") and key in HOMES and not error.key.startswith("board.pane"):
                 raise InputError(f"unknown key here. It belongs under {HOMES[key]}.", error.key) from None
             raise
         return _with_files(case, lambda file: _absolute(file, folder))
@@ -70,6 +71,8 @@ def as_document(case: Case) -> dict[str, Any]:
     document = {"format": FORMAT, **{field.name: _plain(getattr(case, field.name)) for field in fields(case)}}
     document = {"format": FORMAT, "parameters": dict(document["problem"].pop("parameters", {})), **document}
     document["slider"] = document["slider"] or None
+    if case.board.pane:
+        document["board"]["pane"] = [pane_table(pane) for pane in case.board.pane]
     if case.mesh.file is None:
         document["mesh"] = {"kind": case.mesh.kind, "n": case.mesh.n, **document["mesh"]}
     # Any key at all tells a problem with no data from the paper's.
@@ -111,7 +114,8 @@ def _check_format(document: dict[str, Any]) -> None:
 
 def _with_files(case: Case, change: Callable[[str], str]) -> Case:
     mesh = replace(case.mesh, file=change(case.mesh.file)) if case.mesh.file is not None else case.mesh
-    return replace(case, mesh=mesh, study=replace(case.study, files=tuple(map(change, case.study.files))))
+    study = replace(case.study, files=tuple(map(change, case.study.files)))
+    return replace(case, mesh=mesh, study=study, board=with_pane_files(case.board, change))
 
 
 def _absolute(file: str, folder: Path) -> str:
@@ -157,9 +161,13 @@ def _lines(table: dict[str, Any], prefix: str) -> Iterator[str]:
         elif isinstance(value, list) and len(_inline(value)) > _LINE_LENGTH:
             yield from (f"{key} = [", *(f"    {_inline(item)}," for item in value), "]")
         elif value is not None:
-            yield tomli_w.dumps({key: 0}).removesuffix("0\n") + _inline(value)
+            yield f"{_key(key)} = {_inline(value)}"
     for header, key, inner in below:
         yield from ("", header, *_lines(inner, f"{prefix}{key}."))
+
+
+def _key(key: str) -> str:
+    return key if isinstance(key, Dotted) else tomli_w.dumps({key: 0}).removesuffix(" = 0\n")
 
 
 def _inline(value: Any) -> str:

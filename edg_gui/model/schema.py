@@ -7,6 +7,7 @@ progress can be saved and opened again with its mistakes.
 from dataclasses import replace
 from typing import Any
 
+from edg_gui.model.board_file import board_reader
 from edg_gui.model.case import ABSCISSAS, PAPER_PROBLEM, Case, StudyPlan
 from edg_gui.model.sliders import Slider
 from edg_gui.model.values import Reader, Section, choice, flag, listed, real, refusal, text, whole
@@ -150,7 +151,7 @@ _METHOD: dict[str, Reader] = {
 _CAMERA = {"position": _point, "focus": _point, "up": _direction, "scale": real(0)}
 _VIEW: dict[str, Reader] = {
     "field": choice("field", FIELD_NAMES),
-    **dict.fromkeys(("edges", "arrows", "nodes", "shared_range", "difference", "parallel"), flag),
+    **dict.fromkeys(("edges", "arrows", "nodes", "shared_range", "shared_camera", "difference", "parallel"), flag),
     "warp": real(-10, 10),
     "shrink": real(0, 1),
     "cut": choice("cut", CUTS),
@@ -189,10 +190,12 @@ SECTIONS = {
     "study": Section(StudyPlan, _STUDY),
 }
 _SLIDER = Section(_slider, {"name": text, "range": _range, "log": flag}, required=("name", "range"))
-CASE = Section(_case, {"format": whole(1), "parameters": _parameters, "slider": listed(_SLIDER), **SECTIONS})
+_PARTS: dict[str, Reader] = {"format": whole(1), "parameters": _parameters, "slider": listed(_SLIDER), **SECTIONS}
+CASE = Section(_case, {**_PARTS, "board": board_reader(_PARTS)})
 
 # Key → the table that it belongs in, for the message about one that stands elsewhere.
 HOMES = {
+    "columns": "[board]",
     "parameters": "a table of its own, [parameters]",
     **dict.fromkeys(_DOMAIN.keys, "[mesh.domain]"),
     **dict.fromkeys(_STEP.keys, "[[mesh.step]]"),

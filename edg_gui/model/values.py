@@ -61,10 +61,10 @@ def choice(what: str, names: Collection[str]) -> Reader:
     """One of `names`, in any letter case."""
 
     def read(value: Any, key: str) -> str:
-        spellings = {_folded(name): name for name in names}
-        if not isinstance(value, str) or _folded(value) not in spellings:
+        spellings = {folded(name): name for name in names}
+        if not isinstance(value, str) or folded(value) not in spellings:
             raise InputError(unknown(what, value, names), key)
-        return spellings[_folded(value)]
+        return spellings[folded(value)]
 
     return read
 
@@ -95,7 +95,7 @@ class Section:
         prefix = f"{key}." if key else ""
         fields = {}
         for written, each in value.items():
-            name = _folded(written)
+            name = folded(written)
             if name not in self.keys:
                 raise InputError(unknown("key", written, self.keys), prefix + written)
             if name in fields:
@@ -107,5 +107,5 @@ class Section:
         return self.make(**fields)
 
 
-def _folded(name: str) -> str:
+def folded(name: str) -> str:
     return name.strip().lower().replace("-", "_")

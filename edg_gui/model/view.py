@@ -38,6 +38,7 @@ class View:
     colormap: str = "auto"
     range: tuple[float, float] | None = None  # automatic when absent
     shared_range: bool = True
+    shared_camera: bool = True  # with the other panes of a board that show the same domain
     difference: bool = False  # a third pane, in a comparison
     parallel: bool = False  # a flat 2D view is always parallel
     camera: Camera | None = None  # the standard view when absent

@@ -1,7 +1,7 @@
 """The one state that all widgets share: the case, and the work that turns it into a picture."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -10,29 +10,40 @@ from typing import Any
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QUndoStack
 
-from edg_gui.model import Case, Result, View, mesh_case, solve_case
+from edg_gui.model import BoardResult, Camera, Case, Result, View, reusable, space_of
 from edg_gui.qt.history import Step
+from edg_gui.qt.jobs import (
+    FIELDS_OF_THE_PROBLEM,
+    advance,
+    advance_board,
+    question,
+    scene_of,
+    scene_of_board,
+    without_camera,
+)
+from edg_gui.qt.selection import Selection
 from edg_gui.qt.worker import Worker
-from edg_gui.scene import Scene, build_scene
-from solver.problem import check_problem, selections
-from solver.scheme import estimate
-from solver.support import InputError, Progress
+from edg_gui.scene import Scene
+from solver.support import InputError
 
 QUICK_SECONDS = 1.0
 """A case that is expected to take longer than this waits for Solve."""
 
 # A solution that comes sooner than this replaces the last one directly, with no bare mesh flashing in between.
 _MESH_DELAY_MS = 350
-_FIELDS_OF_THE_PROBLEM = ("conditions", "regions")
+_KEPT_RESULTS = 48
 
 
 class Session(QObject):
     """`case` is what the user has chosen; `result` and `scene` are what is on screen, and may lag behind it.
 
+    On a `board`, those are of the selected pane, and `document` is the whole. With no pane selected, `case` is the
+    whole, and `result` is that of the pane in `focus`.
     Solving and drawing have a worker each, so that a change of view does not interrupt a solve.
     """
 
     started = Signal()  # another case has taken the place of the last, which is no edit
+    selecting = Signal()  # edits are about to go to another pane
     case_changed = Signal(object)
     scene_changed = Signal(object)
     result_changed = Signal(object)
@@ -46,7 +57,9 @@ class Session(QObject):
 
     def __init__(self, case: Case | None = None, parent: QObject | None = None) -> None:
         super().__init__(parent)
-        self.case = case or Case()
+        self._now = Selection(case or Case())
+        self.board: BoardResult | None = None
+        self.focus = 0
         self.result: Result | None = None
         self.scene: Scene | None = None
         self.path: Path | None = None
@@ -56,6 +69,10 @@ class Session(QObject):
         self.history = QUndoStack(self)
         self._saved: Case | None = self.case
         self._latest: Result | None = None
+        self._latest_board: BoardResult | None = None
+        self._known: list[Result] = []  # of the panes of a board
+        self.known_plots: list[Any] = []
+        self._answered: object = None  # the question of the board on screen
         self._reusable = True
         self._workers: list[Worker] = []
         self._solver, self._drawer = self.new_worker(), self.new_worker()
@@ -71,46 +88,93 @@ class Session(QObject):
         self._mesh_timer.timeout.connect(self._draw)
 
     @property
+    def case(self) -> Case:
+        return self._now.case
+
+    @property
+    def document(self) -> Case:
+        return self._now.document
+
+    @property
+    def selected(self) -> int | None:
+        return self._now.pane
+
+    @property
     def current(self) -> bool:
         """Whether the solutions on screen are those of the case."""
         shown = self.result
-        return shown is not None and bool(shown.solutions) and _question(shown.case) == _question(self.case)
+        if self.board is not None or self.document.board.pane:
+            complete = self.board is not None and not any(pane.waiting for pane in self.board.panes)
+            return complete and self._answered == self._now.question
+        return shown is not None and bool(shown.solutions) and question(shown.case) == question(self.case)
 
     @property
     def modified(self) -> bool:
         """Whether there is work to lose. Turning the view is not."""
-        return self._saved is None or _without_camera(self._saved) != _without_camera(self.case)
+        return self._saved is None or without_camera(self._saved) != without_camera(self.document)
 
     @property
     def dim(self) -> int:
         """The dimension of the case; for a file that has not been read yet, that of the last mesh."""
-        return self.case.mesh.dim or (self._latest.mesh.dim if self._latest else 2)
+        last = self.result if self.board and self.selected is not None else self._latest
+        return self.case.mesh.dim or (last.mesh.dim if last else 2)
 
     def edit(self, case: Case, text: str, merge: str | None = None) -> None:
         """Change the case, in a step called `text`. Consecutive edits with one `merge` key are undone together."""
-        if _space(case) != _space(self.case) and case.view == self.case.view:
+        if space_of(case) != space_of(self.case) and case.view == self.case.view:
             case = replace(case, view=replace(case.view, camera=None, line=None))
-        if case != self.case:
-            self.history.push(Step(text, self.case, case, merge, self._adopt))
+        try:
+            document = self._now.edited(case)
+        except InputError as error:
+            self.message.emit(str(error))
+            return
+        if remark := self._now.remark(document):
+            self.message.emit(remark)
+        self.edit_document(document, *self._now.step(text, merge))
+
+    def edit_document(self, document: Case, text: str, merge: str | None = None) -> None:
+        """Change the whole, whichever pane is selected."""
+        if document != self.document:
+            self.history.push(Step(text, self.document, document, merge, self._adopt))
 
     def edit_view(self, text: str, merge: str | None = None, **changes: Any) -> None:
-        self.edit(replace(self.case, view=replace(self.case.view, **changes)), text, merge)
+        if changes.keys() == {"camera"} and self.scene is not None and self.document.board.pane:
+            everywhere = self.selected is None and changes["camera"] is None
+            panes = range(len(self.scene.panes)) if everywhere else self.scene.linked(self.scene.focus)
+            self.move_camera(text, panes, changes["camera"], merge)
+        else:
+            self.edit(replace(self.case, view=replace(self.case.view, **changes)), text, merge)
+
+    def move_camera(self, text: str, panes: Sequence[int], camera: Camera | None, merge: str | None = None) -> None:
+        self.edit_document(self._now.with_camera(panes, camera), text, merge)
+
+    def view_of(self, pane: int) -> View:
+        return self._now.view_of(pane)
+
+    def select(self, pane: int | None) -> None:
+        """Let edits go to one pane of the board, or to all."""
+        if pane != self.selected:
+            self.selecting.emit()
+            self._now, before = Selection(self.document, pane), self.result
+            self._refocus()
+            self.case_changed.emit(self.case)
+            self._announce(before)
 
     def start(self, case: Case, path: Path | None = None, *, saved: bool = True) -> None:
         """Begin work on another case, with no history."""
         self.history.clear()
-        self.case, self.path, self._saved = case, path, case if saved else None
+        self._now, self.path, self._saved = Selection(case), path, case if saved else None
         self.started.emit()
         self.reload()
         self.case_changed.emit(case)
 
     def mark_saved(self, path: Path) -> None:
-        self.path, self._saved = path, self.case
+        self.path, self._saved = path, self.document
         self.status_changed.emit()
 
     def reload(self) -> None:
         """Compute afresh, as is needed when a mesh file has changed on disk."""
-        self._reusable = False
+        self._reusable, self._known, self.known_plots = False, [], []
         self._compute(QUICK_SECONDS)
 
     def solve(self) -> None:
@@ -144,21 +208,29 @@ class Session(QObject):
             worker.shutdown()
 
     def _adopt(self, case: Case) -> None:
-        before, self.case = self.case, case
-        if _question(case) != _question(before):
+        before, self._now = self._now, Selection(case, self.selected)
+        if self._now.question != before.question:
             self._compute(QUICK_SECONDS if self.solves_as_edited else -math.inf)
-        if _look(case.view) != _look(before.view):
+        if self._now.look != before.look:
             self._draw()
-        self.case_changed.emit(case)
+        self.case_changed.emit(self.case)
         self.status_changed.emit()
 
     def _compute(self, allowance: float) -> None:
         self.error = None
         self._mesh_timer.stop()
-        self._solver.submit(partial(_advance, self.case, self._latest if self._reusable else None, allowance))
+        known = [*self._known, *filter(None, [self._latest] if self._reusable else [])]
+        if self.document.board.pane:
+            self._solver.submit(partial(advance_board, self.document, known, allowance))
+        else:
+            self._solver.submit(partial(advance, self.case, reusable(self.case, known), allowance))
         self.status_changed.emit()
 
     def _meshed(self, meshed: Result) -> None:
+        if self.document.board.pane:
+            self._known = [*self._known[-_KEPT_RESULTS:], meshed]
+            self.meshed.emit(replace(meshed, solutions=()))
+            return
         self._reusable = True
         if self._latest is None or self._latest.mesh is not meshed.mesh:
             self._latest = meshed
@@ -166,8 +238,12 @@ class Session(QObject):
             self._mesh_timer.start()
         self.meshed.emit(meshed)
 
-    def _solved(self, result: Result | None) -> None:
-        self._latest = result or self._latest
+    def _solved(self, result: BoardResult | Result | None) -> None:
+        if isinstance(result, BoardResult):
+            self._latest_board, self._known, self._reusable = result, result.results, True
+            self._latest = result.panes[result.nearest(result.case)].result
+        else:
+            self._latest_board, self._known, self._latest = None, [], result or self._latest
         self._draw()
 
     def _not_solved(self, error: Exception) -> None:
@@ -189,17 +265,38 @@ class Session(QObject):
     def _draw(self) -> None:
         self._mesh_timer.stop()
         result, case = self._latest, self.case
-        if result is None:
+        if self.document.board.pane:
+            self._draw_board()
+        if result is None or self.document.board.pane:
             return
         edited = result.case.problem != case.problem and result.case.mesh == case.mesh
-        if edited and case.view.field in _FIELDS_OF_THE_PROBLEM and self.error is None:
+        if edited and case.view.field in FIELDS_OF_THE_PROBLEM and self.error is None:
             result = replace(result, case=case, solutions=())
-        self._drawer.submit(lambda progress, _: (result, _scene(result, case.view, progress)))
+        self._drawer.submit(lambda progress, _: (result, scene_of(result, case.view, progress)))
 
-    def _drawn(self, drawn: tuple[Result, Scene]) -> None:
-        before = self.result
-        self.result, self.scene = drawn
+    def _draw_board(self) -> None:
+        """A board whose panes are still to be solved is drawn when they are."""
+        if self._latest_board is not None and Selection(self._latest_board.case).question == self._now.question:
+            solved, plots = self._latest_board.restyled(self.document), self.known_plots
+            self._drawer.submit(lambda progress, _: (solved, scene_of_board(solved, plots, progress)))
+
+    def _drawn(self, drawn: tuple[BoardResult | Result, Scene]) -> None:
+        before, (shown, self.scene) = self.result, drawn
+        self.board, self.result = (shown, None) if isinstance(shown, BoardResult) else (None, shown)
+        self._answered = self.board and Selection(self.board.case).question
+        self._refocus()
         self.scene_changed.emit(self.scene)
+        self._announce(before)
+
+    def _refocus(self) -> None:
+        self.focus, board = 0, self.board
+        if board is not None and self.scene is not None:
+            chosen = self.selected is not None and self.selected < len(board.panes)
+            self.focus = self.selected or 0 if chosen else board.nearest(self.document)
+            self.scene, self.result = self.scene.of(self.focus), board.panes[self.focus].result
+            self.error = board.panes[self.focus].error if self._answered == self._now.question else None
+
+    def _announce(self, before: Result | None) -> None:
         if self.result is not before:
             self.result_changed.emit(self.result)
         self.status_changed.emit()
@@ -210,50 +307,3 @@ class Session(QObject):
             self.busy = busy
             self.busy_changed.emit(busy)
             self.status_changed.emit()
-
-
-def _advance(
-    case: Case, previous: Result | None, allowance: float, progress: Progress, emit: Callable[[Result], None]
-) -> Result | None:
-    """Emit the mesh, then solve if that should take no more than `allowance` seconds."""
-    meshed = mesh_case(case, previous, progress)
-    emit(meshed)
-    check_problem(case.problem, meshed.mesh.dim)
-    for rules in (case.problem.boundary, case.problem.region):
-        selections(meshed.mesh, rules, case.problem.parameters)
-    case.check_methods(meshed.mesh.dim)
-    if previous is None or previous.mesh is not meshed.mesh:
-        previous = meshed
-    known = {solution.method for solution in previous.solutions if solution.problem == case.problem}
-    missing = set(case.methods) - known
-    if missing and sum(estimate(meshed.mesh, method).seconds for method in missing) > allowance:
-        return None
-    return solve_case(case, previous, progress)
-
-
-def _scene(result: Result, view: View, progress: Progress) -> Scene:
-    try:
-        return build_scene(result, view, progress=progress)
-    except InputError:
-        if view.field not in _FIELDS_OF_THE_PROBLEM:
-            raise
-        # The rules do not fit this mesh, which the solver reports. The mesh is needed to mend them.
-        return build_scene(result, replace(view, field="mesh"), progress=progress)
-
-
-def _question(case: Case) -> tuple[object, ...]:
-    return case.mesh, case.problem, case.methods
-
-
-def _space(case: Case) -> tuple[object, ...]:
-    mesh = case.mesh
-    return (mesh.file,) if mesh.file else (mesh.domain, mesh.dim)
-
-
-def _look(view: View) -> View:
-    """The part of a view that a scene depends on."""
-    return replace(view, camera=None, parallel=False, line=None)
-
-
-def _without_camera(case: Case) -> Case:
-    return replace(case, view=replace(case.view, camera=None))

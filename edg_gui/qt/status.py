@@ -3,6 +3,7 @@
 from PySide6.QtCore import QEvent, QObject, Qt, QTimer, Signal
 from PySide6.QtWidgets import QFrame, QLabel, QProgressBar, QPushButton, QSizePolicy, QStatusBar, QWidget
 
+from edg_gui.model import lettered
 from edg_gui.qt.session import Session
 from edg_gui.qt.widgets import row, sentence
 from edg_gui.qt.worker import Worker
@@ -112,7 +113,9 @@ class Notice(QFrame):
     def _show_state(self) -> None:
         text = _state(self._session)
         self.label.setText(text)
-        self.solve_button.setVisible(not self._session.busy and self._session.error is None)
+        self.solve_button.setVisible(
+            not self._session.busy and (self._session.error is None or bool(self._session.board))
+        )
         self.setVisible(bool(text))
         self._place()
         self.raise_()
@@ -128,6 +131,8 @@ class Notice(QFrame):
 def _state(session: Session) -> str:
     """Why the picture is not the answer to the panels; nothing if it is."""
     result = session.result
+    if session.document.board.pane:
+        return _state_of_board(session)
     if session.current and session.error is None:
         return ""
     meshed = result is not None and result.case.mesh == session.case.mesh
@@ -142,3 +147,13 @@ def _state(session: Session) -> str:
         return f"Not meshed yet.{earlier}"
     unknowns = sum(estimate(result.mesh, method).unknowns for method in session.case.methods)
     return f"Not solved yet: about {float(f'{unknowns:.2g}'):,.0f} unknowns.{earlier}"
+
+
+def _state_of_board(session: Session) -> str:
+    """A pane says itself why it failed."""
+    if session.current or (session.busy and session.scene is None):
+        return ""
+    if session.busy:
+        return "Working. The picture and the results are those of an earlier case."
+    waiting = [index for index, pane in enumerate(session.board.panes) if pane.waiting] if session.board else []
+    return f"Not solved yet: {lettered(waiting)}." if waiting else "Not solved. The picture is that of an earlier case."

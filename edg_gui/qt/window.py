@@ -57,7 +57,7 @@ class MainWindow(QMainWindow):
         case_text = ""
         with suppress(Exception):  # the case itself may be what is broken
             self.documents.recovery.keep()
-            case_text = to_toml(self.session.case, Path(self.session.case.mesh.file or ".").parent)
+            case_text = to_toml(self.session.document, Path(self.session.document.mesh.file or ".").parent)
         show_report(self, error, case_text)
 
     def export_figure(self) -> None:

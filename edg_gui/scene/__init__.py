@@ -6,6 +6,8 @@ from solver.support import on_first_use
 
 if TYPE_CHECKING:
     from edg_gui.scene.actors import Drawing, aim, draw_pane
+    from edg_gui.scene.bars import Bar, color_bars
+    from edg_gui.scene.board import board_scene
     from edg_gui.scene.build import build_scene
     from edg_gui.scene.camera import (
         ABOVE,
@@ -26,7 +28,7 @@ if TYPE_CHECKING:
     from edg_gui.scene.line import Profile, line_profile
     from edg_gui.scene.parts import group_of
     from edg_gui.scene.pieces import Plane, on_faces
-    from edg_gui.scene.probe import Hit, Reading, Sight, hit_test, read
+    from edg_gui.scene.probe import Hit, Sight, hit_test, readings_at
     from edg_gui.scene.ranges import Extent, round_ticks
     from edg_gui.scene.sampling import Grid
     from edg_gui.scene.scene import ColorScale, Label, Layer, Pane, Scene
@@ -40,6 +42,7 @@ __all__ = [
     "DIRECTIONS",
     "FIELDS",
     "MARK",
+    "Bar",
     "ColorScale",
     "Drawing",
     "Extent",
@@ -50,15 +53,16 @@ __all__ = [
     "Pane",
     "Plane",
     "Profile",
-    "Reading",
     "Scene",
     "Sight",
     "aim",
+    "board_scene",
     "build_scene",
     "camera_for",
     "cell_outline",
     "cell_values",
     "centred",
+    "color_bars",
     "draw_pane",
     "frame",
     "group_of",
@@ -73,7 +77,7 @@ __all__ = [
     "panned",
     "position",
     "project",
-    "read",
+    "readings_at",
     "rgb",
     "round_ticks",
     "turned",

@@ -1,5 +1,7 @@
 """From a result and a view to a scene."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
@@ -9,9 +11,10 @@ from edg_gui.scene import camera
 from edg_gui.scene.composition import Composition
 from edg_gui.scene.draft import draft_layers
 from edg_gui.scene.fields import FIELDS, Field, Sampler, Sites, shown_field
+from edg_gui.scene.links import with_cameras
 from edg_gui.scene.sampling import STAGE, evaluate
-from edg_gui.scene.scales import color_scales, is_logarithmic
-from edg_gui.scene.scene import Label, Pane, Scene
+from edg_gui.scene.scales import color_scales, is_logarithmic, measure
+from edg_gui.scene.scene import DIFFERENCE, ColorScale, Label, Layer, Pane, Scene, Setting
 from edg_gui.scene.simplices import in_space
 from solver.mesh import Mesh
 from solver.support import Floats, Progress, silent
@@ -20,37 +23,70 @@ BUDGET = 240_000  # triangles in a scene; software OpenGL takes a third of a sec
 DRAFT_BUDGET = 30_000
 
 
+@dataclass(frozen=True, eq=False)
+class Shot:
+    """A `view` of a `result`, in a pane for each entry of `shows`; without that, in all the panes that it has."""
+
+    result: Result
+    view: View
+    shows: tuple[int, ...] | None = None
+
+
 def build_scene(result: Result, view: View, *, budget: int = BUDGET, progress: Progress = silent) -> Scene:
     """What to draw. Cells are subdivided as far as the `budget` of triangles allows, but none is ever left out."""
+    return Scene(tuple(build_panes([Shot(result, view)], budget, progress)))
+
+
+def build_panes(shots: Sequence[Shot], budget: int, progress: Progress) -> list[Pane]:
+    """The panes of all the shots, which share ranges and standard cameras wherever they can."""
     progress(STAGE, 0.0)
-    name, mesh = shown_field(result, view.field), result.mesh
-    field = FIELDS[name]
-    samplers = pane_samplers(result, field, view.difference, signed=is_logarithmic(field, view))
-    composition = Composition(result, view, field, samplers, budget / max(1, len(samplers)), progress)
-    values = [evaluate(sampler, composition.grid.sites, progress) for sampler in samplers]
-    scales = color_scales(result, view, field, samplers, values, progress) if samplers else []
+    sampled = [_Sampled(shot, budget / len(shots), progress) for shot in shots]
+    scales = iter(color_scales([measured for each in sampled for measured in each.measured]))
+    wanted = [(each, index) for each in sampled for index in each.shows]
+    panes = []
+    for each, index in wanted:
+        scale, note = next(scales) if each.measured else (None, "")
+        panes.append(each.pane(index, scale, note, DRAFT_BUDGET // len(wanted)))
+        progress(STAGE, len(panes) / len(wanted))
+    return with_cameras(panes, [each.view for each, _ in wanted])
 
-    panes, worst_cells, titles = [], [], _titles(result, field, len(samplers))
-    for index, title in enumerate(titles):
-        scale, note = scales[index] if scales else (None, "")
-        layers = composition.layers(index, values[index], scale) if scale else composition.bare_layers()
-        if field.worst is not None and index < 2 and not note:
-            by_cell = samplers[index](Sites(mesh.cell_centroids[:, None], np.arange(mesh.n_cells)))[:, 0]
-            worst_cells.append(int(field.worst(by_cell)))
-            note = f"worst: {by_cell[worst_cells[-1]]:.3g}, in cell {worst_cells[-1] + 1}"
-        progress(STAGE, (index + 1) / len(titles))
-        draft = draft_layers(layers, composition.grid.corners_only(), DRAFT_BUDGET // len(titles), progress)
-        panes.append(Pane(title, layers, scale, note, draft))
 
-    bounds = in_space(np.array(mesh.bounds))
-    bounds[int(composition.height > 0), 2] += composition.height
-    flat = mesh.dim == 2 and not composition.height
-    cut = mesh.dim == 3 and view.cut != "none" and field.support != "boundary"
-    direction = camera.ABOVE if flat else camera.facing(view.cut_normal) if cut else camera.OBLIQUE
-    hull = _hull(mesh, panes) if composition.height else None
-    standard = camera.looking(bounds, direction, parallel=flat or view.parallel, hull=hull)
-    worst_cell = next(iter(worst_cells), None)
-    return Scene(tuple(panes), mesh.dim, flat, bounds, standard, name, composition.exposure.shrink, worst_cell, hull)
+class _Sampled:
+    """A shot's values, which wait for their scale."""
+
+    def __init__(self, shot: Shot, budget: float, progress: Progress) -> None:
+        self.result, self.view, self.progress = shot.result, shot.view, progress
+        self.name = shown_field(self.result, self.view.field)
+        self.field = field = FIELDS[self.name]
+        self.samplers = pane_samplers(self.result, field, self.view.difference, is_logarithmic(field, self.view))
+        every = range(max(1, len(self.samplers)))
+        self.shows = every if shot.shows is None else [min(index, every[-1]) for index in shot.shows]
+        self.composition = Composition(self.result, self.view, field, self.samplers, budget / len(self.shows), progress)
+        self.values = [evaluate(sampler, self.composition.grid.sites, progress) for sampler in self.samplers]
+        measured = measure(self.result, self.view, field, self.samplers, self.values, progress) if self.samplers else []
+        self.measured = [measured[index] for index in self.shows] if measured else []
+
+    def pane(self, index: int, scale: ColorScale | None, note: str, draft_budget: int) -> Pane:
+        composition, mesh, worst = self.composition, self.result.mesh, None
+        layers = composition.layers(index, self.values[index], scale) if scale else composition.bare_layers()
+        if self.field.worst is not None and index != DIFFERENCE and not note:
+            by_cell = self.samplers[index](Sites(mesh.cell_centroids[:, None], np.arange(mesh.n_cells)))[:, 0]
+            worst = int(self.field.worst(by_cell))
+            note = f"worst: {by_cell[worst]:.3g}, in cell {worst + 1}"
+        draft = draft_layers(layers, composition.grid.corners_only(), draft_budget, self.progress)
+        title = _titles(self.result, self.field, len(self.samplers))[index]
+        return Pane(title, layers, scale, note, draft, self._setting(layers, worst), result=self.result, shows=index)
+
+    def _setting(self, layers: tuple[Layer, ...], worst: int | None) -> Setting:
+        mesh, view, height = self.result.mesh, self.view, self.composition.height
+        bounds = in_space(np.array(mesh.bounds))
+        bounds[int(height > 0), 2] += height
+        flat = mesh.dim == 2 and not height
+        cut = mesh.dim == 3 and view.cut != "none" and self.field.support != "boundary"
+        direction = camera.ABOVE if flat else camera.facing(view.cut_normal) if cut else camera.OBLIQUE
+        hull = _hull(mesh, layers) if height else None
+        standard = camera.looking(bounds, direction, parallel=flat or view.parallel, hull=hull)
+        return Setting(mesh.dim, flat, bounds, standard, self.name, self.composition.exposure.shrink, worst, hull)
 
 
 def pane_samplers(result: Result, field: Field, difference: bool = False, signed: bool = False) -> list[Sampler]:
@@ -72,10 +108,10 @@ def _difference(first: Sampler, second: Sampler, sites: Sites) -> Floats:
     return np.subtract(first(sites), second(sites))
 
 
-def _hull(mesh: Mesh, panes: list[Pane]) -> Floats:
-    """The floor and enough of the lifted fields: a hill fills only half of its bounding box."""
+def _hull(mesh: Mesh, layers: tuple[Layer, ...]) -> Floats:
+    """The floor and enough of the lifted field: a hill fills only half of its bounding box."""
     floor = in_space(mesh.points[mesh.facets.vertices[mesh.boundary_faces, 0]])
-    lifted = [layer.points for pane in panes for layer in pane.layers if layer.role == "field"]
+    lifted = [layer.points for layer in layers if layer.role == "field"]
     peaks = [points[[points[:, 2].argmax()]] for points in lifted]
     return np.concatenate([floor, *peaks, *(points[:: len(points) // 1500 + 1] for points in lifted)])
 

@@ -69,7 +69,7 @@ class Hit:
 
 @dataclass(frozen=True)
 class Reading:
-    """The value of the field called `label` in each pane. A category is given by its name."""
+    """The value of the field called `label` in each pane of one result. A category is given by its name."""
 
     label: Label
     values: tuple[float | str, ...]
@@ -93,10 +93,35 @@ def read(result: Result, scene: Scene, hit: Hit) -> Reading | None:
             return None
         field = FIELDS["u"]
     sites = Sites(hit.point[None, None], np.array([hit.cell]), None if hit.facet is None else np.array([hit.facet]))
-    values = [float(sampler(sites)[0, 0]) for sampler in pane_samplers(result, field, len(scene.panes) == 3)]
+    samplers = pane_samplers(result, field, difference=True)
+    samplers = [samplers[pane.shows] for pane in scene.panes] if samplers else []
+    values = [float(sampler(sites)[0, 0]) for sampler in samplers]
     if field.categories is not None:
         return Reading(field.label, (field.categories(result)[int(values[0])][0],))
     return Reading(field.label, tuple(values)) if values else None
+
+
+def readings_at(scene: Scene, hit: Hit) -> dict[int, tuple[Label, float | str]]:
+    """The name and the value of what is at a hit: in the pane in focus, and in the others that draw the same place."""
+    own, found = scene.panes[scene.focus], {}
+    for index, pane in enumerate(scene.panes):
+        if (
+            pane.result is None
+            or own.result is None
+            or (index != scene.focus and scene.is_board and not _alike(own, pane))
+        ):
+            continue
+        if (reading := read(pane.result, Scene((pane,)), hit)) is not None:
+            found[index] = reading.label, reading.values[0]
+    return found
+
+
+def _alike(first: Pane, second: Pane) -> bool:
+    """Whether a place that one draws is in the same spot of the other, and has a value there."""
+    assert first.result is not None and second.result is not None
+    one, other = first.setting, second.setting
+    placed = one.flat and other.flat and one.shrink == other.shrink
+    return placed and first.result.mesh is second.result.mesh and FIELDS[other.field].values is not None
 
 
 def _foremost_triangle(layer: Layer, sight: Sight) -> tuple[float, Hit] | None:

@@ -1,5 +1,7 @@
 """The colour scale of each pane."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from edg_gui.model import Result, View
@@ -12,13 +14,29 @@ from solver.mesh import Mesh
 from solver.support import Floats, Progress
 
 
-def color_scales(
+@dataclass(frozen=True, eq=False)
+class Measured:
+    """The `extent` of a field in one pane, or the `categories` that it has there."""
+
+    field: Field
+    view: View
+    extent: Extent
+    difference: bool = False
+    categories: tuple[tuple[str, str], ...] = ()
+
+    def shares_with(self, other: "Measured") -> bool:
+        """A pane with a fixed range leaves the others' automatic one alone."""
+        alike = self.field is other.field and self.difference == other.difference
+        linked = self.view.shared_range and other.view.shared_range
+        return self is other or (alike and linked and (self.difference or other.view.range is None))
+
+
+def measure(
     result: Result, view: View, field: Field, samplers: list[Sampler], drawn: list[Floats], progress: Progress
-) -> list[tuple[ColorScale, str]]:
-    """A scale and a remark for the values that are `drawn` in each pane. A third pane is a difference."""
+) -> list[Measured]:
+    """Of the values that are `drawn` for each sampler. A third one is a difference."""
     if field.categories is not None:
-        names = field.categories(result)
-        return [(ColorScale(field.label, "", 0, len(names) - 1, categories=names), "")]
+        return [Measured(field, view, Extent(0, 0), categories=field.categories(result))]
     samples = [[values] for values in drawn]
     if result.mesh.dim == 3:
         # The range is that of the whole solid, so that the colours stay as they are when the cut moves.
@@ -26,15 +44,28 @@ def color_scales(
             for arrays, sampler in zip(samples, samplers, strict=True):
                 arrays.append(evaluate(sampler, sites, progress))
     reference = _reference(result, field, progress)
-    extents = [Extent.of(arrays, reference) for arrays in samples]
-    own = extents[:2]
-    scales = [_scale(field, view, own if view.shared_range else [extent]) for extent in own]
-    if len(extents) == 3:
-        name = field.label
-        label = Label(f"Δ({name.plain})", rf"$\Delta({name.math.strip('$')})$", f"Δ({name.html})")
-        extents[2] = Extent.of(samples[2], max(reference, *(extent.largest for extent in own)))
-        scales.append(ColorScale(label, "RdBu_r", *linear_range(extents[2:], centred=True)))
-    return [(scale, extent.remark or _too_small(extent, scale)) for scale, extent in zip(scales, extents, strict=True)]
+    own = [Measured(field, view, Extent.of(arrays, reference)) for arrays in samples[:2]]
+    reference = max(reference, *(each.extent.largest for each in own))
+    return own + [Measured(field, view, Extent.of(arrays, reference), difference=True) for arrays in samples[2:]]
+
+
+def color_scales(panes: list[Measured]) -> list[tuple[ColorScale, str]]:
+    """A scale and a remark for each pane. Panes of one quantity have one range."""
+    return [_scale_among(pane, [other.extent for other in panes if pane.shares_with(other)]) for pane in panes]
+
+
+def difference_label(name: Label) -> Label:
+    return Label(f"Δ({name.plain})", rf"$\Delta({name.math.strip('$')})$", f"Δ({name.html})")
+
+
+def _scale_among(pane: Measured, extents: list[Extent]) -> tuple[ColorScale, str]:
+    if pane.categories:
+        return ColorScale(pane.field.label, "", 0, len(pane.categories) - 1, categories=pane.categories), ""
+    if pane.difference:
+        scale = ColorScale(difference_label(pane.field.label), "RdBu_r", *linear_range(extents, centred=True))
+    else:
+        scale = _scale(pane.field, pane.view, extents)
+    return scale, pane.extent.remark or _too_small(pane.extent, scale)
 
 
 def is_logarithmic(field: Field, view: View) -> bool:

@@ -1,8 +1,10 @@
 """What to draw, as arrays: the window and the figures both draw this."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from edg_gui.model import Camera
+import numpy as np
+
+from edg_gui.model import Camera, Result
 from solver.support import Floats, Ints
 
 
@@ -54,28 +56,13 @@ class Layer:
 
 
 @dataclass(frozen=True, eq=False)
-class Pane:
-    """One view: `layers` from back to front. Panes with equal scales share a colour bar.
+class Setting:
+    """The space that a pane shows. `flat` ones lie in the plane z = 0 and are seen from above, unlit.
 
-    `note` is a remark on the values. A heavy pane has a `draft`, lighter layers to draw while the camera moves.
+    `camera` is the standard one. `field` names what is shown, which is not what was asked for if that does not apply.
+    `shrink` is the fraction by which cells are drawn smaller.
     """
 
-    title: Label
-    layers: tuple[Layer, ...]
-    scale: ColorScale | None
-    note: str = ""
-    draft: tuple[Layer, ...] = ()
-
-
-@dataclass(frozen=True, eq=False)
-class Scene:
-    """`flat` scenes lie in the plane z = 0 and are seen from above, unlit. `camera` is the standard one.
-
-    `field` names what is shown, which is not what was asked for if that does not apply. A field that does not depend
-    on the method has one pane, even in a comparison. `shrink` is the fraction by which cells are drawn smaller.
-    """
-
-    panes: tuple[Pane, ...]
     dim: int
     flat: bool
     bounds: Floats  # (2, 3)
@@ -84,3 +71,93 @@ class Scene:
     shrink: float = 0.0
     worst_cell: int | None = None
     hull: Floats | None = None  # points (n, 3) that a standard view must show; the corners of `bounds` when absent
+
+
+NOWHERE = Setting(2, True, np.array([[0.0, 0, 0], [1, 1, 0]]), Camera((0.5, 0.5, 3), (0.5, 0.5, 0), (0, 1, 0), 0.52))
+DIFFERENCE = 2  # what a pane `shows` after the first method and the second
+
+
+@dataclass(frozen=True, eq=False)
+class Pane:
+    """One view: `layers` from back to front. Panes with equal scales share a colour bar, and with one `link` a camera.
+
+    `note` is a remark on the values. A heavy pane has a `draft`, lighter layers to draw while the camera moves. It
+    `shows` that one of the solutions of its `result`, or their `DIFFERENCE`. In place of layers it may have the
+    subject of a `plot`, and it says its `trouble` if it cannot show what was asked for.
+    """
+
+    title: Label
+    layers: tuple[Layer, ...]
+    scale: ColorScale | None
+    note: str = ""
+    draft: tuple[Layer, ...] = ()
+    setting: Setting = NOWHERE
+    link: int | None = None
+    result: Result | None = None
+    shows: int = 0
+    plot: object = None
+    trouble: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Scene:
+    """Panes in reading order, in one row unless there are `columns`. It has the setting of the pane in `focus`.
+
+    A field that does not depend on the method has one pane, even in a comparison.
+    """
+
+    panes: tuple[Pane, ...]
+    columns: int | None = None
+    row_titles: tuple[Label, ...] = ()
+    column_titles: tuple[Label, ...] = ()
+    focus: int = 0
+
+    def of(self, pane: int) -> "Scene":
+        return self if pane == self.focus else replace(self, focus=pane)
+
+    def linked(self, pane: int) -> list[int]:
+        """The panes that may share a camera with this one, itself among them."""
+        link = self.panes[pane].link
+        return [pane] if link is None else [index for index, other in enumerate(self.panes) if other.link == link]
+
+    @property
+    def is_board(self) -> bool:
+        return self.columns is not None
+
+    @property
+    def grid(self) -> tuple[int, int]:
+        """The numbers of columns and of rows."""
+        columns = self.columns or len(self.panes)
+        return columns, -(-len(self.panes) // columns)
+
+    @property
+    def dim(self) -> int:
+        return self.panes[self.focus].setting.dim
+
+    @property
+    def flat(self) -> bool:
+        return self.panes[self.focus].setting.flat
+
+    @property
+    def bounds(self) -> Floats:
+        return self.panes[self.focus].setting.bounds
+
+    @property
+    def camera(self) -> Camera:
+        return self.panes[self.focus].setting.camera
+
+    @property
+    def field(self) -> str:
+        return self.panes[self.focus].setting.field
+
+    @property
+    def shrink(self) -> float:
+        return self.panes[self.focus].setting.shrink
+
+    @property
+    def worst_cell(self) -> int | None:
+        return self.panes[self.focus].setting.worst_cell
+
+    @property
+    def hull(self) -> Floats | None:
+        return self.panes[self.focus].setting.hull

@@ -5,7 +5,9 @@ from typing import TYPE_CHECKING
 from solver.support import on_first_use
 
 if TYPE_CHECKING:
+    from edg_gui.export.figure.boards import board_picture, plots_of, shows_board, solved_for_figure
     from edg_gui.export.figure.convergence import QUANTITIES, draw_convergence, legend_of
+    from edg_gui.export.figure.plot_panes import Plot, draw_plot, plot_box
     from edg_gui.export.figure.plots import ON_DARK, ON_WHITE, Size, counts_of, draw_line, draw_pattern
     from edg_gui.export.figure.press import Press
     from edg_gui.export.figure.saving import save_figure, save_subject
@@ -34,22 +36,29 @@ __all__ = [
     "ON_WHITE",
     "QUANTITIES",
     "Pattern",
+    "Plot",
     "Press",
     "Print",
     "Sheet",
     "Size",
     "Subject",
+    "board_picture",
     "check_style",
     "counts_of",
     "draw_convergence",
     "draw_line",
     "draw_pattern",
+    "draw_plot",
     "house_style",
     "legend_of",
     "needs_solution",
     "patterns_of",
+    "plot_box",
+    "plots_of",
     "save_figure",
     "save_subject",
+    "shows_board",
+    "solved_for_figure",
     "subject_of",
     "with_plan_of",
 ]

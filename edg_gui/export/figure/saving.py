@@ -5,6 +5,7 @@ from contextlib import ExitStack
 from pathlib import Path
 
 from edg_gui.export.embedded import FORMATS
+from edg_gui.export.figure.boards import board_notes, board_picture, shows_board, solved_for_figure
 from edg_gui.export.figure.press import Press
 from edg_gui.export.figure.sheet import Convergence, Print, Sheet, Subject, check_style
 from edg_gui.export.figure.subjects import needs_solution, subject_of
@@ -34,6 +35,10 @@ def save_figure(
         press = press or stack.enter_context(Press())
         press.start()
         doubts: Sequence[str] = ()
+        if shows_board(case):
+            solved = solved_for_figure(case, filter(None, [result]), progress)
+            picture = board_picture(solved, progress)
+            return (*board_notes(solved, picture), *save_subject(picture, case, path, press, progress).notes)
         if case.figure.content != "convergence" and needs_solution(case):
             result = solve_case(case, result, progress)
             doubts = result.notes

@@ -22,9 +22,12 @@ NO_OPENGL = (
 
 @dataclass(frozen=True, eq=False)
 class Picture:
+    """All panes are seen through the `camera`, unless `cameras` has one for each, and whether it is parallel."""
+
     scene: Scene
     camera: Camera
     parallel: bool
+    cameras: tuple[tuple[Camera, bool], ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,7 +57,7 @@ class Sheet:
 
     @property
     def needs_opengl(self) -> bool:
-        return isinstance(self.subject, Picture) and not self.subject.scene.flat
+        return isinstance(self.subject, Picture) and not all(pane.setting.flat for pane in self.subject.scene.panes)
 
 
 @dataclass(frozen=True, eq=False)

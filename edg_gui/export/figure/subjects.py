@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from edg_gui.export.figure.sheet import Convergence, Matrices, Picture, Subject
 from edg_gui.export.figure.sparsity import patterns_of
-from edg_gui.model import Case, Result, mesh_case, run_study, solve_case, study_meshes, study_methods
-from edg_gui.scene import FIELDS, build_scene, camera_for, is_parallel, line_profile
+from edg_gui.model import Case, Result, View, mesh_case, run_study, solve_case, study_meshes, study_methods
+from edg_gui.scene import FIELDS, Scene, build_scene, camera_for, is_parallel, line_profile
 from solver.runs import StudyRow
 from solver.support import InputError, Progress, silent
 
@@ -35,6 +35,13 @@ def subject_of(
             "the line misses the mesh. Give two different ends, with part of the mesh between.", "view.line"
         )
     return profile
+
+
+def picture_of(scene: Scene, views: Sequence[View]) -> Picture:
+    """The scene with a view for each pane, and without what only the window needs."""
+    scene = replace(scene, panes=tuple(replace(pane, draft=(), result=None) for pane in scene.panes))
+    cameras = [(camera_for(scene.of(i), view), is_parallel(scene.of(i), view)) for i, view in enumerate(views)]
+    return Picture(scene, *cameras[0], cameras=tuple(cameras))
 
 
 def needs_solution(case: Case) -> bool:
@@ -77,5 +84,4 @@ def _picture(case: Case, result: Result, progress: Progress) -> Picture:
             cause = f'the field "{scene.field}" is the same for both methods, so there is no "{content}". Use "view".'
             raise InputError(cause, "figure.content")
         panes = (panes[_PANES[content]],)
-    scene = replace(scene, panes=tuple(replace(pane, draft=()) for pane in panes))
-    return Picture(scene, camera_for(scene, view), is_parallel(scene, view))
+    return picture_of(replace(scene, panes=panes), [view] * len(panes))

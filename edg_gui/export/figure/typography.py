@@ -73,7 +73,7 @@ def rule() -> float:
 
 def typeset(name: str) -> str:
     """One of the program's own names, such as "EDG, k = 1", with its degree as mathematics."""
-    return re.sub(r"\bk = (\d+)", r"$k = \1$", name)
+    return re.sub(r"(\\\$|\$.*?\$)|\b[kn] = \d+\b(?!\.\d)", lambda match: match[1] or f"${match[0]}$", name)
 
 
 def printable(text: str) -> str:

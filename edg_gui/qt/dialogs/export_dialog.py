@@ -15,13 +15,16 @@ from edg_gui.export.figure import (
     Print,
     Sheet,
     Subject,
+    board_picture,
     check_style,
     needs_solution,
     save_subject,
+    shows_board,
+    solved_for_figure,
     subject_of,
     with_plan_of,
 )
-from edg_gui.model import Case
+from edg_gui.model import Case, pane_case
 from edg_gui.qt.dialogs.figure_form import FigureForm
 from edg_gui.qt.dialogs.figure_preview import FigurePreview
 from edg_gui.qt.session import Session
@@ -82,6 +85,11 @@ class ExportDialog(QDialog):
         case, shown = replace(self._session.case, figure=self.form.figure), self._session.result
         if case.figure.content == "convergence":
             return with_plan_of(case, self._rows)
+        if self._session.document.board.pane:
+            whole = replace(self._session.document, figure=case.figure)
+            if shows_board(whole) or self._session.focus >= len(whole.board.pane):
+                return whole
+            return pane_case(whole, self._session.focus)
         if shown is None:
             return case
         solved = shown.case
@@ -129,7 +137,9 @@ class ExportDialog(QDialog):
         solved = result is not None and bool(result.solutions)
         view = replace(self._session.case, figure=replace(self.form.figure, content="view"))
         contents = {"view": "The view"} if solved or not needs_solution(view) else {}
-        if scene is not None and len(scene.panes) > 1:
+        if self._session.document.board.pane:
+            contents = {"view": "The board"}
+        elif scene is not None and len(scene.panes) > 1:
             first, second = (f"{pane.title.plain} alone" for pane in scene.panes[:2])
             contents |= {"view": "The comparison", "first": first, "second": second, "difference": "The difference"}
         contents["mesh"] = "The mesh"
@@ -145,13 +155,16 @@ class ExportDialog(QDialog):
         """Do `work` in the worker, and then what it returns here."""
         self._timer.stop()
         case, result, subjects, rows = self.case, self._session.result, self._subjects, self._rows
+        known, plots = self._session.board.results if self._session.board else [], self._session.known_plots
         # With fewer levels, errors would be taken against another finer solution than the one in these rows.
         if rows and rows[0].reference and case.study != self._session.case.study:
             rows = []
 
         def job(progress: Progress, emit: object) -> Callable[[], None]:
             check_style(case.figure)
-            if case.figure.content not in subjects:
+            if case.figure.content not in subjects and shows_board(case):
+                subjects["view"] = board_picture(solved_for_figure(case, known, progress), progress, plots)
+            elif case.figure.content not in subjects:
                 subjects[case.figure.content] = subject_of(case, result, rows, progress)
             return work(subjects[case.figure.content], case, progress)
 

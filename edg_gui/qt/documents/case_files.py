@@ -148,7 +148,7 @@ class Documents(QObject):
 
     def _save_to(self, path: Path) -> bool:
         try:
-            save_case(self._session.case, path)
+            save_case(self._session.document, path)
         except OSError as error:
             show_error(self._window, error)
             return False

@@ -50,7 +50,7 @@ class Exports(QObject):
     def copy_script(self) -> None:
         from edg_gui.export import python_script
 
-        QGuiApplication.clipboard().setText(python_script(self._session.case))
+        QGuiApplication.clipboard().setText(python_script(self._session.document))
         self._session.message.emit("Copied a Python script that solves this case.")
 
     def _export(

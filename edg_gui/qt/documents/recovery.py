@@ -44,7 +44,7 @@ class Recovery(QObject):
     def keep(self) -> bool:
         """Bring the copy up to date now, and say whether that worked."""
         session = self._session
-        state = (session.case, session.path) if session.modified else None
+        state = (session.document, session.path) if session.modified else None
         if state == self._kept:
             return True
         try:

@@ -19,6 +19,7 @@ from edg_gui.qt.panels.formula import FormulaLine
 from edg_gui.qt.panels.mesh import MeshPanel
 from edg_gui.qt.panels.method import MethodPanel
 from edg_gui.qt.panels.problem import ProblemPanel
+from edg_gui.qt.panels.scope import Scope
 from edg_gui.qt.panels.typeset import Typesetter
 from edg_gui.qt.session import Session
 from edg_gui.qt.widgets import Fold, Mistake, Pick, column, row, tooltip
@@ -55,12 +56,14 @@ class Sidebar(QWidget):
         self.as_edited.toggled.connect(self._set_as_edited)
         footer = row(self.solve_button, self.as_edited, None, spacing=10)
         footer.setContentsMargins(10, 6, 10, 6)
-        column(self.scroll_area, _rule(), footer, on=self, spacing=0)
+        self.scope = Scope(session)
+        column(self.scope, self.scroll_area, _rule(), footer, on=self, spacing=0)
 
         Typesetter(session, self._panels)
         self._reveal_timer = QTimer(self, singleShot=True, interval=30)
         self._reveal_timer.timeout.connect(self._reveal)
         self._reveal_timer.timeout.connect(self._order_tabs)
+        session.selecting.connect(self.finish_typing)
         session.case_changed.connect(self._show_case)
         session.result_changed.connect(self._show_again)
         session.status_changed.connect(self._mark_error)

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QFrame, QVBoxLayout, QWidget
 from edg_gui.model import replacing
 from edg_gui.qt.session import Session
 from edg_gui.qt.viewport.adjusters import Adjusters
+from edg_gui.qt.viewport.board import BoardControls, BoardPointer
 from edg_gui.qt.viewport.commands import Commands
 from edg_gui.qt.viewport.hint import Hint
 from edg_gui.qt.viewport.inspection import Inspection
@@ -34,6 +35,8 @@ class ViewArea(QWidget):
         self.picking = Picking(self.stage)
         self.commands = Commands(self.stage, self.navigation, self.inspection.find_worst)
         self.toolbar = Toolbar(session, self.commands)
+        self.board = BoardControls(self.commands.board)
+        self.pointer = BoardPointer(self.stage, self.commands.board)
         self.adjusters = Adjusters(self.stage, self.commands)
         self.hint = Hint(self.stage, self.picking.confirm, self.picking.cancel)
         rule = QFrame()
@@ -42,6 +45,7 @@ class ViewArea(QWidget):
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
         column.addWidget(self.toolbar)
+        column.addWidget(self.board)
         column.addWidget(rule)
         column.addWidget(self.stage, 1)
         QWidget.setTabOrder(self.toolbar.buttons["export"], self.stage)
@@ -86,7 +90,10 @@ class ViewArea(QWidget):
         (self.picking if self.picking.mode else self.inspection).point(pixel)
 
     def _click(self, pixel: QPointF) -> None:
-        (self.picking if self.picking.mode else self.inspection).click(pixel)
+        if self.pointer.select_at(pixel, picking=bool(self.picking.mode)):
+            self.inspection.select(None)
+        else:
+            (self.picking if self.picking.mode else self.inspection).click(pixel)
 
     def _double_click(self, pixel: QPointF) -> None:
         if self.picking.mode:
@@ -98,5 +105,7 @@ class ViewArea(QWidget):
     def _press(self, key: int) -> None:
         if self.picking.mode:
             self.picking.press(key)
-        elif key == Qt.Key.Key_Escape:
+        elif key == Qt.Key.Key_Escape and self.inspection.cell is not None:
             self.inspection.select(None)
+        else:
+            self.pointer.press(key)

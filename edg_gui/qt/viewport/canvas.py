@@ -40,18 +40,18 @@ class Canvas:
             renderer.RemoveAllViewProps()
         pixels = PIXELS_PER_POINT * self.widget.devicePixelRatioF()
         self.drawings = [
-            draw_pane(renderer, pane, scene, pixels, is_dark())
-            for renderer, pane in zip(self._renderers, panes, strict=False)
+            draw_pane(self._renderers[index], pane, scene.of(index), pixels, is_dark())
+            for index, pane in enumerate(panes)
             if scene is not None
         ]
         self.widget.update()
 
-    def look(self, rects: tuple[QRect, ...], camera: Camera, parallel: bool, moving: bool) -> None:
-        """Put the panes in `rects`, all seen through one camera."""
+    def look(self, rects: tuple[QRect, ...], cameras: list[tuple[Camera, bool]], moving: bool) -> None:
+        """Put the panes in `rects`, each seen through its camera, which may be parallel."""
         width, height = max(1, self.widget.width()), max(1, self.widget.height())
         # Without a graphics card, smooth lines take two thirds of the time of a frame.
         self._window.SetMultiSamples(0 if moving else SAMPLES)
-        for drawing, rect in zip(self.drawings, rects, strict=True):
+        for drawing, rect, (camera, parallel) in zip(self.drawings, rects, cameras, strict=True):
             box = rect.toRectF()
             drawing.renderer.SetViewport(
                 box.left() / width, 1 - box.bottom() / height, box.right() / width, 1 - box.top() / height
@@ -62,9 +62,10 @@ class Canvas:
             aim(drawing.renderer, camera, parallel, box.width() / box.height())
         self.widget.update()
 
-    def highlight(self, layers: tuple[Layer, ...]) -> None:
-        for drawing in self.drawings:
-            drawing.set_highlight(layers)
+    def highlight(self, layers: tuple[Layer, ...], panes: list[int] | None = None) -> None:
+        """In some `panes`, or in all."""
+        for index, drawing in enumerate(self.drawings):
+            drawing.set_highlight(layers if panes is None or index in panes else ())
             drawing.renderer.ResetCameraClippingRange()
         self.widget.update()
 

@@ -9,6 +9,7 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu
 
 from edg_gui.model import rival
+from edg_gui.qt.viewport.board import BoardEditor, BoardMenu
 from edg_gui.qt.viewport.navigation import ZOOM_STEP, Navigation
 from edg_gui.qt.viewport.stage import Stage
 from edg_gui.qt.widgets import icon, tooltip
@@ -27,6 +28,8 @@ class Commands(QObject):
     def __init__(self, stage: Stage, navigation: Navigation, find_worst: Callable[[], None]) -> None:
         super().__init__(stage)
         self._stage, self._session = stage, stage.session
+        self.board = BoardEditor(stage.session)
+        self.board_menu = BoardMenu(self.board, stage)
         self.fields = {
             name: self._action(field.title, field.explanation, partial(self._choose_field, name), checkable=True)
             for name, field in FIELDS.items()
@@ -64,7 +67,7 @@ class Commands(QObject):
         switches = [action for name, action in self.switches.items() if name != "parallel"]
         main = [self.fields[name] for name in MAIN_FIELDS]
         rest = [self._separator(), self.camera_menu.menuAction(), self.worst, self.forget_line]
-        return [*main, self.more_menu.menuAction(), self._separator(), *switches, *rest]
+        return [*main, self.more_menu.menuAction(), self.board_menu.menuAction(), self._separator(), *switches, *rest]
 
     def _action(
         self,
@@ -109,6 +112,15 @@ class Commands(QObject):
     def _switch(self, name: str, on: bool) -> None:
         session, case = self._session, self._session.case
         text = f"Turn {'on' if on else 'off'} {self.switches[name].text().lower()}"
+        on_board = bool(session.document.board.pane)
+        if name == "compare" and on_board:
+            self.board.add_rivals()
+            self._follow()
+            return
+        if name == "difference" and on_board:
+            second = (case.compare or rival(case.method)) if on else None
+            session.edit(replace(case, compare=second, view=replace(case.view, difference=on)), text)
+            return
         if name == "compare":
             session.edit(replace(case, compare=rival(case.method) if on else None), text)
             return
@@ -121,7 +133,7 @@ class Commands(QObject):
         session.edit_view(text, None, **changes.get(name, {name: on}))  # type: ignore[arg-type]
 
     def _look_from(self, name: str, _: bool) -> None:
-        if (scene := self._stage.scene) is not None:
+        if (scene := self._session.scene) is not None:
             camera = looking(scene.bounds, DIRECTIONS[name], self._stage.arrangement.aspect, self._stage.parallel)
             self._session.edit_view("Move the camera", camera=camera)
 
@@ -137,14 +149,20 @@ class Commands(QObject):
         self.fields["sigma_z"].setVisible(dim == 3)
 
         states = {"compare": case.compare is not None, "cut": view.cut != "none"}
+        panes, one = self._session.document.board.pane, self._session.selected is not None
+        if panes:
+            states |= {"compare": False, "difference": case.compare is not None and view.difference}
         for name, action in self.switches.items():
             action.setChecked(states[name] if name in states else bool(getattr(view, name)))
         field, flat = FIELDS[chosen], scene is None or scene.flat
-        self.switches["difference"].setVisible(case.compare is not None)
+        self.switches["difference"].setVisible(case.compare is not None or bool(panes))
+        for name, tip in _ON_A_BOARD.items():
+            self.switches[name].setToolTip(tooltip(tip if panes else _SWITCHES[name][2]))
         self.switches["warp"].setVisible(dim == 2)
         self.switches["cut"].setVisible(dim == 3)
         self.switches["contours"].setText("Contours" if dim == 2 else "Isosurfaces")
         for name, enabled in {
+            "compare": one or not any("method.name" in pane.changes for pane in panes),
             "difference": field.values is not None and not field.same_for_all,
             "edges": chosen != "mesh",
             "warp": chosen != "mesh" and field.categories is None,
@@ -162,6 +180,10 @@ class Commands(QObject):
 
 
 _ICONS = {f"view-{name}" for name in ("compare", "difference", "edges", "warp", "shrink", "cut", "fit")}
+_ON_A_BOARD = {
+    "compare": "Add the selected pane, or all panes, once more by a second method.",
+    "difference": "Show the field by this method less that by a second one.",
+}
 _SWITCHES = {
     "compare": ("Compare", "Ctrl+D", "Two methods side by side on one mesh, with one camera, cut and colour range."),
     "difference": ("Difference", "", "A third view: the first method's field less the second's."),

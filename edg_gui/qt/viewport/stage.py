@@ -1,4 +1,4 @@
-"""The picture: panes seen through one camera, with captions and marks painted over them."""
+"""The picture: panes seen through their cameras, with captions and marks painted over them."""
 
 from collections.abc import Callable
 
@@ -11,6 +11,7 @@ from edg_gui.qt.session import Session
 from edg_gui.qt.viewport.arrangement import Arrangement, arrange
 from edg_gui.qt.viewport.canvas import Canvas
 from edg_gui.qt.viewport.captions import paint_captions
+from edg_gui.qt.viewport.plot_images import PlotImages
 from edg_gui.scene import Scene, Sight, camera_for, is_parallel, project
 from solver.support import Floats
 
@@ -38,13 +39,17 @@ class Stage(QWidget):
     def __init__(self, session: Session, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.session = session
-        self.scene: Scene | None = None
+        self._scene: Scene | None = None
         self.arrangement = Arrangement()
         self.marks: list[Callable[[QPainter], None]] = []
         self.canvas = Canvas(self)
         self.glass = _Glass(self)
         self._footer: QWidget | None = None
         self._held: Camera | None = None
+        self._moved: list[int] = []
+        self._pointed: int | None = None
+        self._cameras: dict[int, Camera] = {}
+        self._plots = PlotImages()
         self._seen: tuple[object, ...] = ()
         self._awaits_frame = self._closed = False
         self.setMinimumSize(320, 200)
@@ -53,35 +58,56 @@ class Stage(QWidget):
         self.setAccessibleName("Picture of the result")
         self.canvas.widget.frameSwapped.connect(self._frame_shown)
         session.scene_changed.connect(self._show)
-        session.case_changed.connect(self._aim)
+        session.case_changed.connect(self._aim_afresh)
         self._show(session.scene)
 
     @property
+    def active(self) -> int:
+        """The pane that the camera's moves are for: that under the pointer, or else the session's."""
+        assert self._scene is not None
+        index = self.session.focus if self._pointed is None else self._pointed
+        return index if self._scene.is_board and index < len(self._scene.panes) else 0
+
+    @property
+    def scene(self) -> Scene | None:
+        return self._scene and self._scene.of(self.active)
+
+    @property
     def camera(self) -> Camera:
-        assert self.scene is not None
-        return self._held or camera_for(self.scene, self.session.case.view, self.arrangement.aspect)
+        return self.camera_of(self.active)
 
     @property
     def parallel(self) -> bool:
-        return self.scene is not None and is_parallel(self.scene, self.session.case.view)
+        return self._scene is not None and self._parallel_in(self.active)
 
     @property
     def moving(self) -> bool:
         return self._held is not None
 
     def result_of(self, pane: int) -> Result | None:
-        return self.session.result
+        on_board = self._scene is not None and self._scene.is_board
+        return self.scene_of(pane).panes[pane].result if on_board else self.session.result
 
     def scene_of(self, pane: int) -> Scene:
-        assert self.scene is not None
-        return self.scene
+        assert self._scene is not None
+        return self._scene.of(pane)
 
     def camera_of(self, pane: int) -> Camera:
-        return self.camera
+        if self._held is not None and pane in self._moved:
+            return self._held
+        if pane not in self._cameras:
+            self._cameras[pane] = camera_for(self.scene_of(pane), self.session.view_of(pane), self.arrangement.aspect)
+        return self._cameras[pane]
 
     def twins(self, pane: int) -> list[int]:
         """The panes that show the mesh of this one, itself among them."""
-        return list(range(len(self.arrangement.panes)))
+        meshes = [each.result and each.result.mesh for each in self.scene_of(pane).panes]
+        return [index for index, mesh in enumerate(meshes) if index == pane or (mesh and mesh is meshes[pane])]
+
+    def point_at(self, pane: int | None) -> None:
+        if pane != self._pointed and self._held is not None and pane not in self._moved:
+            self.release()
+        self._pointed = pane
 
     def set_footer(self, footer: QWidget | None) -> None:
         """Keep the bottom free for a child. Resizing the OpenGL widget instead would cost a frame."""
@@ -89,7 +115,11 @@ class Stage(QWidget):
         self._arrange()
 
     def hold(self, camera: Camera) -> None:
-        """Look through a camera that is still on the move."""
+        """Look through a camera that is still on the move, in the active pane and in those that go with it."""
+        if self._held is None:
+            scene, start = self.scene_of(self.active), self.camera
+            linked = scene.linked(self.active) if scene.is_board else range(len(scene.panes))
+            self._moved = [pane for pane in linked if self.camera_of(pane) == start and scene.panes[pane].layers]
         self._held = camera
         self._aim()
 
@@ -97,23 +127,25 @@ class Stage(QWidget):
         """End a move: its camera goes into the case."""
         camera, self._held = self._held, None
         if camera is not None:
-            self.session.edit_view("Move the camera", merge="camera", camera=camera)
+            self.session.move_camera("Move the camera", self._moved, camera, merge="camera")
             self._aim()
 
     def sight(self, pane: int, pixel: QPointF, reach: float = 8.0) -> Sight:
         """What is seen at a pixel, with lines counted as hit from `reach` pixels away."""
-        return Sight(self.camera, self.parallel, self.arrangement.spot(pane, pixel), reach / self.arrangement.radius)
+        spot = self.arrangement.spot(pane, pixel)
+        return Sight(self.camera_of(pane), self._parallel_in(pane), spot, reach / self.arrangement.radius)
 
     def pixels(self, pane: int, points: Floats) -> list[QPointF]:
         """Where a pane shows points (…, 3)."""
-        return self.arrangement.pixels(pane, project(self.camera, self.parallel, points))
+        return self.arrangement.pixels(pane, project(self.camera_of(pane), self._parallel_in(pane), points))
 
     def paint_over(self, painter: QPainter, marks: list[Callable[[QPainter], None]]) -> None:
         if self.scene is None:
             return
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setFont(self.font())
-        paint_captions(painter, self.scene, self.arrangement, self.camera)
+        self._plots.paint(painter, self.scene, self.arrangement.panes, self.devicePixelRatioF())
+        paint_captions(painter, self.scene, self.arrangement, [self.camera_of(i) for i in range(len(self.scene.panes))])
         for mark in marks:
             painter.save()
             mark(painter)
@@ -132,7 +164,7 @@ class Stage(QWidget):
 
     def shutdown(self) -> None:
         if not self._closed:
-            self._closed, self.scene = True, None
+            self._closed, self._scene = True, None
             self.marks.clear()
             self.canvas.close()
 
@@ -145,13 +177,13 @@ class Stage(QWidget):
     def event(self, event: QEvent) -> bool:
         restyled = event.type() in (QEvent.Type.PaletteChange, QEvent.Type.DevicePixelRatioChange)
         if restyled and hasattr(self, "_closed"):
-            self._show(self.scene)
+            self._show(self._scene)
         return super().event(event)
 
     def _show(self, scene: Scene | None) -> None:
         if self._closed:
             return
-        self.scene, self._seen, self._awaits_frame = scene, (), scene is not None
+        self._scene, self._seen, self._awaits_frame = scene, (), scene is not None
         self.canvas.show(scene)
         self._arrange()
 
@@ -162,13 +194,21 @@ class Stage(QWidget):
             self._footer.setGeometry(0, room.height(), room.width(), self.height() - room.height())
         if self.scene is not None:
             self.arrangement = arrange(self.scene, room, self.font())
-            self._aim()
+            self._aim_afresh()
             self.rearranged.emit()
+
+    def _parallel_in(self, pane: int) -> bool:
+        return is_parallel(self.scene_of(pane), self.session.view_of(pane))
+
+    def _aim_afresh(self) -> None:
+        self._cameras = {}
+        self._aim()
 
     def _aim(self) -> None:
         if self.scene is None:
             return
-        seen = self.arrangement.panes, self.camera, self.parallel, self.moving
+        cameras = [(self.camera_of(pane), self._parallel_in(pane)) for pane in range(len(self.scene.panes))]
+        seen = self.arrangement.panes, cameras, self.moving
         # Most edits of the case leave the picture as it is, and a frame can be dear.
         if seen != self._seen:
             self._seen = seen

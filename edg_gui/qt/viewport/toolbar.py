@@ -70,6 +70,8 @@ class Toolbar(QWidget):
             self._row.addWidget(_divider())
             for name in group:
                 self._add(name, QToolButton(), commands.switches[name])
+            if "compare" in group:
+                self._tool("board", "Board", "A grid of fields, methods or meshes").setMenu(commands.board_menu)
         self._row.addStretch()
         self._tool("options", "Display", "Colours, range, contours, arrows and nodes").clicked.connect(
             self._open_options
@@ -127,7 +129,7 @@ class Toolbar(QWidget):
 
     def _fit(self) -> None:
         """Drop the words of the least important buttons first."""
-        order = ("fit", "options", "shrink", "edges", "warp", "cut", "difference", "export", "compare")
+        order = ("fit", "options", "shrink", "edges", "warp", "cut", "difference", "export", "board", "compare")
         for name in order:
             self.buttons[name].setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         for name in order:

@@ -18,7 +18,7 @@ _BOUNDARY_REACH = 40  # pixels
 class PartMode(Mode):
     _pointer: tuple[int, Floats, str] | None = None  # the pane, the point and its caption
     _lit: tuple[object, ...] = ()
-    _boundary: Layer | None = None
+    _boundary: tuple[int, Layer] | None = None  # of a pane
 
     def begin(self) -> None:
         self.stage.session.edit_view("Show the parts", field=_FIELDS[self.ask.mode], range=None)
@@ -50,9 +50,9 @@ class PartMode(Mode):
             self._light((), tuple)
             return None
         mesh, on_boundary = self.places.result(pane).mesh, self.ask.mode == "boundary"
-        if on_boundary:
-            self._boundary = self._boundary or Grid(on_faces(mesh, mesh.boundary_faces)).layer("field")
-        layers = (self._boundary,) if on_boundary and self._boundary else self.places.layers(pane)
+        if on_boundary and (self._boundary is None or self._boundary[0] != pane):
+            self._boundary = pane, Grid(on_faces(mesh, mesh.boundary_faces)).layer("field")
+        layers = self._boundary[1:] if on_boundary and self._boundary else self.places.layers(pane)
         hit = hit_test(layers, self.stage.sight(pane, pixel, _BOUNDARY_REACH if on_boundary else 0))
         if hit is None:
             self._light((), tuple)
@@ -67,11 +67,13 @@ class PartMode(Mode):
             opacity = 1.0 if elements.shape[1] == 2 else 0.55
             return (Layer("marks", hit.layer.points, elements, color=MARK, size=6.0, opacity=opacity),)
 
-        self._light((name or member,), lit)
+        self._light((name or member, pane), lit, self.stage.twins(pane))
         self._pointer = pane, hit.drawn_in(scene.panes[pane]), name or "in no group"
         return name, hit.point
 
-    def _light(self, key: tuple[object, ...], layers: Callable[[], tuple[Layer, ...]]) -> None:
+    def _light(
+        self, key: tuple[object, ...], layers: Callable[[], tuple[Layer, ...]], panes: list[int] | None = None
+    ) -> None:
         if key != self._lit:
             self._lit = key
-            self.stage.canvas.highlight(layers())
+            self.stage.canvas.highlight(layers(), panes)

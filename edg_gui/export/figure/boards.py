@@ -1,0 +1,87 @@
+"""From a case with a board to its picture."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from edg_gui.export.figure.plot_panes import Plot
+from edg_gui.export.figure.sheet import Convergence, Picture, Subject
+from edg_gui.export.figure.subjects import needs_solution, picture_of, subject_of
+from edg_gui.export.tables import study_notes
+from edg_gui.model import (
+    BoardResult,
+    Case,
+    FigureStyle,
+    Outcome,
+    Result,
+    View,
+    mesh_case,
+    pane_letter,
+    solve_board,
+    solve_case,
+)
+from edg_gui.scene import FIELDS, board_scene
+from solver.support import InputError, Progress, silent
+
+KnownPlots = list[tuple[object, Subject | InputError]]
+"""Subjects, each after what it depends on."""
+
+
+def shows_board(case: Case) -> bool:
+    return bool(case.board.pane) and case.figure.content == "view"
+
+
+def solved_for_figure(case: Case, known: Iterable[Result] = (), progress: Progress = silent) -> BoardResult:
+    """A board of meshes needs no solve. Raises `InputError` only if every pane fails."""
+    plotted = any(pane.plot for pane in case.board.pane)
+
+    def compute(own: Case, previous: Result | None, progress: Progress) -> Result:
+        return (solve_case if plotted or needs_solution(own) else mesh_case)(own, previous, progress)
+
+    solved = solve_board(case, known, progress, compute)
+    if (error := solved.panes[0].error) is not None and all(pane.error for pane in solved.panes):
+        raise error
+    return solved
+
+
+def board_picture(solved: BoardResult, progress: Progress = silent, known: KnownPlots | None = None) -> Picture:
+    scene = board_scene(solved, plots_of(solved, known or [], progress), progress=progress)
+    return picture_of(scene, [pane.case.view for pane in solved.panes])
+
+
+def board_notes(solved: BoardResult, picture: Picture) -> list[str]:
+    """Those on the solves, and those on the plots."""
+    notes = solved.notes
+    for index, (pane, outcome) in enumerate(zip(picture.scene.panes, solved.panes, strict=True)):
+        if pane.trouble and not outcome.error:
+            notes.append(f"Pane {pane_letter(index)}: {pane.trouble}")
+        elif isinstance(pane.plot, Plot) and isinstance(pane.plot.subject, Convergence):
+            notes += [f"{pane_letter(index)}: {note}" for note in study_notes(pane.plot.subject.rows)]
+    return notes
+
+
+def plots_of(solved: BoardResult, known: KnownPlots, progress: Progress = silent) -> dict[int, Plot | InputError]:
+    """The plots of a board, by pane. Those that are `known` are not computed again, and new ones are added there."""
+    plots: dict[int, Plot | InputError] = {}
+    for index, (pane, outcome) in enumerate(zip(solved.case.board.pane, solved.panes, strict=True)):
+        if pane.plot is None or outcome.error or outcome.waiting:
+            continue
+        subject = _subject(outcome, pane.plot, known, progress)
+        assert not isinstance(subject, Picture)
+        quantity = FIELDS[outcome.case.view.field].unit or "u"
+        plots[index] = subject if isinstance(subject, InputError) else Plot(subject, quantity)
+    return plots
+
+
+def _subject(outcome: Outcome, content: str, known: KnownPlots, progress: Progress) -> Subject | InputError:
+    view = outcome.case.view
+    view = View(field=view.field, line=view.line) if content == "line" else View()
+    case = replace(outcome.case, view=view, figure=FigureStyle(content=content))
+    for question, subject in list(known):
+        if question == case:
+            return subject
+    try:
+        subject = subject_of(case, outcome.result, None, progress)
+    except InputError as error:
+        subject = InputError(error.cause, error.key)
+    known[:] = [*known[-31:], (case, subject)]
+    return subject

@@ -30,6 +30,7 @@ EXAMPLES = (
     Example("layer", "Sharp layer", "A circular front a few cells wide, on Voronoi polygons."),
     Example("hole", "Heat round a hole", "A plate with a hot side, a cold side and an insulated hole."),
     Example("bridge", "Thermal bridge", "ISO 10211's roof section, on a grid that is cut along its four materials."),
+    Example("agglomerated", "Agglomerated ring", "Forty cells glued from fine triangles keep both circles round."),
     Example("voronoi3d", "Voronoi cube", "The paper's problem in 3D, on Voronoi polyhedra."),
     Example("fichera", "Fichera corner", "A cube without one octant, and u = √r about its inner corner."),
 )

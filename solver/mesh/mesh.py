@@ -78,12 +78,13 @@ class Mesh:
         aliases: Mapping[str, Mapping[str, str]] | None = None,
         cell_data: Mapping[str, Floats] | None = None,
         interior_groups: Iterable[str] | None = None,
+        fitted: Iterable[Formula] | None = None,
     ) -> Mesh:
         """The same cells with other groups, data or notes."""
         changes = {"regions": regions, "boundaries": boundaries, "aliases": aliases, "cell_data": cell_data}
         renamed = copy.copy(self)
         vars(renamed).update({name: dict(value) for name, value in changes.items() if value is not None})
-        lists = {"notes": notes, "interior_groups": interior_groups}
+        lists = {"notes": notes, "interior_groups": interior_groups, "fitted": fitted}
         vars(renamed).update({name: tuple(value) for name, value in lists.items() if value is not None})
         return renamed
 

@@ -43,6 +43,7 @@ def inherited(mesh: Mesh, old: Mesh, cells: Pairs, faces: Pairs) -> Mesh:
         aliases=old.aliases,
         cell_data={name: _means(values, cells, old.cell_measures) for name, values in old.cell_data.items()},
         interior_groups=old.interior_groups,
+        fitted=old.fitted if mesh.n_cells >= old.n_cells else (),
     )
 
 

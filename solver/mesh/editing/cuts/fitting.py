@@ -4,7 +4,6 @@ The conditions give planes and curves, of which only stretches are true borders.
 stretch is a true border if the rules differ between two pieces that it alone parts, and only those cuts are kept.
 """
 
-import copy
 from collections.abc import Iterable
 from dataclasses import replace
 
@@ -47,8 +46,7 @@ def fit(mesh: Mesh, regions: Conditions = (), boundaries: Conditions = (), progr
     if len(cells.draft.faces) > len(near.faces) or not np.array_equal(points, mesh.points):
         mesh = rebuild(mesh, _joined(mesh, cells.draft, far))
     if on_cells.levels.curves or on_faces.levels.curves:
-        mesh = copy.copy(mesh)
-        vars(mesh)["fitted"] = (*on_cells.conditions, *on_faces.conditions)
+        mesh = mesh.named(fitted=(*mesh.fitted, *on_cells.conditions, *on_faces.conditions))
     if len(lost := np.vstack([lost, lost_in_cells, lost_on_faces])):
         note = (
             f"Near {place(lost[0])} a rule's border is too fine to fit, so what it encloses there may be missing or "

@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 
-from solver import Boundary, Domain, InputError, MeshSpec, Method, Problem, Region, solve
+from solver import Boundary, Domain, InputError, MeshSpec, Method, Problem, Region, refine_cells, solve
 from solver.formula import evaluator, parse_condition
 from solver.mesh.editing.cuts.fitting import fit
 from solver.mesh.editing.cuts.rules import Rule
@@ -145,6 +145,7 @@ def test_curves_are_followed_to_second_order(kind, n):
     errors = [1 - measure(mesh, "r < 0.7") / exact for mesh in (coarse, fine)]
     assert 0 < errors[1] < min(errors[0] / 3, 1 / (2 * n) ** 2)
     assert not cut_notes(coarse, ["r < 0.7"]) and cut_notes(coarse, ["r < 0.69"])
+    assert not cut_notes(refine_cells(coarse, coarse.cell_centroids[:, 0] < 0.2), ["r < 0.7"])
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ from solver.mesh.editing.local import refine_cells
 from solver.mesh.readers import read_mesh
 from solver.problem import Boundary, Problem, Region
 from solver.results import Solution
-from solver.runs import adapt, solve, study
+from solver.runs import Failure, Limits, Trial, adapt, solve, study, sweep
 from solver.spaces import Method
 from solver.support import Cancelled, InputError
 
@@ -16,7 +16,9 @@ __all__ = [
     "Boundary",
     "Cancelled",
     "Domain",
+    "Failure",
     "InputError",
+    "Limits",
     "Mesh",
     "MeshSpec",
     "Method",
@@ -24,6 +26,7 @@ __all__ = [
     "Region",
     "Solution",
     "Step",
+    "Trial",
     "adapt",
     "agglomerate",
     "cut",
@@ -36,4 +39,5 @@ __all__ = [
     "skipped_steps",
     "solve",
     "study",
+    "sweep",
 ]

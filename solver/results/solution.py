@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.sparse import csr_array
 
-from solver.linear import LinearReport
+from solver.linear import LinearReport, condition_number
 from solver.mesh import Mesh
 from solver.problem import DEPTH, Data, Problem
 from solver.results.bound import ErrorBound, error_bound
@@ -20,7 +20,7 @@ from solver.results.points import PointValue, value_at
 from solver.results.skeleton import Skeleton
 from solver.scheme import BoundaryTerms, TraceSystem
 from solver.spaces import Method, combine
-from solver.support import Floats, InputError, Ints, Progress, silent
+from solver.support import Floats, InputError, Ints, Progress, serial_blas, silent
 
 _POINTS_AT_ONCE = 100_000
 
@@ -50,6 +50,7 @@ class Solution:
     seconds: dict[str, float] = field(default_factory=dict)  # assemble, solve, recover, errors
     shared_seconds: float = 0.0  # for what all methods need alike: the mesh's geometry, and reading the formulas
     _bounds: list[ErrorBound] = field(default_factory=list, init=False)  # the one, once it is known
+    _conditions: list[float] = field(default_factory=list, init=False)  # likewise
 
     def __repr__(self) -> str:
         return f"<Solution by {self.method.label}, on {self.mesh.n_cells:,} cells with {self.unknowns:,} unknowns>"
@@ -112,6 +113,22 @@ class Solution:
 
     def sigma(self, points: ArrayLike, cells: ArrayLike | None = None) -> Floats:
         return self._polynomial(self.fields.sigma, points, cells)
+
+    def find_condition(self, progress: Progress = silent) -> float | None:
+        """The 2-norm condition number of `matrix` scaled to a unit diagonal, or None if that is empty.
+
+        It takes about one solve's time, and is then kept.
+        """
+        if not self._conditions and self.matrix.shape[0]:
+            dirichlet = self.boundary.facets[self.boundary.dirichlet]
+            with serial_blas():
+                found = condition_number(self.matrix, self.skeleton.space, dirichlet, self.linear.iterations, progress)
+            self._conditions[:] = [found]
+        return next(iter(self._conditions), None)
+
+    @property
+    def condition(self) -> float | None:
+        return self.find_condition()
 
     def at(self, points: Iterable[ArrayLike]) -> tuple[PointValue, ...]:
         """u_h and σ_h at a few points. Where cells meet they are means; outside the mesh is an `InputError`."""

@@ -10,6 +10,10 @@ from solver.results.solution import Solution
 from solver.spaces import Method
 from solver.support import Progress, silent
 
+# Rounding moves the least eigenvalue of a matrix with a unit diagonal by some 1e-15.
+_RESOLVED = 1e13
+_ILL = "A condition number above 1e13 is blurred by rounding: it gives an order of magnitude at best."
+
 
 @dataclass(frozen=True, kw_only=True)
 class Summary:
@@ -46,6 +50,7 @@ class Summary:
     error_bound: float | None = None  # on that, if it was asked for
     relative_error_bound: float | None = None  # over ‖σ_h‖_c
     bound_guaranteed: bool | None = None  # if not, a note says why
+    condition: float | None = None  # of the scaled trace matrix, if it was asked for
 
     @property
     def penalty(self) -> str:
@@ -69,6 +74,7 @@ def summarize(
     *,
     points: Iterable[Sequence[float]] = (),
     bound: bool = False,
+    condition: bool = False,
 ) -> Summary:
     """Errors are against `finer` if it is given. The time taken here counts as that of measuring errors."""
     start = time.perf_counter()
@@ -76,6 +82,8 @@ def summarize(
     errors = errors_against(solution.fields, finer.fields, progress) if finer else solution.errors
     extremes, values = solution.extremes, solution.at(points)
     found = solution.bound(progress) if bound else None
+    conditioning = solution.find_condition(progress) if condition else None
+    doubts = [*(found.doubts if found else ()), *([_ILL] if conditioning and conditioning > _RESOLVED else ())]
     seconds = {"mesh": mesh_seconds + solution.shared_seconds, **solution.seconds}
     seconds["errors"] += time.perf_counter() - start
     return Summary(
@@ -102,9 +110,10 @@ def summarize(
         fluxes=dict(balance.parts),
         total_flux=float(balance.total),
         source=float(balance.source),
-        notes=tuple(dict.fromkeys((*mesh.notes, *solution.notes, *(found.doubts if found else ())))),
+        notes=tuple(dict.fromkeys((*mesh.notes, *solution.notes, *doubts))),
         error_energy=errors.energy if errors else None,
         error_bound=found.value if found else None,
         relative_error_bound=found.relative if found else None,
         bound_guaranteed=found.guaranteed if found else None,
+        condition=conditioning,
     )

@@ -1,16 +1,19 @@
 """Convergence studies: one problem on a sequence of meshes, here or on any executor."""
 
 import math
-import time
 from collections.abc import Iterator, Sequence
-from concurrent.futures import Executor, Future, wait
+from concurrent.futures import Executor
+from contextlib import closing
 from dataclasses import dataclass
+from functools import partial
+from itertools import product
+from typing import Any
 
 from solver.mesh import Mesh, MeshSpec
 from solver.problem import Data, Problem
-from solver.results import Solution, Summary, summarize
+from solver.results import Summary, summarize
+from solver.runs.batch import Trial, outcomes
 from solver.runs.finer_solution import reference_solution
-from solver.runs.solving import solve_as_decided
 from solver.scheme import with_default_penalty
 from solver.spaces import Method
 from solver.support import InputError, Progress, silent
@@ -29,6 +32,7 @@ class StudyRow(Summary):
     spec: MeshSpec | None  # None if the mesh was given ready-made
     rate_u: float | None
     rate_sigma: float | None
+    rate_bound: float | None = None
     reference: str | None  # the finer solution that errors are taken against; None for the exact one
 
     @property
@@ -44,31 +48,33 @@ def study(
     problem: Problem,
     methods: Method | Sequence[Method],
     *,
+    bound: bool = False,
+    condition: bool = False,
     executor: Executor | None = None,
     progress: Progress = silent,
 ) -> Iterator[StudyRow]:
     """Solve `problem` on each mesh by each method, and yield the rows in that order as they finish.
 
-    Without an exact solution, errors are taken against one finer than all of these, which is solved first.
+    Without an exact solution, errors are taken against one finer than all of these, which is solved first; with
+    `bound`, the error bound takes its place. `condition` asks for condition numbers.
     """
     methods = list(dict.fromkeys([methods] if isinstance(methods, Method) else methods))
     _check(meshes, methods)
     methods = _decided(meshes, problem, methods, progress)
-    finer = None if problem.exact is not None else reference_solution(meshes, problem, methods, progress)
+    finer = None if bound or problem.exact is not None else reference_solution(meshes, problem, methods, progress)
     reference = f"{finer.method.label}, on {finer.mesh.n_cells:,} cells" if finer else None
-    if executor is None:
-        summaries = _one_by_one(meshes, problem, methods, finer, progress)
-    else:
-        summaries = _on_executor(executor, meshes, problem, methods, finer, progress)
+    places = list(product(range(len(meshes)), methods))
+    trials = [Trial(meshes[level], problem, method) for level, method in places]
+    titles = [f"Level {level + 1} of {len(meshes)}, {method.label}" for level, method in places]
+    summarizer = partial(summarize, finer=finer, bound=bound, condition=condition)
     coarser: dict[Method, Summary] = {}
-    for level, summary in summaries:
-        mesh = meshes[level]
-        rate_u, rate_sigma = _rates(coarser.get(summary.method), summary)
-        coarser[summary.method] = summary
-        spec = mesh if isinstance(mesh, MeshSpec) else None
-        yield StudyRow(
-            **vars(summary), level=level, spec=spec, rate_u=rate_u, rate_sigma=rate_sigma, reference=reference
-        )
+    with closing(outcomes(trials, titles, summarizer, executor, progress)) as summaries:
+        for (level, method), summary in zip(places, summaries, strict=True):
+            if isinstance(summary, InputError):
+                raise summary
+            rates, coarser[method] = _rates(coarser.get(method), summary), summary
+            spec = mesh if isinstance(mesh := meshes[level], MeshSpec) else None
+            yield StudyRow(**vars(summary), **rates, level=level, spec=spec, reference=reference)
 
 
 def _check(meshes: Sequence[MeshSpec | Mesh], methods: list[Method]) -> None:
@@ -88,87 +94,19 @@ def _decided(
     """The methods with one default penalty for all levels, from the first mesh and all that are ready-made."""
     first = meshes[0]
     quick = isinstance(first, MeshSpec) and 0 < first.estimated_cells < _QUICK_CELLS
-    known = [
-        _built(first, problem, silent if quick else progress)[0],
-        *(mesh for mesh in meshes[1:] if isinstance(mesh, Mesh)),
-    ]
+    built = first.build(silent if quick else progress, problem=problem) if isinstance(first, MeshSpec) else first
+    known = [built, *(mesh for mesh in meshes[1:] if isinstance(mesh, Mesh))]
     data = [Data(mesh, problem) for mesh in known]
     return [with_default_penalty(method, *data) for method in methods]
 
 
-def _one_by_one(
-    meshes: Sequence[MeshSpec | Mesh],
-    problem: Problem,
-    methods: list[Method],
-    finer: Solution | None,
-    progress: Progress,
-) -> Iterator[tuple[int, Summary]]:
-    def reporter(done: int, title: str) -> Progress:
-        return lambda stage, _: progress(f"{title}: {stage.lower()}", done / (len(meshes) * len(methods)))
-
-    for level, source in enumerate(meshes):
-        title = f"Level {level + 1} of {len(meshes)}"
-        mesh, seconds = _built(source, problem, reporter(level * len(methods), title))
-        for done, method in enumerate(methods, level * len(methods)):
-            yield level, _measure(mesh, seconds, problem, method, finer, reporter(done, f"{title}, {method.label}"))
-
-
-def _on_executor(
-    executor: Executor,
-    meshes: Sequence[MeshSpec | Mesh],
-    problem: Problem,
-    methods: list[Method],
-    finer: Solution | None,
-    progress: Progress,
-) -> Iterator[tuple[int, Summary]]:
-    jobs: list[tuple[int, Future[Summary]]] = []
-    try:
-        for level, source in enumerate(meshes):
-            # Another machine can generate a mesh, but it need not see this one's files.
-            mesh, seconds = (
-                _built(source, problem, progress) if isinstance(source, MeshSpec) and source.file else (source, 0.0)
-            )
-            jobs += [(level, executor.submit(_measure, mesh, seconds, problem, method, finer)) for method in methods]
-        for level, job in jobs:
-            while not job.done():
-                done = sum(other.done() for _, other in jobs)
-                progress(f"{done} of {len(jobs)} solved", done / len(jobs))
-                wait([job], timeout=0.1)
-            yield level, job.result()
-    finally:
-        for _, job in jobs:
-            job.cancel()
-
-
-def _built(source: MeshSpec | Mesh, problem: Problem, progress: Progress) -> tuple[Mesh, float]:
-    start = time.perf_counter()
-    mesh = source.build(progress, problem=problem) if isinstance(source, MeshSpec) else source
-    return mesh, time.perf_counter() - start
-
-
-def _measure(
-    source: MeshSpec | Mesh,
-    earlier_seconds: float,
-    problem: Problem,
-    method: Method,
-    finer: Solution | None,
-    progress: Progress = silent,
-) -> Summary:
-    mesh, seconds = _built(source, problem, progress)
-    solution = solve_as_decided(mesh, problem, method, progress=progress)
-    return summarize(solution, earlier_seconds + seconds, finer, progress)
-
-
-def _rates(coarse: Summary | None, fine: Summary) -> tuple[float | None, float | None]:
-    if coarse is None or math.isclose(coarse.mean_size, fine.mean_size):
-        return None, None
-
-    def rate(before: float | None, after: float | None, relative: float | None) -> float | None:
+def _rates(coarse: Summary | None, fine: Summary) -> dict[str, Any]:
+    def rate(error: str) -> float | None:
+        if coarse is None or math.isclose(coarse.mean_size, fine.mean_size):
+            return None
+        before, after, relative = getattr(coarse, error), getattr(fine, error), getattr(fine, f"relative_{error}")
         if not before or not after or (relative is not None and relative < _ROUNDING):
             return None
         return math.log(before / after) / math.log(coarse.mean_size / fine.mean_size)
 
-    return (
-        rate(coarse.error_u, fine.error_u, fine.relative_error_u),
-        rate(coarse.error_sigma, fine.error_sigma, fine.relative_error_sigma),
-    )
+    return {f"rate_{name}": rate(f"error_{name}") for name in ("u", "sigma", "bound")}

@@ -2,8 +2,7 @@ import numpy as np
 import pytest
 
 from solver import Boundary, Domain, MeshSpec, Method, Problem, Region, solve
-from solver.linear.condition import condition_number
-from solver.support import silent
+from solver.results import summarize
 
 SOURCE = Problem(f="1")
 TWO_ISLANDS = Region(where="abs(abs(x - 0.5) - 0.25) < 0.125 and abs(y - 0.5) < 0.25", conductivity="1e8 * (1 + x/10)")
@@ -33,12 +32,11 @@ def dense_condition(solution):
 def test_the_condition_number_is_that_of_the_dense_matrix(name, linear_solver):
     spec, problem, method = HARD[name]
     solution = solve(spec.build(), problem, method, linear_solver=linear_solver)
-    boundary = solution.boundary
-    found = condition_number(
-        solution.matrix,
-        solution.skeleton.space,
-        boundary.facets[boundary.dirichlet],
-        solution.linear.iterations,
-        silent,
-    )
-    assert found == pytest.approx(dense_condition(solution), rel=0.005)
+    assert solution.condition == pytest.approx(dense_condition(solution), rel=0.005)
+
+
+def test_an_empty_matrix_has_no_condition_number_and_a_hopeless_one_a_note():
+    assert solve(MeshSpec("quads", 1).build(), SOURCE, Method("edg", 0)).condition is None
+    island = Region(where="abs(x - 0.5) < 0.25 and abs(y - 0.5) < 0.25", conductivity="1e13")
+    summary = summarize(solve(MeshSpec(n=4).build(), Problem(f="1", region=[island])), condition=True)
+    assert summary.condition > 1e13 and "order of magnitude" in summary.notes[-1]

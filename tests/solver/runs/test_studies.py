@@ -96,3 +96,11 @@ def test_what_cannot_finish_is_refused_before_the_first_row(meshes, method, key)
     with pytest.raises(InputError) as caught:
         next(study(meshes, SINE, method))
     assert caught.value.key == key
+
+
+def test_the_bound_takes_the_place_of_a_finer_solution_and_has_the_rate_of_the_flux():
+    smooth = Problem(f="sin(pi*x) * sin(pi*y)")
+    coarse, fine = study([MeshSpec(n=n) for n in (16, 32)], smooth, Method(), bound=True, condition=True)
+    assert (fine.reference, fine.error_u) == (None, None)
+    assert fine.rate_bound == pytest.approx(2, abs=0.1)
+    assert fine.condition / coarse.condition == pytest.approx(4, rel=0.05)

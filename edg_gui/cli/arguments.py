@@ -45,6 +45,7 @@ def parser() -> argparse.ArgumentParser:
     solve.add_argument(
         "-o", "--output", type=_file(".vtu"), metavar="FILE.vtu", help="write the solution and its trace"
     )
+    solve.add_argument("--bound", action="store_true", help="bound the error of the flux, with no exact solution")
     solve.add_argument("--mesh-output", type=_file(".vtu"), metavar="FILE.vtu", help="write the mesh alone")
     solve.add_argument(
         "--matrix", type=_file(".mtx"), metavar="FILE.mtx", help="write the trace system (Matrix Market)"

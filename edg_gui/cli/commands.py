@@ -32,6 +32,7 @@ from edg_gui.model import (
     ROW_COUNT,
     SECTIONS,
     Case,
+    find_bounds,
     in_file,
     reproduce,
     run_study,
@@ -60,13 +61,15 @@ def run(arguments: Namespace) -> str | None:
 def _solve(case: Case, arguments: Namespace) -> None:
     with ProgressBar() as bar:
         result = solve_case(case, progress=bar)
+        if arguments.bound:
+            find_bounds(result, bar)
         written = write_solution(result, arguments.output, bar) if arguments.output else []
         if arguments.mesh_output:
             write_mesh(result.mesh, arguments.mesh_output)
             written.append(arguments.mesh_output)
         if arguments.matrix:
             written += write_systems(result, arguments.matrix)
-    summaries = [summarize(solution, result.mesh_seconds) for solution in result.solutions]
+    summaries = [summarize(solution, result.mesh_seconds, bound=arguments.bound) for solution in result.solutions]
     if arguments.form == "json":
         first, *second = map(records.solve_record, summaries)
         _print_json(records.compared(first, *second) if second else first)

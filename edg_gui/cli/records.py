@@ -11,8 +11,9 @@ _KEYS = (
     "dim", "cells", "h", "mean_size", "measure", "boundary_measure", "unknowns", "nonzeros", "integral_u",
     "error_u", "error_sigma", "relative_error_u", "relative_error_sigma", "seconds",
     "linear_solver", "iterations", "residual", "fluxes", "total_flux", "source", "notes",
-    "min_u", "max_u", "min_at", "max_at",
+    "min_u", "max_u", "min_at", "max_at", "error_energy",
 )  # fmt: skip
+_BOUND_KEYS = ("error_bound", "relative_error_bound", "bound_guaranteed")
 
 Record = dict[str, Any]
 
@@ -22,7 +23,8 @@ def solve_record(summary: Summary) -> Record:
     named = {"method": method.name, "k": method.k, "penalty": method.penalty_rule}
     named["penalty_factor"] = method.penalty_factor
     points = {"points": list(map(asdict, summary.points))} if summary.points else {}
-    return named | {key: getattr(summary, key) for key in _KEYS} | points
+    keys = _KEYS if summary.error_bound is None else (*_KEYS, *_BOUND_KEYS)
+    return named | {key: getattr(summary, key) for key in keys} | points
 
 
 def study_record(row: StudyRow) -> Record:

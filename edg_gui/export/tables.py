@@ -5,8 +5,9 @@ from dataclasses import replace
 from itertools import zip_longest
 from pathlib import Path
 
+from edg_gui.export.bound_columns import with_bounds
 from edg_gui.export.table_formats import MISSING, Cell, Table, count, number
-from edg_gui.model import MESHES, PaperRow, Result
+from edg_gui.model import MESHES, PaperRow, Result, has_bounds
 from solver.results import Balance, Summary, summarize
 from solver.runs import StudyRow
 from solver.spaces import Method
@@ -40,10 +41,13 @@ _TIMES: list[_Column] = [
 ]
 
 
-def results_table(result: Result) -> Table:
-    """A row for each method and, for two, a row with the ratios of the first to the second."""
+def results_table(result: Result, awaiting_bounds: bool = False) -> Table:
+    """A row for each method and, for two, a row with the ratios of the first to the second.
+
+    It has the error bounds once they are known.
+    """
     mesh = result.mesh
-    summaries = [summarize(solution, result.mesh_seconds) for solution in result.solutions]
+    summaries = [summarize(solution, result.mesh_seconds, bound=has_bounds(result)) for solution in result.solutions]
     exact = any(summary.error_u is not None for summary in summaries)
     figures = [*_COUNTS, *(_ERRORS if exact else _INTEGRAL)]
     columns = [*figures, *_TIMES]
@@ -60,7 +64,8 @@ def results_table(result: Result) -> Table:
             notes.append(f"Times under {_NOISE_SECONDS} s are too noisy for a ratio.")
     title = f"Results on {mesh.n_cells:,} cells in {mesh.dim}D, h = {mesh.h:.4g}"
     table = Table(title, ["method", *(heading for heading, _, _ in columns)], rows, [*notes, *result.notes])
-    return replace(table, data=_with_penalties(table, [summary.method for summary in summaries]))
+    table = replace(table, data=_with_penalties(table, [summary.method for summary in summaries]))
+    return with_bounds(table, summaries, 1 + len(figures), awaiting_bounds)
 
 
 def flux_table(result: Result) -> Table:

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from edg_gui.export.tables import full_label
 from edg_gui.export.vtu_file import Grid, write_grid
-from edg_gui.model import Result, replacing
+from edg_gui.model import Result, has_bounds, replacing
 from edg_gui.scene import in_space
 from solver.mesh import Mesh
 from solver.results import Solution
@@ -26,6 +26,7 @@ def write_solution(result: Result, path: Path | str, progress: Progress = silent
     """Write the fields to `path` and the trace to "…-trace.vtu"; a second method to "…-compare.vtu" and its trace.
 
     Each cell is cut into simplices of the degree of u_h that share no points: the polynomials and jumps are exact.
+    If the error bound is known, σ* goes to "…-balanced.vtu", exactly, on the simplices that it is a polynomial on.
     """
     if not result.solutions:
         raise InputError("there is no solution to export yet. Solve first.")
@@ -33,8 +34,9 @@ def write_solution(result: Result, path: Path | str, progress: Progress = silent
     written: list[Path] = []
     with ExitStack() as files:  # so that a failure leaves the whole old set
         for solution, method in zip(result.solutions, ("", "-compare"), strict=False):
-            for grid, part in ((_fields, ""), (_trace, "-trace")):
-                progress("Writing", len(written) / (2 * len(result.solutions)))
+            grids = [(_fields, ""), (_trace, "-trace")] + [(_balanced, "-balanced")] * has_bounds(result)
+            for grid, part in grids:
+                progress("Writing", len(written) / (len(grids) * len(result.solutions)))
                 written.append(path.with_stem(path.stem + method + part))
                 write_grid(grid(solution), files.enter_context(replacing(written[-1])), full_label(solution.method))
     return written
@@ -72,7 +74,17 @@ def _fields(solution: Solution) -> Grid:
         point_data |= {"exact_u": exact_u, "error_u": exact_u - u, "error_sigma": sigma_error}
         errors = solution.errors
         cell_data |= {"cell_error_u": errors.cell_u[cells], "cell_error_sigma": errors.cell_sigma[cells]}
+    if bound := solution.known_bound:
+        point_data["sigma_balanced"] = in_space(solution.balanced_flux(points, cells).reshape(sigma.shape))
+        cell_data["cell_error_bound"] = bound.cells[cells]
     return _simplex_grid(points, mesh.dim, degree, point_data, cell_data)
+
+
+def _balanced(solution: Solution) -> Grid:
+    flux, dim = solution.bound().flux, solution.mesh.dim
+    points, sigma = flux.on_simplices(_nodes(dim, flux.degree))
+    point_data = {"sigma_balanced": in_space(sigma.reshape(-1, dim))}
+    return _simplex_grid(points, dim, flux.degree, point_data, {"cell": flux.tessellation.cells})
 
 
 def _trace(solution: Solution) -> Grid:

@@ -15,6 +15,7 @@ from edg_gui.model.board_edits import (
 )
 from edg_gui.model.board_presets import BOARDS
 from edg_gui.model.board_results import BoardResult, Outcome, reusable, solve_board
+from edg_gui.model.bounds import bounds_are_quick, find_bounds, has_bounds
 from edg_gui.model.case import ABSCISSAS, Case, StudyPlan
 from edg_gui.model.casefile import MAX_CASE_BYTES, from_toml, in_file, load_case, save_case, to_toml
 from edg_gui.model.distinctions import distinctions
@@ -72,10 +73,13 @@ __all__ = [
     "allowed",
     "as_board",
     "beside_the_paper",
+    "bounds_are_quick",
     "common_steps",
     "default_levels",
     "distinctions",
+    "find_bounds",
     "from_toml",
+    "has_bounds",
     "in_dimension",
     "in_file",
     "lettered",

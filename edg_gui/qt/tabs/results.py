@@ -1,17 +1,24 @@
 """The Results and Fluxes tabs: a table, with any warnings above it and the small print below."""
 
+import time
+import weakref
+from collections.abc import Callable
 from dataclasses import replace
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QScrollArea, QVBoxLayout, QWidget
 
 from edg_gui.export import Table, flux_table, results_table
-from edg_gui.model import Advice, Result, beside_the_paper, warnings
+from edg_gui.model import Advice, Result, beside_the_paper, bounds_are_quick, find_bounds, has_bounds, warnings
 from edg_gui.qt.session import Session
 from edg_gui.qt.tabs.advice_box import AdviceBox
-from edg_gui.qt.tabs.tab import SolutionTab, plain_label
+from edg_gui.qt.tabs.tab import SolutionTab, explained, plain_label
 from edg_gui.qt.tabs.table_view import TableView
 from edg_gui.qt.worker import Job
+from solver.support import InputError, Progress
+
+# Seconds between the table and the work on its bounds: the picture is painted first, and a drag goes on undisturbed.
+_PAUSE = 0.2
 
 
 class _TableTab(SolutionTab):
@@ -29,7 +36,10 @@ class _TableTab(SolutionTab):
         column = QVBoxLayout(page)
         column.setContentsMargins(0, 2, 0, 0)
         column.setSpacing(4)
-        for widget in (self.caption, self.notice, view, self.remark, self.small_print):
+        self.heading = QHBoxLayout()
+        self.heading.addWidget(self.caption, 1)
+        column.addLayout(self.heading)
+        for widget in (self.notice, view, self.remark, self.small_print):
             column.addWidget(widget)
         column.addStretch()
         scroller = QScrollArea(widgetResizable=True)
@@ -67,11 +77,65 @@ class _TableTab(SolutionTab):
 
 
 class ResultsTab(_TableTab):
+    """The table comes at once, and again with the error bounds: unasked if they are quick, else by the button."""
+
     def __init__(self, session: Session) -> None:
         super().__init__(session, TableView(dispensable=("recover", "assemble", "solve", "nonzeros")))
+        self._requested: weakref.ref[Result] | None = None
+        self._quick: weakref.WeakKeyDictionary[Result, bool] = weakref.WeakKeyDictionary()
+        self.bound_button = explained(
+            QPushButton("Bound the error"), "A guaranteed bound on the error of the flux. It takes a few solves' time."
+        )
+        self.bound_button.clicked.connect(self._toggle_request)
+        self.heading.addWidget(self.bound_button)
+        self.worker.partial.connect(self._take)
+        session.status_changed.connect(self._show_button)
+        self.changed.connect(self._show_button)
+
+    def question(self) -> object:
+        """An edit stops the work on the bounds, which would slow the next picture."""
+        result = self.session.result
+        return result is not None and (has_bounds(result) or self._bounding(result))
 
     def job(self, result: Result) -> Job:
-        return lambda progress, emit: (results_table(result), warnings(result), beside_the_paper(result))
+        bounding = self._bounding(result)
+
+        def tables(progress: Progress, emit: Callable[[object], None]) -> object:
+            advice, remark = warnings(result), beside_the_paper(result)
+            if bounding:
+                emit((results_table(result, awaiting_bounds=True), advice, remark))
+                time.sleep(_PAUSE)
+                try:
+                    find_bounds(result, progress)
+                except (InputError, MemoryError) as error:
+                    cause = error if isinstance(error, InputError) else "the memory ran out."
+                    remark = replace(remark, lines=[f"There is no error bound: {cause}", *remark.lines])
+            return results_table(result), advice, remark
+
+        return tables
+
+    def _bounding(self, result: Result) -> bool:
+        wanted = self._is_quick(result) or self._requested == weakref.ref(result)
+        return wanted and self.session.current and not has_bounds(result)
+
+    def _is_quick(self, result: Result) -> bool:
+        if result not in self._quick:
+            self._quick[result] = bounds_are_quick(result)
+        return self._quick[result]
+
+    def _toggle_request(self) -> None:
+        if (result := self.session.result) is not None:
+            self._requested = None if self._bounding(result) else weakref.ref(result)
+            self._refresh()
+            self._show_button()
+
+    def _show_button(self) -> None:
+        result = self.session.result
+        offered = result is not None and self.session.current and not (has_bounds(result) or self._is_quick(result))
+        self.bound_button.setVisible(offered)
+        self.bound_button.setText(
+            "Stop bounding" if offered and result and self._bounding(result) else "Bound the error"
+        )
 
 
 class FluxesTab(_TableTab):

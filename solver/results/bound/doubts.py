@@ -20,6 +20,10 @@ _ROUGH_C = 0.25
 _UNBALANCED = 2e-3  # of ∫|f| + ∮|σ·n|
 
 
+class Doubt(str):
+    """The text of a note that says why a bound is not guaranteed."""
+
+
 class Admissible(NamedTuple):
     """The potential s + w and the flux σ*, with what they were made from."""
 
@@ -39,7 +43,7 @@ def doubts(pair: Admissible, bound: float, notes: Sequence[str]) -> tuple[str, .
         reasons.append("the mesh does not follow the borders of the rules")
     if len(folded := pair.tessellation.folded):
         reasons.append(f"the cell near {_near(pair, np.bincount(folded))} could not be cut into simplices that match")
-    return tuple(f"The error bound is only an estimate, with no guarantee: {why}." for why in reasons)
+    return tuple(Doubt(f"The error bound is only an estimate, with no guarantee: {why}.") for why in reasons)
 
 
 def _ill_posed(pair: Admissible) -> Iterator[str]:

@@ -30,6 +30,15 @@ class BalancedFlux:
         phi = modes(np.concatenate([1 - xi.sum(axis=2, keepdims=True), xi], axis=2), self.degree)
         return np.einsum("mqai,mqi->maq", self.coefficients[simplices], phi)
 
+    def on_simplices(self, nodes: Floats) -> tuple[Floats, Floats]:
+        """The points and σ* (simplices, q, d) at barycentric `nodes` of the simplices, all turned to be positive."""
+        points, values = [], []
+        for own in (nodes, nodes[:, [1, 0, *range(2, nodes.shape[1])]]):
+            points.append(own @ self.tessellation.corners)
+            values.append(modes(own, self.degree) @ self.coefficients.swapaxes(1, 2))
+        positive = self.tessellation.signed_measures[:, None, None] > 0
+        return np.where(positive, *points), np.where(positive, *values)
+
 
 class Balanced(NamedTuple):
     flux: BalancedFlux

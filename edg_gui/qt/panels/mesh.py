@@ -98,6 +98,7 @@ class MeshPanel(QWidget):
         self.shaping = Shaping(session, pick)
         self.shape = Fold("shape", "Shape", self.shaping)
         self.shape.button.setToolTip(tooltip(_SHAPE_TIP))
+        self.shape.button.setMinimumWidth(1)
         self.shaping.summarised.connect(
             lambda words: self.shape.button.setText(f"Shape: {words}" if words else "Shape")
         )

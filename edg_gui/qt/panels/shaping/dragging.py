@@ -11,10 +11,11 @@ from edg_gui.qt.session import Session
 from edg_gui.qt.widgets import Picked, Point
 from solver.mesh import Step
 from solver.mesh.editing import farthest_place
+from solver.scheme import estimate
 from solver.support import Floats
 
-FOLLOWING_CELLS = 5_000
-"""On a mesh of no more cells, the solution follows the vertex."""
+FOLLOWING_SECONDS = 0.4
+"""The solution follows the vertex if it is expected to take no longer than this."""
 
 _STUCK = "This vertex stays: it is a corner of the domain or of a region, or the end of a boundary group."
 
@@ -28,6 +29,7 @@ class VertexDrag(QObject):
         self._key: Drag | None = None
         self._before: tuple[Step, ...] = ()
         self._start: Point = ()
+        self._follows = False
         self._waiting: Point | None = None
         self._soon = QTimer(self, singleShot=True, interval=0)
         self._soon.timeout.connect(self._follow)
@@ -43,7 +45,7 @@ class VertexDrag(QObject):
         if self._key is None:
             self._begin(handle, float(np.linalg.norm(neighbours - handle.point, axis=1).min()))
         reached = tuple(farthest_place(mesh, vertex, to).tolist())
-        if handle.mesh.n_cells <= FOLLOWING_CELLS:
+        if self._follows:
             self._waiting = self._start if reached == handle.point else reached
             self._soon.start()
         return reached, neighbours
@@ -59,6 +61,8 @@ class VertexDrag(QObject):
     def _begin(self, handle: Picked, shortest_edge: float) -> None:
         spec, shown = self._session.case.mesh, self._session.result
         self._key, self._before, self._start = Drag(), tuple(spec.step), handle.point
+        seconds = sum(estimate(handle.mesh, method).seconds for method in self._session.case.methods)
+        self._follows = self._session.solves_as_edited and seconds <= FOLLOWING_SECONDS
         if shown is not None and shown.mesh is handle.mesh:
             self._start = vertex_now(handle.point, 1e-3 * shortest_edge, shown.case.mesh, spec)
 

@@ -9,7 +9,8 @@ from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableWidget, QTab
 from edg_gui.qt.widgets import icon, theme_colors, tooltip
 from solver.mesh import Step
 
-_MOST_LINES = 9
+_MOST_LINES = 10
+_PADDING = 3
 _NUMBER, _TEXT, _REMOVE = range(3)
 
 
@@ -23,6 +24,7 @@ class StepList(QTableWidget):
         self._rows: list[tuple[Step, str]] = []
         self.setAccessibleName("Steps of the mesh")
         self.setShowGrid(False)
+        self.setAlternatingRowColors(True)
         self.setTabKeyNavigation(False)
         self.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
         self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
@@ -53,6 +55,9 @@ class StepList(QTableWidget):
         self._fit_height()
         if changed == [len(steps) - 1]:
             self.scrollToBottom()
+
+    def sizeHintForRow(self, row: int) -> int:
+        return super().sizeHintForRow(row) + _PADDING
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace) and self.currentRow() >= 0:

@@ -21,7 +21,7 @@ _TOOLS = {
     ),
     "merge": (
         "Make one cell of those that you pick.",
-        Ask("path", "Merge: click or drag over neighbouring cells.", confirm="Merge"),
+        Ask("path", "Merge: pick neighbouring cells.", confirm="Merge"),
     ),
     "move": (
         "Drag a vertex of a 2D mesh. It stops before a cell would fold, and slides along a border.",
@@ -76,7 +76,7 @@ class Tools(QWidget):
         }
         ask = replace(_TOOLS[name][1], stays=True, ended=partial(self._mark, None), moved=self._drag.move)
         if self._session.dim == 3:
-            ask = replace(ask, hint=f"{ask.hint} Drag beside the mesh to turn it.")
+            ask = replace(ask, hint=f"{ask.hint} Drag outside to turn.")
         self._stop = self._pick(ask, callbacks[name])
         self._mark(name)
         self._show_cells()

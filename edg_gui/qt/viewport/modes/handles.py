@@ -17,6 +17,7 @@ _CLICK_SLACK = 2
 class HandleMode(Mode):
     _handle: Picked | None = None  # under the pointer, or held
     _pressed: QPointF | None = None
+    _layout: tuple[object, ...] = ()
     _wanted: Point | None = None
     _reached: Point | None = None
     _tied: Floats | None = None
@@ -37,10 +38,11 @@ class HandleMode(Mode):
     def grab(self, pixel: QPointF) -> bool:
         self.point(pixel)
         self._pressed = None if self._handle is None else pixel
+        self._layout = () if self._handle is None else self.places.layout(self._handle.pane)
         return self._handle is not None
 
     def pull(self, pixel: QPointF) -> None:
-        if (handle := self._handle) is None or self._pressed is None or not self.places.still_shows(handle):
+        if (handle := self._handle) is None or self._pressed is None or self.places.layout(handle.pane) != self._layout:
             return
         if self._reached is None and (pixel - self._pressed).manhattanLength() <= _CLICK_SLACK:
             return

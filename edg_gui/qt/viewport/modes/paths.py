@@ -21,6 +21,7 @@ class PathMode(Mode):
     _path: tuple[Picked, ...] = ()
     _gathered: tuple[tuple[Picked, ...], ...] = ()  # the paths that wait to be confirmed
     _last: QPointF | None = None  # of the drag under way
+    _layout: tuple[object, ...] = ()
     _hovered: tuple[object, ...] = ()
     _outlines: tuple[tuple[int, Floats], ...] = ()
     _lit: tuple[object, ...] = ()
@@ -41,12 +42,12 @@ class PathMode(Mode):
     def grab(self, pixel: QPointF) -> bool:
         if (pane := self.places.pane_at(pixel)) is None or (picked := self.places.on_mesh(pane, pixel)) is None:
             return False
-        self._path, self._last = (picked,), pixel
+        self._path, self._last, self._layout = (picked,), pixel, self.places.layout(pane)
         self._light()
         return True
 
     def pull(self, pixel: QPointF) -> None:
-        if self._last is None or not self._path:
+        if self._last is None or not self._path or self.places.layout(self._path[0].pane) != self._layout:
             return
         start, way, pane = self._last, pixel - self._last, self._path[0].pane
         if len(self._path) == 1 and way.manhattanLength() <= _CLICK_SLACK:
@@ -116,11 +117,12 @@ class PathMode(Mode):
             self.places.light({pane: np.concatenate(parts) for pane, parts in cells.items()})
 
     def _found_again(self, path: tuple[Picked, ...]) -> tuple[Picked, ...]:
-        if not path or not self.places.still_shows(path[0]):
+        if not path or not self.places.has_mesh(pane := path[0].pane if self.places.has_mesh(path[0].pane) else 0):
             return ()
-        pane = path[0].pane
-        if (mesh := self.places.result(pane).mesh) is path[0].mesh:
+        if (mesh := self.places.result(pane).mesh) is path[0].mesh and pane == path[0].pane:
             return path
+        if mesh.dim != path[0].mesh.dim:
+            return ()
         cells = mesh.locate([picked.point for picked in path]).tolist()
         found = zip(path, cells, strict=True)
         return tuple(self.places.picked(pane, old.point, cell) for old, cell in found if cell >= 0)

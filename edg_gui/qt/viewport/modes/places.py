@@ -12,6 +12,8 @@ from edg_gui.qt.widgets import Ask, Picked, Point
 from edg_gui.scene import MARK, Hit, Layer, cell_outline, frame, hit_test, in_space
 from solver.support import Floats, Ints
 
+_NEARBY = 16
+
 
 class Places:
     def __init__(self, stage: Stage) -> None:
@@ -52,6 +54,10 @@ class Places:
     def pixel_size(self, pane: int) -> float:
         return self.stage.camera_of(pane).scale / self.stage.arrangement.radius
 
+    def layout(self, pane: int) -> tuple[object, ...]:
+        """When this changes, as from two solutions to one bare mesh, other places come to lie under the pointer."""
+        return (len(self.stage.arrangement.panes), self.stage.scene_of(pane).flat) if self.has_mesh(pane) else ()
+
     def picked(self, pane: int, point: Point, cell: int | None = None) -> Picked:
         result = self.result(pane)
         return Picked(point, pane, result.mesh, result.shaped, cell)
@@ -88,13 +94,13 @@ class Places:
         return replace(picked, point=tuple(targets[gaps.argmin()].tolist()), target=int(gaps.argmin()))
 
     def drawn(self, pane: int, points: Floats) -> Floats:
-        """Where a pane draws points (n, d) of the mesh: on a lifted field, at the height of its nearest sample."""
+        """Where a pane draws points (n, d) of the mesh: on a lifted field, on a plane through the samples nearby."""
         lifted = in_space(np.array(points, dtype=float))
         if self.is_lifted(pane):
             for surface in self.surfaces(pane)[:1]:
                 samples = surface.points[:: len(surface.points) // 20_000 + 1]
                 for point in lifted:
-                    point[2] = samples[np.square(samples[:, :2] - point[:2]).sum(axis=1).argmin(), 2]
+                    point[2] = _height(samples, point[:2])
         return lifted
 
     def pixels(self, pane: int, points: Floats) -> list[QPointF]:
@@ -121,3 +127,12 @@ class Places:
         first, second = mesh.face_cells[mesh.facets.faces[hit.facet]]
         towards_viewer = frame(self.stage.camera_of(pane))[2]
         return int(second if second >= 0 and mesh.facets.normals[hit.facet] @ towards_viewer > 0 else first)
+
+
+def _height(samples: Floats, point: Floats) -> float:
+    offsets = samples[:, :2] - point
+    gaps = np.square(offsets).sum(axis=1)
+    near = np.argpartition(gaps, min(_NEARBY, len(gaps) - 1))[:_NEARBY]
+    around = offsets[near] / (np.sqrt(gaps[near].max()) or 1.0)
+    level = samples[near, 2].mean()
+    return float(level + np.linalg.lstsq(np.column_stack([np.ones(len(near)), around]), samples[near, 2] - level)[0][0])

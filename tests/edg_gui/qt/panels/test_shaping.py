@@ -8,7 +8,7 @@ from PySide6.QtCore import QEvent, QPointF, Qt
 from PySide6.QtTest import QTest
 
 from edg_gui.model import Case, View
-from edg_gui.qt import history, session
+from edg_gui.qt import history
 from solver import Domain, MeshSpec, Method, Problem, Region, Step
 from tests.edg_gui.qt.gestures import button, click, drop, give_file, press, settle, type_into, wait_for
 from tests.edg_gui.qt.viewport.pointer import LEFT, click_at, colour_at, colours, hover, load, pixel, send
@@ -61,9 +61,9 @@ def rows(shaping):
 @pytest.fixture
 def stalled(monkeypatch):
     """While this event is clear, no edit is meshed or solved."""
-    go, advance = threading.Event(), session._advance
+    go, stages = threading.Event(), MeshSpec.stages
     go.set()
-    monkeypatch.setattr(session, "_advance", lambda *arguments: go.wait() and advance(*arguments))
+    monkeypatch.setattr(MeshSpec, "stages", lambda *arguments: go.wait() and stages(*arguments))
     yield go
     go.set()
 

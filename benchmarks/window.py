@@ -166,6 +166,59 @@ def edits(settings):
         _report(f"new n to picture, {what}", median(lambda step, n=n: size.setValue(n - 1 + step % 2)), 0.3, "s")
 
 
+def shaping(settings):
+    """From the last click or key of each edit to the picture of its solution. Each is undone before the next."""
+    import numpy as np
+    from PySide6.QtCore import Qt
+    from PySide6.QtTest import QTest
+
+    driver = Driver(settings)
+    driver.wait(2)
+    panel, stage, left = driver.sidebar.mesh.shaping, driver.window.view_area.stage, Qt.MouseButton.LeftButton
+
+    def drag(*points):
+        """All but the release, which is returned."""
+        pixels = [pixel.toPoint() for pixel in stage.pixels(0, np.column_stack([points, np.zeros(len(points))]))]
+        QTest.mousePress(stage, left, pos=pixels[0])
+        for pixel in pixels[1:]:
+            QTest.mouseMove(stage, pixel)
+        return lambda: QTest.mouseRelease(stage, left, pos=pixels[-1])
+
+    def merge(point):
+        drag(point, point + np.array([0.08, 0.003]))()
+        return lambda: QTest.keyClick(stage, Qt.Key.Key_Return)
+
+    def move(point):
+        points = driver.session.result.mesh.points
+        vertex = points[np.linalg.norm(points - point, axis=1).argmin()]
+        return drag(vertex, vertex + 0.01)
+
+    def where(point):
+        panel.condition.setText(f"r < {point[0]:.2f}")
+        return panel.refine_button.click
+
+    edits = {
+        "refine a cell": ("refine", drag),
+        "merge": ("merge", merge),
+        "move a vertex": ("move", move),
+        "cut": ("cut", lambda point: drag(point, point + np.array([0.4, 0.3]))),
+        "refine by a condition": (None, where),
+        "agglomerate": (None, lambda _: panel.agglomerate_button.click),
+    }
+    for kind, n in (("triangles", 22), ("voronoi", 31)):
+        driver.solve_on(kind, n)
+        cells = driver.session.result.mesh.n_cells
+        for name, (tool, prepare) in edits.items():
+            if tool:
+                panel.tools.buttons[tool].click()
+            times = []
+            for point in np.linspace((0.21, 0.33), (0.52, 0.47), 5):
+                driver.wait(0.3)
+                times.append(driver.timed(prepare(point)))
+                driver.timed(driver.session.history.undo)
+            _report(f"{name} to picture, {cells} {kind}", statistics.median(times), 0.3, "s")
+
+
 def turning(settings):
     from PySide6.QtCore import QPoint, Qt
     from PySide6.QtTest import QTest
@@ -230,7 +283,7 @@ def _report(what, value, target, unit):
     print(f"{what:<78} {value:7.3f} {unit:<2}  {verdict}", flush=True)
 
 
-MEASUREMENTS = {each.__name__: each for each in (launch, stalls, cancelling, edits, turning, memory)}
+MEASUREMENTS = {each.__name__: each for each in (launch, stalls, cancelling, edits, shaping, turning, memory)}
 
 
 def main():

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from solver.mesh.geometry import dot
+from solver.mesh.geometry import chain, dot
 from solver.mesh.mesh import Mesh
 from solver.support import Floats, Ints, Ragged, spans
 
@@ -84,6 +84,36 @@ class Draft:
         order = np.argsort(owners, kind="stable")
         face, side = face[order], side[order]
         return self.faces.take(face).reversed_where(side == 1), owners[order], face, side
+
+    def polygons(self, cells: Ints) -> Ragged:
+        """In 2D: the vertices round each of `cells`."""
+        edges, owners, _, _ = self.outward(cells)
+        tails, heads = edges.values.reshape(-1, 2).T
+        loops = chain(owners, tails, heads)
+        return loops.with_values(tails[loops.values])
+
+    def only(self, faces: Ints) -> Draft:
+        """With these faces, in this order."""
+        loops, cells, parents = self.faces.take(faces), self.face_cells[faces], self.face_parents[faces]
+        return replace(self, faces=loops, face_cells=cells, face_parents=parents)
+
+    def parted(self, cells: Ints) -> tuple[Draft, Draft]:
+        """The faces that touch `cells`, so that cutting these costs no more than they do; and the other faces."""
+        touched = np.zeros(len(self.points))
+        touched[self.outward(cells)[0].values] = 1
+        near = self.faces.sum(touched[self.faces.values]) > 0
+        return self.only(np.flatnonzero(near)), self.only(np.flatnonzero(~near))
+
+    def joined(self, far: Draft) -> Draft:
+        """With the faces that `parted` left out of an unedited draft."""
+        numbers = np.full(len(far.cell_parents) + 1, -1)
+        numbers[self.cell_parents] = np.arange(len(self.cell_parents))
+        return replace(
+            self,
+            faces=Ragged.joined([far.faces, self.faces]),
+            face_cells=np.vstack([numbers[far.face_cells], self.face_cells]),
+            face_parents=np.append(far.face_parents, self.face_parents),
+        )
 
 
 def _positions(keys: Ints, wanted: Ints) -> Ints:

@@ -1,5 +1,6 @@
 """How many cells a mesh's steps will give, judged before they are carried out."""
 
+import math
 from collections.abc import Sequence
 from contextlib import suppress
 
@@ -18,7 +19,7 @@ def forecast(steps: Sequence[Step], cells: int, dim: int, like: Mesh | None = No
     """
     # Off the centroids, since ever smaller balls about one of these would all hold it.
     samples = (
-        None if like is None else like.cell_centroids + (like.points[like.cell_corners] - like.cell_centroids) / np.e
+        None if like is None else like.cell_centroids + (like.points[like.cell_corners] - like.cell_centroids) / math.e
     )
     densities = np.ones(1) * cells if samples is None else np.full(len(samples), cells / len(samples))
     counts = []

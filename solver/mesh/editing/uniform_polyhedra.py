@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solver.mesh.editing.draft import Draft
+from solver.mesh.editing.uniform_slices import sliced
 from solver.mesh.geometry import (
-    Faces,
     chain,
     dot,
     edge_midpoints,
@@ -19,7 +20,6 @@ from solver.mesh.geometry import (
     loop_areas,
     plane_axes,
     signed_measures,
-    sliced,
     split_polygons,
     triangulate,
     unit,
@@ -37,6 +37,14 @@ _AT_CORNERS = [(0, 4, 5, 6), (4, 1, 7, 8), (5, 7, 2, 9), (6, 8, 9, 3)]
 # The octahedron between them: each diagonal, and the four midpoints round it.
 _DIAGONALS = (((4, 9), (5, 6, 8, 7)), ((5, 8), (4, 7, 9, 6)), ((6, 7), (4, 5, 9, 8)))
 _EIGHTHS = np.array([[*_AT_CORNERS, *((*axis, ring[i - 1], ring[i]) for i in range(4))] for axis, ring in _DIAGONALS])
+
+
+class _Faces(NamedTuple):
+    """Each face of a mesh once."""
+
+    loops: Ragged
+    cells: Ints  # (faces, 2): a loop points out of the first; the second is −1 on the boundary
+    origins: Ints  # a number that the parts of a face inherit
 
 
 class Children(NamedTuple):
@@ -72,18 +80,19 @@ def split_polyhedra(mesh: Mesh, progress: Progress) -> Children:
         & (cell_centres == means).all(axis=1)
         & (np.bincount(parents, _pointed(points, corners, children)) == 8)
     )
-    every = Faces(
+    every = _Faces(
         Ragged.from_rows(np.vstack([corners, walls])),
         np.vstack([children, wall_cells]),
         np.append(faces.origins[of_face], np.full(len(walls), -1)),
     )
     every = _with_flat_quads(points, every, np.minimum(*np.append(regular[parents], True)[every.cells.T]))
-    unsplit = np.flatnonzero(~starred[parents])
-    points, every, sources = sliced(points, every, unsplit, progress)
-    return _children(points, every, parents[sources])
+    draft = sliced(Draft(points, *every, np.arange(len(parents))), np.flatnonzero(~starred[parents]), progress)
+    return _children(
+        draft.points, _Faces(draft.faces, draft.face_cells, draft.face_parents), parents[draft.cell_parents]
+    )
 
 
-def _children(points: Floats, faces: Faces, parents: Ints) -> Children:
+def _children(points: Floats, faces: _Faces, parents: Ints) -> Children:
     order = np.argsort(parents, kind="stable")
     face, side = np.nonzero(faces.cells >= 0)
     loops, cells = faces.loops.take(face).reversed_where(side == 1), np.argsort(order)[faces.cells[face, side]]
@@ -120,7 +129,7 @@ def inner_diagonals(corners: Floats) -> Ints:
     return (grades < (1 + 1e-11) * grades.min(axis=1, keepdims=True)).argmax(axis=1)
 
 
-def _starred_faces(mesh: Mesh) -> tuple[Faces, Floats]:
+def _starred_faces(mesh: Mesh) -> tuple[_Faces, Floats]:
     """Faces, each with a centre that sees all of it. A warped face is whole again; one with no centre is cut up."""
     pairs, pieces = mesh.face_edges
     origins = mesh.face_origins
@@ -139,7 +148,7 @@ def _starred_faces(mesh: Mesh) -> tuple[Faces, Floats]:
     loops = Ragged.joined(parts)
     all_centres = vertex_means(mesh.points, loops)
     all_centres[: starred.sum()] = centres[starred]
-    return Faces(loops, mesh.face_cells[sources], origins[sources]), all_centres
+    return _Faces(loops, mesh.face_cells[sources], origins[sources]), all_centres
 
 
 def _face_centres(points: Floats, loops: Ragged) -> tuple[Floats, Bools]:
@@ -198,7 +207,7 @@ def _outwards(quads: Ints, sides: Ints) -> Ints:
     return np.where(sides[:, None] == 0, quads, quads[:, [0, 3, 2, 1]])
 
 
-def _with_flat_quads(points: Floats, quads: Faces, may_warp: Bools) -> Faces:
+def _with_flat_quads(points: Floats, quads: _Faces, may_warp: Bools) -> _Faces:
     """Warped quads cut from their first vertex to their third, but for those that `may_warp`."""
     table = quads.loops.values.reshape(-1, 4)
     spokes = points[table[:, 1:]] - points[table[:, :1]]
@@ -208,4 +217,4 @@ def _with_flat_quads(points: Floats, quads: Faces, may_warp: Bools) -> Faces:
         [Ragged.from_rows(table[~cut]), Ragged.from_rows(table[cut][:, [0, 1, 2, 0, 2, 3]].reshape(-1, 3))]
     )
     sources = np.append(np.flatnonzero(~cut), np.repeat(np.flatnonzero(cut), 2))
-    return Faces(loops, quads.cells[sources], quads.origins[sources])
+    return _Faces(loops, quads.cells[sources], quads.origins[sources])

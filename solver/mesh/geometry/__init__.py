@@ -22,7 +22,6 @@ from solver.mesh.geometry.measures import (
 )
 from solver.mesh.geometry.polygon_splits import edge_midpoints, split_polygons
 from solver.mesh.geometry.shapes import FACES, face_loops
-from solver.mesh.geometry.slicing import Faces, sliced
 from solver.mesh.geometry.subdivision import Facets, Shells, Simplices, cone_measures, cut_cells, cut_faces
 from solver.mesh.geometry.surroundings import cells_round
 from solver.mesh.geometry.topology import (
@@ -39,7 +38,6 @@ from solver.mesh.geometry.warped import planar_faces
 __all__ = [
     "FACES",
     "Degenerate",
-    "Faces",
     "Facets",
     "Locator",
     "Shells",
@@ -71,7 +69,6 @@ __all__ = [
     "probe_nodes",
     "set_diameter",
     "signed_measures",
-    "sliced",
     "split_polygons",
     "sums_by",
     "triangulate",

@@ -21,7 +21,7 @@ from solver.mesh.editing.draft import Draft
 from solver.mesh.editing.rebuild import rebuild
 from solver.mesh.geometry import place
 from solver.mesh.mesh import Mesh
-from solver.support import Bools, Floats, Ints, Progress, Ragged, silent
+from solver.support import Bools, Floats, Ints, Progress, silent
 
 Conditions = Iterable[Rule | str | Formula]
 
@@ -40,11 +40,11 @@ def fit(mesh: Mesh, regions: Conditions = (), boundaries: Conditions = (), progr
     lost = films(mesh, on_cells.levels, cell_pairs)
     behind = np.column_stack([mesh.face_cells[face_pairs[:, 0], 0], face_pairs[:, 1]])
     points = _snapped(mesh, on_cells, cell_pairs, on_faces, behind)
-    near, far = _patch(mesh, points, np.append(cell_pairs[:, 0], behind[:, 0]))
+    near, far = replace(Draft.of(mesh), points=points).parted(np.union1d(cell_pairs[:, 0], behind[:, 0]))
     faces, lost_on_faces = _fitted(Pieces(near, solid=False), on_faces, face_pairs, progress)
     cells, lost_in_cells = _fitted(Pieces(faces.draft, solid=True), on_cells, cell_pairs, progress)
     if len(cells.draft.faces) > len(near.faces) or not np.array_equal(points, mesh.points):
-        mesh = rebuild(mesh, _joined(mesh, cells.draft, far))
+        mesh = rebuild(mesh, cells.draft.joined(far))
     if on_cells.levels.curves or on_faces.levels.curves:
         mesh = mesh.named(fitted=(*mesh.fitted, *on_cells.conditions, *on_faces.conditions))
     if len(lost := np.vstack([lost, lost_in_cells, lost_on_faces])):
@@ -68,27 +68,6 @@ def _snapped(mesh: Mesh, on_cells: Rules, cell_pairs: Ints, on_faces: Rules, fac
     face_pairs = face_pairs[~outer.curved(face_pairs[:, 1])] + (0, len(inner) - len(outer.curves))
     pairs = np.vstack([cell_pairs[~inner.curved(cell_pairs[:, 1])], face_pairs])
     return snapped(mesh, inner.with_planes(outer.normals, outer.offsets)[0], pairs, matters)
-
-
-def _patch(mesh: Mesh, points: Floats, cells: Ints) -> tuple[Draft, Ints]:
-    """A draft of only the faces that touch `cells`, so that a round costs no more than they do; and the others."""
-    touched = np.zeros(len(points))
-    touched[mesh.cell_vertices.take(cells).values] = 1
-    is_near = mesh.faces.sum(touched[mesh.faces.values]) > 0
-    near = np.flatnonzero(is_near)
-    draft = Draft(points, mesh.faces.take(near), mesh.face_cells[near], near, np.arange(mesh.n_cells))
-    return draft, np.flatnonzero(~is_near)
-
-
-def _joined(mesh: Mesh, patch: Draft, far: Ints) -> Draft:
-    numbers = np.full(mesh.n_cells + 1, -1)
-    numbers[patch.cell_parents] = np.arange(len(patch.cell_parents))
-    return replace(
-        patch,
-        faces=Ragged.joined([mesh.faces.take(far), patch.faces]),
-        face_cells=np.vstack([numbers[mesh.face_cells[far]], patch.face_cells]),
-        face_parents=np.append(far, patch.face_parents),
-    )
 
 
 def _fitted(pieces: Pieces, rules: Rules, pairs: Ints, progress: Progress) -> tuple[Pieces, Floats]:

@@ -8,19 +8,7 @@ import numpy as np
 
 from solver.mesh.editing.draft import Draft
 from solver.mesh.geometry import area_vectors, dot, length, sums_by, unit
-from solver.support import Bools, Floats, Ints, Ragged, spans
-
-
-class Unsound(Exception):
-    """Cutting would spoil the pieces at these `places` among those that were to be cut."""
-
-    def __init__(self, places: Ints) -> None:
-        self.places = places
-
-
-def require_sound(spoilt: Bools, places: Ints) -> None:
-    if spoilt.any():
-        raise Unsound(np.unique(places[spoilt]))
+from solver.support import Floats, Ints, Ragged, spans
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,11 +3,10 @@
 import numpy as np
 
 from solver.mesh.editing.cuts.levels import Levels
-from solver.mesh.editing.cuts.pieces import Pieces, Unsound, extents, handed_down, require_sound
-from solver.mesh.editing.cuts.polygon_cuts import cut_polygons
-from solver.mesh.editing.cuts.solid_cuts import cut_solids
+from solver.mesh.editing.cuts.pieces import Pieces, extents, handed_down
 from solver.mesh.editing.draft import Draft
-from solver.mesh.geometry import area_vectors, chain, dot, length, sums_by, unit
+from solver.mesh.editing.splitting import Cuts, both_signs, cut_faces, cut_polygons, cut_solids, require_sound, soundly
+from solver.mesh.geometry import area_vectors, dot, length, sums_by, unit
 from solver.support import Bools, Floats, Ints, Progress, Ragged
 
 # Shares of a piece's size: a vertex this near to a plane, or to a curve, is on it.
@@ -28,7 +27,7 @@ def cut_along(pieces: Pieces, levels: Levels, pairs: Ints, progress: Progress) -
         chosen, places = np.unique(pairs[:, 0], return_inverse=True)
         corners = pieces.corners(chosen).take(places)
         signs = _signs(pieces.points, levels, corners, pairs[:, 1])
-        crossed = np.flatnonzero(_both_signs(corners, signs))
+        crossed = np.flatnonzero(both_signs(corners, signs))
         if not len(crossed):
             break
         pairs, signs, corners = pairs[crossed], signs[corners.positions(crossed)], corners.take(crossed)
@@ -54,10 +53,6 @@ def _signs(points: Floats, levels: Levels, corners: Ragged, numbers: Ints) -> In
     return signs * np.isfinite(corners.sum(heights))[rows]
 
 
-def _both_signs(rows: Ragged, signs: Ints) -> Bools:
-    return np.minimum.reduceat(signs, rows.offsets[:-1]) * np.maximum.reduceat(signs, rows.offsets[:-1]) < 0
-
-
 def _apart(pairs: Ints, corners: Ragged, count: int) -> Ints:
     """The pairs whose level comes first at all their vertices. In a shuffled order few have to wait for others."""
     ranks = np.argsort(np.arange(count) * 0.6180339887498949 % 1).argsort()[pairs[:, 1]]
@@ -68,13 +63,8 @@ def _apart(pairs: Ints, corners: Ragged, count: int) -> Ints:
 
 def _cut_soundly(pieces: Pieces, levels: Levels, pairs: Ints, signs: Ints) -> tuple[Draft, Ints]:
     """The draft after all cuts that spoil nothing, and the other pairs."""
-    sound = np.arange(len(pairs))
-    while len(sound):
-        try:
-            return _cut(pieces, levels, pairs[sound], signs), np.delete(pairs, sound, axis=0)
-        except Unsound as unsound:
-            sound = np.delete(sound, unsound.places)
-    return pieces.draft, pairs
+    draft, sound = soundly(pieces.draft, len(pairs), lambda own: _cut(pieces, levels, pairs[own], signs))
+    return draft, np.delete(pairs, sound, axis=0)
 
 
 def _crossings(pieces: Pieces, levels: Levels, pairs: Ints, signs: Ints) -> tuple[Ints, Floats, Floats]:
@@ -96,32 +86,17 @@ def _cut(pieces: Pieces, levels: Levels, pairs: Ints, signs: Ints) -> Draft:
     ends, roots, means = _crossings(pieces, levels, pairs, signs)
     draft, vertices = pieces.draft.with_points(roots)
     draft, signs = draft.with_split_edges(ends, vertices), np.append(signs, np.zeros(len(roots), dtype=np.int8))
-    gradients = levels.heights(pairs[:, 1], means)[1]
+    cuts = Cuts(lambda _, vertices: signs[vertices], levels.heights(pairs[:, 1], means)[1], curved)
+    if not pieces.solid:
+        return cut_faces(draft, chosen, every, cuts) if draft.points.shape[1] == 3 else draft
     if draft.points.shape[1] == 3:
-        faces, owners = chosen, every
-        if pieces.solid:
-            _, owners, faces, _ = draft.outward(chosen)
-            faces, first = np.unique(faces, return_index=True)
-            owners = owners[first]
-        loops = draft.faces.take(faces)
-        crossed = np.flatnonzero(_both_signs(loops, signs[loops.values]))
-        if len(owners := owners[crossed]):
-            parts, sources = cut_polygons(
-                draft.points, loops.take(crossed), signs, gradients[owners], curved[owners], owners
-            )
-            draft = draft.with_split_faces(parts, faces[crossed[sources]])
-        if pieces.solid:
-            draft = cut_solids(draft, chosen, signs, gradients, curved)
-    elif pieces.solid:
-        edges, owners, _, _ = draft.outward(chosen)
-        chained = chain(owners, edges.values[::2], edges.values[1::2])
-        loops = chained.with_values(edges.values[2 * chained.values])
-        parts, sources = cut_polygons(draft.points, loops, signs, gradients, curved, every)
+        _, owners, faces, _ = draft.outward(chosen)
+        faces, first = np.unique(faces, return_index=True)
+        draft = cut_solids(cut_faces(draft, faces, owners[first], cuts), chosen, cuts)
+    else:
+        parts, sources = cut_polygons(draft.points, draft.polygons(chosen), every, cuts)
         draft = draft.with_polygons(parts, chosen[sources])
-    if pieces.solid:
-        _check_cells(
-            Pieces(draft, solid=True), handed_down(np.column_stack([chosen, every]), draft.cell_parents), curved
-        )
+    _check_cells(Pieces(draft, solid=True), handed_down(np.column_stack([chosen, every]), draft.cell_parents), curved)
     return draft
 
 

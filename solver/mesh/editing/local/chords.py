@@ -3,7 +3,7 @@
 import numpy as np
 
 from solver.mesh.editing.draft import Draft
-from solver.mesh.editing.local.outlines import TIE, Outlines, arcs, polygons_of
+from solver.mesh.editing.local.outlines import TIE, Outlines, arcs
 from solver.mesh.geometry import cross2, dot, triangulate
 from solver.support import Bools, Floats, Ints, Ragged, spans
 
@@ -16,7 +16,7 @@ _DENTED = -0.2 * TIE
 
 def halved(draft: Draft, cells: Ints) -> Draft:
     """The draft with each of `cells` cut in two."""
-    outlines = Outlines(draft.points, polygons_of(draft, cells))
+    outlines = Outlines(draft.points, draft.polygons(cells))
     rows, entries, along = _candidates(outlines)
     costs = _costs(outlines, rows, entries, along)
     best = _best(outlines, rows, entries, along, costs)
@@ -36,7 +36,7 @@ def halved(draft: Draft, cells: Ints) -> Draft:
     cut = best >= 0
     draft, ends = outlines.vertices(draft, entries[best[cut]].ravel(), along[best[cut]].ravel())
     halves = np.repeat(np.arange(cut.sum()), 2)
-    parts = arcs(polygons_of(draft, cells[cut]), halves, ends, ends.reshape(-1, 2)[:, ::-1].ravel())
+    parts = arcs(draft.polygons(cells[cut]), halves, ends, ends.reshape(-1, 2)[:, ::-1].ravel())
     return draft.with_polygons(parts, cells[cut][halves])
 
 

@@ -5,8 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.mesh.editing.draft import Draft
+from solver.mesh.editing.local.clean_cuts import is_clean
 from solver.mesh.editing.local.outlines import TIE
-from solver.mesh.editing.local.plane_cuts import Planes, is_clean, rounding
+from solver.mesh.editing.splitting import Planes, rounding
 from solver.mesh.geometry import area_vectors, dot, length, sums_by, unit
 from solver.support import Floats, Ints, Ragged
 

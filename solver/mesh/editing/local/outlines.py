@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from solver.mesh.editing.draft import Draft
-from solver.mesh.geometry import chain, length
+from solver.mesh.geometry import length
 from solver.support import Floats, Ints, Ragged, spans
 
 # Thresholds are no round numbers, so that no regular mesh sits on one and lets rounding decide.
@@ -99,11 +99,3 @@ def arcs(loops: Ragged, rows: Ints, starts: Ints, ends: Ints) -> Ragged:
     counts = (last - first) % sizes + 1
     steps = spans(first - offsets, counts) % np.repeat(sizes, counts)
     return Ragged.from_sizes(loops.values[np.repeat(offsets, counts) + steps], counts)
-
-
-def polygons_of(draft: Draft, cells: Ints) -> Ragged:
-    """The vertices round each of `cells`."""
-    edges, owners, _, _ = draft.outward(cells)
-    tails, heads = edges.values.reshape(-1, 2).T
-    loops = chain(owners, tails, heads)
-    return loops.with_values(tails[loops.values])

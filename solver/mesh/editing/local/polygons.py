@@ -4,7 +4,7 @@ import numpy as np
 
 from solver.mesh.editing.draft import Draft
 from solver.mesh.editing.local.chords import halved
-from solver.mesh.editing.local.outlines import TIE, Outlines, arcs, polygons_of
+from solver.mesh.editing.local.outlines import TIE, Outlines, arcs
 from solver.mesh.geometry import cross2, sums_by, unit
 from solver.mesh.mesh import Mesh
 from solver.support import Bools, Floats, Ints, Ragged
@@ -67,7 +67,7 @@ def _next(rows: Ints) -> Ints:
 def _split_at(draft: Draft, cells: Ints, midpoints: Ragged, centres: Floats) -> Draft:
     """A child between each two midpoints: closed by the centre, or in a triangle by the side of a fourth child."""
     rows, centred = midpoints.rows, midpoints.sizes > 3
-    outer = arcs(polygons_of(draft, cells), rows, midpoints.values, midpoints.values[midpoints.following])
+    outer = arcs(draft.polygons(cells), rows, midpoints.values, midpoints.values[midpoints.following])
     draft, numbers = draft.with_points(centres[centred])
     values = np.insert(outer.values, outer.offsets[1:][centred[rows]], np.repeat(numbers, midpoints.sizes[centred]))
     children = [Ragged.from_sizes(values, outer.sizes + centred[rows]), midpoints.take(np.flatnonzero(~centred))]

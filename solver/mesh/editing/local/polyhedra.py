@@ -4,13 +4,14 @@ import numpy as np
 
 from solver.mesh.editing.draft import Draft
 from solver.mesh.editing.local.halving_planes import halving_planes
-from solver.mesh.editing.local.plane_cuts import crossings, cut_by_planes
 from solver.mesh.editing.local.standard_solids import standard_planes
+from solver.mesh.editing.splitting import crossings, cut_by_planes
 from solver.mesh.mesh import Mesh
 from solver.support import Ints
 
 # Two cuts that would cross an edge closer than this share of it are not made at once.
 _CLOSE = 0.0203
+_CRUMB = 0.0803  # of a cell's volume
 
 
 def split_cells(mesh: Mesh, cells: Ints) -> Draft:
@@ -35,5 +36,5 @@ def halved(draft: Draft, cells: Ints) -> Draft:
         apart = np.bincount(crowds, (found.gaps > 0) & (found.gaps <= _CLOSE)) > 0
         waiting = np.unique(found.planes[apart[crowds] & (found.planes != leaders[crowds])])
         now = np.delete(np.arange(len(cells)), waiting)
-        draft, cells = cut_by_planes(draft, cells[now], planes.take(now)), cells[waiting]
+        draft, cells = cut_by_planes(draft, cells[now], planes.take(now), _CRUMB), cells[waiting]
     return draft

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from solver.mesh.editing.draft import Draft
-from solver.mesh.editing.local.plane_cuts import Planes, rounding
+from solver.mesh.editing.splitting import Planes, rounding
 from solver.mesh.editing.uniform_polyhedra import inner_diagonals
 from solver.mesh.geometry import dot, length, loop_areas, unit
 from solver.mesh.mesh import Mesh

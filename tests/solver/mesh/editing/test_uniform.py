@@ -75,6 +75,15 @@ def test_a_refined_grid_has_the_cells_of_a_finer_grid(kind):
     assert star_ratio(refined) == pytest.approx(star_ratio(finer))
 
 
+@pytest.mark.parametrize(
+    ("layers", "cells", "faces", "squares"),
+    [(1, 12, 164, 6.23318579), (3, 38, 471, 21.56176254)],
+)
+def test_cells_that_no_point_sees_whole_are_sliced_as_the_first_release_did(layers, cells, faces, squares):
+    fine = refine(prism(U_SHAPE, layers=layers))
+    assert (fine.n_cells, fine.n_faces, (fine.cell_measures**2).sum()) == (cells, faces, pytest.approx(squares))
+
+
 def test_warped_hexahedra_stay_hexahedra():
     fine = MeshSpec("hexahedra", 2, distortion=0.3, refine=2).build()
     assert (fine.n_cells, len(np.unique(fine.face_origins))) == (8**3, 3 * 8 * 8 * 9)

@@ -4,36 +4,61 @@ import math
 
 import numpy as np
 
-from solver.mesh.editing.cuts.pieces import require_sound
-from solver.mesh.editing.cuts.polygon_cuts import starred
 from solver.mesh.editing.draft import Draft
+from solver.mesh.editing.splitting.cuts import Cuts, require_sound
+from solver.mesh.editing.splitting.polygons import starred
 from solver.mesh.geometry import Topology, chain, cross2, dot, loop_areas, planar_faces, plane_axes, unit
 from solver.support import Bools, Floats, Ints, Ragged, components
 
 
-def cut_solids(draft: Draft, cells: Ints, signs: Ints, gradients: Floats, curved: Bools) -> Draft:
-    """`cells`, none of whose faces has vertices of both `signs`, replaced by their connected parts, which come last."""
+def cut_solids(draft: Draft, cells: Ints, cuts: Cuts, crumb: float = 0.0) -> Draft:
+    """`cells`, none of whose faces lies on both sides of their cuts, replaced by their connected parts.
+
+    The first part of a cell keeps its number. Where a plane also clips a bump with less than the share `crumb` of the
+    cell, that stays on.
+    """
     loops, owners, faces, sides = draft.outward(cells)
-    heights = loops.sum(signs[loops.values].astype(np.int64))
+    signs = cuts.sides(owners[loops.rows], loops.values)
+    heights = loops.sum(signs.astype(np.int64))
     level = np.flatnonzero(heights == 0)
-    heights[level] = -np.sign(dot(loop_areas(draft.points, loops.take(level)), gradients[owners[level]]))
-    walls, wall_owners = _walls(draft.points, loops, owners, heights > 0, signs, gradients, curved)
-    # On a curved level a wall is warped, and becomes a fan of triangles.
-    require_sound(curved[wall_owners] & ~starred(draft.points, walls, unit(gradients)[wall_owners]), wall_owners)
-    flat = planar_faces(Topology(draft.points, walls, wall_owners, Ragged.from_rows([[0]]), np.arange(len(walls))))
-    walls, wall_owners = flat.faces, flat.face_cells
+    heights[level] = -np.sign(dot(loop_areas(draft.points, loops.take(level)), cuts.gradients[owners[level]]))
+    walls, wall_owners = _walls(draft.points, loops, owners, heights > 0, signs, cuts)
+    if cuts.curved.any():
+        draft, walls, wall_owners = _fanned(draft, walls, wall_owners, cuts)
 
     every = Ragged.joined([loops, walls, walls.reversed_where(np.ones(len(walls), dtype=bool))])
     halves = np.concatenate([2 * owners + (heights > 0), 2 * wall_owners, 2 * wall_owners + 1])
-    first, parts = np.unique(_shells(every, halves), return_inverse=True)
-    kept = np.delete(np.arange(len(draft.cell_parents)), cells)
-    numbers = np.full(len(draft.cell_parents) + 1, -1)
-    numbers[kept] = np.arange(len(kept))
-    face_cells, parts = numbers[draft.face_cells], len(kept) + parts
-    face_cells[faces, sides] = parts[: len(loops)]
-    draft = draft.with_points(flat.points[len(draft.points) :])[0]
-    sources = np.append(kept, cells[halves[first] // 2])
-    return draft.with_walls(walls, parts[len(loops) :].reshape(2, -1).T, face_cells, sources)
+    parts: Ints = np.unique(_shells(every, halves), return_inverse=True)[1]
+    kept: Ints = np.arange(len(walls))
+    if crumb:
+        parts, kept = _without_crumbs(draft.points, every, halves // 2, parts, len(walls), crumb)
+    sources = cells[halves[np.unique(parts, return_index=True)[1]] // 2]
+    later, count = np.append(False, np.diff(sources) == 0), len(draft.cell_parents)
+    numbers = np.where(later, count + np.cumsum(later) - 1, sources)[parts]
+    face_cells, wall_cells = draft.face_cells.copy(), numbers[len(loops) :].reshape(2, -1).T
+    face_cells[faces, sides] = numbers[: len(loops)]
+    return draft.with_walls(walls.take(kept), wall_cells[kept], face_cells, np.append(np.arange(count), sources[later]))
+
+
+def _fanned(draft: Draft, walls: Ragged, owners: Ints, cuts: Cuts) -> tuple[Draft, Ragged, Ints]:
+    """On a curved level a wall is warped, and becomes a fan of triangles."""
+    require_sound(cuts.curved[owners] & ~starred(draft.points, walls, unit(cuts.gradients)[owners]), owners)
+    flat = planar_faces(Topology(draft.points, walls, owners, Ragged.from_rows([[0]]), np.arange(len(walls))))
+    return draft.with_points(flat.points[len(draft.points) :])[0], flat.faces, flat.face_cells
+
+
+def _without_crumbs(
+    points: Floats, loops: Ragged, owners: Ints, parts: Ints, walls: int, crumb: float
+) -> tuple[Ints, Ints]:
+    """The `parts` of `loops` again, and the walls that are left. The last loops are both sides of the `walls`."""
+    corners, first_wall = points[loops.values[loops.offsets[:-1]]], len(loops) - 2 * walls
+    cones = dot(loop_areas(points, loops), corners - corners[np.unique(owners, return_index=True)[1]][owners])
+    sides, wall_owners = parts[first_wall:].reshape(2, -1), owners[first_wall : first_wall + walls]
+    crumbs = np.bincount(parts, cones / np.bincount(owners, cones)[owners]) < crumb
+    crumbs &= np.bincount(sides.ravel(), minlength=len(crumbs)) == 1
+    dropped = (np.bincount(wall_owners)[wall_owners] > 1) & crumbs[sides].any(axis=0)
+    joined = components(len(crumbs), *sides[:, dropped])
+    return np.unique(joined, return_inverse=True)[1][parts], np.flatnonzero(~dropped)
 
 
 def _edges(groups: Ints, tails: Ints, heads: Ints) -> Ints:
@@ -56,12 +81,10 @@ def _shells(loops: Ragged, halves: Ints) -> Ints:
     return shells
 
 
-def _walls(
-    points: Floats, loops: Ragged, owners: Ints, upper: Bools, signs: Ints, gradients: Floats, curved: Bools
-) -> tuple[Ragged, Ints]:
+def _walls(points: Floats, loops: Ragged, owners: Ints, upper: Bools, signs: Ints, cuts: Cuts) -> tuple[Ragged, Ints]:
     """Loops that point up the gradient and close the lower faces of each cell, and the cell of each."""
-    tails, heads = loops.values[loops.following], loops.values
-    level = np.flatnonzero((signs[tails] == 0) & (signs[heads] == 0))
+    (_, gradients, curved), tails, heads = cuts, loops.values[loops.following], loops.values
+    level = np.flatnonzero((signs == 0) & (signs[loops.following] == 0))
     tails, heads, rows = tails[level], heads[level], loops.rows[level]
     edges, cells, lower = _edges(owners[rows], tails, heads), owners[rows], ~upper[rows]
     on_rim = np.bincount(edges, np.sign(heads - tails) * lower)[edges] != 0

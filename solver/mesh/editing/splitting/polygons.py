@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from solver.mesh.editing.cuts.pieces import require_sound
+from solver.mesh.editing.draft import Draft
+from solver.mesh.editing.splitting.cuts import Cuts, both_signs, require_sound
 from solver.mesh.geometry import chain, dot, length, loop_areas, unit, vertex_means
 from solver.support import Bools, Floats, Ints, Ragged
 
@@ -10,32 +11,38 @@ from solver.support import Bools, Floats, Ints, Ragged
 _DEPTH = 1e-7
 
 
-def cut_polygons(
-    points: Floats, loops: Ragged, signs: Ints, gradients: Floats, curved: Bools, places: Ints
-) -> tuple[Ragged, Ints]:
-    """The parts of `loops` on either side of a level, and the loop of each.
+def cut_faces(draft: Draft, faces: Ints, places: Ints, cuts: Cuts) -> Draft:
+    """In 3D: each of `faces` that its cut, the one at `places`, passes through is replaced by its parts."""
+    loops = draft.faces.take(faces)
+    if not len(crossed := np.flatnonzero(both_signs(loops, cuts.sides(places[loops.rows], loops.values)))):
+        return draft
+    parts, sources = cut_polygons(draft.points, loops.take(crossed), places[crossed], cuts)
+    return draft.with_split_faces(parts, faces[crossed[sources]])
 
-    `signs` tell on which side each point lies, and no edge runs from one side to the other. Each loop has vertices
-    on both sides, and a `gradient` across the level. `Unsound` names the `places` of those that cannot be cut.
-    """
+
+def cut_polygons(points: Floats, loops: Ragged, places: Ints, cuts: Cuts) -> tuple[Ragged, Ints]:
+    """The parts of `loops`, the lower first, and the loop of each. All lie on both sides of their cuts at `places`."""
+    gradients, curved = cuts.gradients[places], cuts.curved[places]
     if points.shape[1] == 2:
         points, gradients = (np.column_stack([plane, np.zeros(len(plane))]) for plane in (points, gradients))
-    normals, rows, side = unit(loop_areas(points, loops)), loops.rows, signs[loops.values]
+    normals, rows = unit(loop_areas(points, loops)), loops.rows
+    side = cuts.sides(places[rows], loops.values)
     zeros = np.bincount(rows, side == 0)
     require_sound(curved & (zeros != 2), places)
     # Looking forwards along the line, the positive side is on the left. Between two ends only, the signs tell the way.
     spokes = points[loops.values] - points[loops.values[loops.offsets[:-1]]][rows]
     along = np.where(zeros[rows] == 2, side[loops.following], dot(spokes, np.cross(gradients, normals)[rows]))
-    tails, owners, following = _half_edges(loops, side, along)
+    tails, owners, upper, following = _half_edges(loops, side, along)
     require_sound(np.bincount(following[following >= 0], minlength=len(tails)) != 1, places[owners])
-    cycles = chain(0 * tails, np.arange(len(tails)), following)
+    require_sound(upper != upper[following], places[owners])
+    cycles = chain(2 * owners + upper, np.arange(len(tails)), following)
     parts, sources = cycles.with_values(tails[cycles.values]), owners[cycles.values[cycles.offsets[:-1]]]
     require_sound(curved[sources] & ~starred(points, parts, normals[sources]), places[sources])
     return parts, sources
 
 
-def _half_edges(loops: Ragged, side: Ints, along: Floats) -> tuple[Ints, Ints, Ints]:
-    """The edges of the loops, then the cuts forwards and backwards: each one's first vertex, its loop, and the next."""
+def _half_edges(loops: Ragged, side: Ints, along: Floats) -> tuple[Ints, Ints, Ints, Ints]:
+    """The edges of the loops, then the cuts both ways: each one's first vertex, its loop, 1 if upper, and the next."""
     ahead, rows, count = loops.following, loops.rows, len(side)
     behind = np.empty_like(ahead)
     behind[ahead] = np.arange(count)
@@ -52,7 +59,7 @@ def _half_edges(loops: Ragged, side: Ints, along: Floats) -> tuple[Ints, Ints, I
     after_edge = np.where(leaving[upper, ahead] >= 0, leaving[upper, ahead], ahead)
     after_cut = np.where(upper[cut_heads] == cut_upper, cut_heads, leaving[cut_upper, cut_heads])
     tails = np.append(np.arange(count), cut_tails)
-    return loops.values[tails], rows[tails], np.append(after_edge, after_cut)
+    return loops.values[tails], rows[tails], np.append(upper, cut_upper), np.append(after_edge, after_cut)
 
 
 def starred(points: Floats, loops: Ragged, normals: Floats) -> Bools:

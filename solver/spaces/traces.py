@@ -94,6 +94,8 @@ def trace_space(mesh: Mesh, method: Method) -> TraceSpace:
     basis, degree, facets = facet_basis(mesh.dim, method.u_degree), method.trace_degree, mesh.facets
     if method.variant.continuous:
         dofs = _lagrange_dofs(facets.vertices, basis.lattice)
+        if len(facets.faces) > mesh.n_faces:
+            dofs = _face_by_face(dofs, facets.faces)
         return TraceSpace(mesh, basis, True, degree, int(dofs.max()) + 1, dofs, basis.lagrange[None])
     count = dimension(mesh.dim - 1, degree)
     all_simplices = len(facets.faces) == mesh.n_faces
@@ -125,6 +127,17 @@ def _lagrange_dofs(vertices: Ints, lattice: Ints) -> Ints:
     np.minimum.at(first, names.ravel(), places)
     first = first[names.ravel()]
     return (np.cumsum(first == places) - 1)[first].reshape(names.shape)
+
+
+def _face_by_face(dofs: Ints, faces: Ints) -> Ints:
+    """Renumbered so that the nodes within a face, or within an edge, follow each other: their rows are alike."""
+    count, each = int(dofs.max()) + 1, np.repeat(faces, dofs.shape[1])
+    first, last = np.full(count, len(faces)), np.zeros(count, np.int64)
+    np.minimum.at(first, dofs.ravel(), each)
+    np.maximum.at(last, dofs.ravel(), each)
+    numbers = np.empty(count, np.int64)
+    numbers[np.lexsort((np.bincount(dofs.ravel()), last, first))] = np.arange(count)
+    return numbers[dofs]
 
 
 def _face_polynomials(mesh: Mesh, basis: FacetBasis, degree: int) -> Floats:

@@ -1,4 +1,7 @@
-"""One solve of the paper's problem: `ours.py KIND N K METHOD DISTORTION` prints one line of JSON."""
+"""One solve of the paper's problem: `ours.py KIND N K METHOD DISTORTION` prints one line of JSON.
+
+It also runs with the first release on the path.
+"""
 
 import json
 import sys
@@ -10,16 +13,20 @@ from solver import MeshSpec, Method, Problem, solve
 
 
 def run(kind: str, n: int, k: int, method: str, distortion: float) -> dict[str, float]:
+    loading = load_libraries()
     start = time.perf_counter()
     mesh = MeshSpec(kind, n, distortion=distortion).build()
     meshing = time.perf_counter() - start
     problem = Problem(exact="sin(pi*x)*sin(pi*y)" + "*sin(pi*z)" * (mesh.dim == 3), c="1 + x^2*y^2")
     solution = solve(mesh, problem, Method(method, k))
     assert solution.errors is not None
+    phases = {**solution.seconds, "assemble": solution.seconds["assemble"] + getattr(solution, "shared_seconds", 0)}
     return {
-        **solution.seconds,
+        **phases,
+        "load": loading,
         "mesh": meshing,
-        "seconds": solution.shared_seconds + sum(solution.seconds[phase] for phase in ("assemble", "solve", "recover")),
+        "seconds": sum(phases[phase] for phase in ("assemble", "solve", "recover")),
+        "whole": meshing + sum(phases.values()),
         "cells": mesh.n_cells,
         "unknowns": solution.unknowns,
         "iterations": solution.linear.iterations,
@@ -27,6 +34,13 @@ def run(kind: str, n: int, k: int, method: str, distortion: float) -> dict[str, 
         "error_sigma": solution.errors.sigma,
         "megabytes": peak_megabytes(),
     }
+
+
+def load_libraries() -> float:
+    """The seconds of a solve that is just large enough to load all that larger ones need."""
+    start = time.perf_counter()
+    solve(MeshSpec("triangles", 56).build(), Problem(f="1"), Method("hdg"))
+    return time.perf_counter() - start
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""The same scheme in NGSolve: `peer.py DIM N K edg|hdg cholesky|bddc` prints one line of JSON.
+"""The same scheme in NGSolve: `peer.py DIM N K edg|hdg cholesky|bddc|jacobi` prints one line of JSON.
 
 The time spans spaces, assembly, solve and recovery, on all cores.
 """
@@ -10,6 +10,8 @@ import time
 import ngsolve as ng
 from memory import peak_megabytes
 from ngsolve.meshes import MakeStructured2DMesh, MakeStructured3DMesh
+
+PRECONDITIONERS = {"bddc": "bddc", "jacobi": "local"}
 
 
 def run(dim: int, n: int, k: int, method: str, linear_solver: str) -> dict[str, float]:
@@ -40,13 +42,15 @@ def run(dim: int, n: int, k: int, method: str, linear_solver: str) -> dict[str, 
         on_faces = trace * tau * normal + sigma * normal * mu + alpha * (u - trace) * (v - mu)
         form += on_faces * ng.dx(element_boundary=True)
         load = ng.LinearForm(f * v * ng.dx(bonus_intorder=2)).Assemble().vec
-        preconditioner = ng.Preconditioner(form, "bddc") if linear_solver == "bddc" else None
+        preconditioner = (
+            None if linear_solver == "cholesky" else ng.Preconditioner(form, PRECONDITIONERS[linear_solver])
+        )
         form.Assemble()
         load.data += form.harmonic_extension_trans * load
         if preconditioner is None:
             inverse = form.mat.Inverse(space.FreeDofs(True), inverse="sparsecholesky")
         else:
-            inverse = ng.CGSolver(form.mat, preconditioner.mat, tol=1e-10, maxiter=2000, printrates=False)
+            inverse = ng.CGSolver(form.mat, preconditioner.mat, tol=1e-10, maxiter=20_000, printrates=False)
         solution = ng.GridFunction(space)
         solution.vec.data = inverse * load
         solution.vec.data += form.harmonic_extension * solution.vec

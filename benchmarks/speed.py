@@ -1,36 +1,53 @@
-"""The solver beside NGSolve, and how it scales. Every solve has a fresh process and all cores. Prints Markdown."""
+"""The solver beside NGSolve and the first release, and how it scales. Each solve has a process. Prints Markdown."""
 
 import argparse
+import io
 import json
+import os
 import subprocess
 import sys
+import tempfile
+from operator import itemgetter
 from pathlib import Path
 from statistics import geometric_mean
+from zipfile import ZipFile
 
 Figures = dict[str, float]
 
+RELEASE = "a379e03"
 # Mesh, n, k, method, and the peer's linear solvers; its Cholesky takes minutes in 3D.
 PEER_ROWS = [
-    ("triangles", 256, 1, "edg", ("cholesky", "bddc")),
-    ("triangles", 256, 1, "hdg", ("cholesky", "bddc")),
-    ("triangles", 128, 2, "edg", ("cholesky", "bddc")),
-    ("tetrahedra", 16, 1, "hdg", ("bddc",)),
-    ("tetrahedra", 24, 1, "edg", ("bddc",)),
+    ("triangles", 256, 1, "edg", ("cholesky", "bddc", "jacobi")),
+    ("triangles", 256, 1, "hdg", ("cholesky", "bddc", "jacobi")),
+    ("triangles", 128, 2, "edg", ("cholesky", "bddc", "jacobi")),
+    ("tetrahedra", 16, 1, "hdg", ("bddc", "jacobi")),
+    ("tetrahedra", 24, 1, "edg", ("bddc", "jacobi")),
 ]
-SMALL_ROW = ("triangles", 64, 1, "edg", ("cholesky", "bddc"))
-GENERAL_ROWS = [
-    *[(kind, n, 1, method) for kind, n in (("voronoi", 317), ("voronoi3d", 18)) for method in ("edg", "hdg")],
-    ("triangles", 501, 1, "edg"),
-]
+SMALL_ROW = ("triangles", 64, 1, "edg", ("cholesky", "bddc", "jacobi"))
+POLYTOPE_ROWS = [(*mesh, method) for mesh in (("voronoi", 317, 1), ("voronoi3d", 10, 2)) for method in ("edg", "hdg")]
+GENERAL_ROWS = [*POLYTOPE_ROWS, ("triangles", 501, 1, "edg")]
 TENFOLD_ROWS = [("triangles", 158, 500), ("voronoi", 100, 316), ("tetrahedra", 13, 28)]
 DISTORTION = 0.2
 
 
+def run(script: str, *arguments: object, source: object = Path(__file__).parents[1]) -> Figures:
+    """In a process of its own, with the `solver` that is in the folder `source`."""
+    command = [sys.executable, str(Path(__file__).with_name(script)), *map(str, arguments)]
+    environment = {**os.environ, "EDG_COMPILE": "wait", "PYTHONPATH": str(source)}
+    output = subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True, env=environment).stdout
+    return json.loads(output.splitlines()[-1])
+
+
 def best(repeats: int, script: str, *arguments: object) -> Figures:
     """The fastest of several runs."""
-    command = [sys.executable, str(Path(__file__).with_name(script)), *map(str, arguments)]
-    runs = [subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True) for _ in range(repeats)]
-    return min((json.loads(run.stdout.splitlines()[-1]) for run in runs), key=lambda figures: figures["seconds"])
+    return min((run(script, *arguments) for _ in range(repeats)), key=itemgetter("seconds"))
+
+
+def peer_at_its_best(repeats: int, linear_solvers: tuple[str, ...], *arguments: object) -> tuple[str, Figures]:
+    """Each linear solver gets a trial, and those within half as long again as the fastest get the repeats."""
+    trials = {name: run("peer.py", *arguments, name)["seconds"] for name in linear_solvers}
+    close = [name for name in trials if trials[name] < 1.5 * min(trials.values())]
+    return min(((name, best(repeats, "peer.py", *arguments, name)) for name in close), key=lambda x: x[1]["seconds"])
 
 
 def row(*cells: object) -> None:
@@ -49,9 +66,7 @@ def against_peer(repeats: int) -> None:
     for kind, n, k, method, linear_solvers in [*PEER_ROWS, SMALL_ROW]:
         ours = best(repeats, "ours.py", kind, n, k, method, 0)
         dim = 2 if kind == "triangles" else 3
-        peers = {name: best(repeats, "peer.py", dim, n, k, method, name) for name in linear_solvers}
-        name = min(peers, key=lambda name: peers[name]["seconds"])
-        peer = peers[name]
+        name, peer = peer_at_its_best(repeats, linear_solvers, dim, n, k, method)
         if ours["unknowns"] != peer["unknowns"]:
             sys.exit(f"The two did not solve the same system: {ours['unknowns']} and {peer['unknowns']} unknowns.")
         ratios.append(peer["seconds"] / ours["seconds"])
@@ -60,6 +75,40 @@ def against_peer(repeats: int) -> None:
         memory = f"{ours['megabytes']:,.0f} / {peer['megabytes']:,.0f}"
         row(f"{kind}, n = {n}", k, method, f"{ours['unknowns']:,}", *times, memory, f"{gap:.3%}")
     print(f"\nGeometric mean of the first {len(PEER_ROWS)} rows: {geometric_mean(ratios[: len(PEER_ROWS)]):.1f}×")
+
+
+def against_release(repeats: int) -> None:
+    header("mesh", "k", "method", "unknowns", "now", "first release", "speed-up", "errors differ by")
+    with tempfile.TemporaryDirectory() as release:
+        archive = subprocess.check_output(["git", "archive", "--format=zip", RELEASE], cwd=Path(__file__).parents[1])
+        ZipFile(io.BytesIO(archive)).extractall(release)
+        for kind, n, k, method in POLYTOPE_ROWS:
+            now, then = (
+                min((run("ours.py", kind, n, k, method, 0, **source) for _ in range(repeats)), key=itemgetter("whole"))
+                for source in ({}, {"source": release})
+            )
+            gap = max(abs(now[error] / then[error] - 1) for error in ("error_u", "error_sigma"))
+            times = f"{now['whole']:.2f} s", f"{then['whole']:.2f} s", f"{then['whole'] / now['whole']:.1f}×"
+            row(f"{kind}, n = {n}", k, method, f"{now['unknowns']:,}", *times, f"{gap:.3%}")
+
+
+def hard_systems(repeats: int) -> None:
+    from hard import SYSTEMS
+
+    header(
+        "system",
+        *(f"{method}: {title}" for method in ("EDG", "HDG") for title in ("unknowns", "µs each", "over plain")),
+    )
+    plain: dict[str, float] = {}
+    for name in SYSTEMS:
+        cells = []
+        for method in ("edg", "hdg"):
+            figures = best(repeats, "hard.py", name, method)
+            each = 1e6 * figures["seconds"] / figures["unknowns"]
+            if name.startswith("plain"):
+                plain[method] = each
+            cells += [f"{figures['unknowns']:,}", f"{each:.1f}", f"{each / plain[method]:.1f}×"]
+        row(name, *cells)
 
 
 def phases(repeats: int) -> None:
@@ -84,7 +133,13 @@ def tenfold(repeats: int) -> None:
 
 
 if __name__ == "__main__":
-    tables = {"peer": against_peer, "phases": phases, "tenfold": tenfold}
+    tables = {
+        "peer": against_peer,
+        "release": against_release,
+        "hard": hard_systems,
+        "phases": phases,
+        "tenfold": tenfold,
+    }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=tables, help="one table; only `peer` needs NGSolve")
     parser.add_argument("--repeats", type=int, default=3, help="each figure is the best of so many runs")

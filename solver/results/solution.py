@@ -55,23 +55,24 @@ class Solution:
     def __repr__(self) -> str:
         return f"<Solution by {self.method.label}, on {self.mesh.n_cells:,} cells with {self.unknowns:,} unknowns>"
 
-    @property
+    @cached_property
     def matrix(self) -> csr_array:
         """The symmetric positive definite matrix of the trace system.
 
         Where only fluxes are given, one trace value is held at zero and left out of it.
         """
-        return self.system.matrix
+        matrix = self.system.matrix
+        return matrix if matrix.has_sorted_indices else matrix.sorted_indices()
 
     @cached_property
     def rhs(self) -> Floats:
         constant = self.boundary.level(self.data) * self.skeleton.space.one[: len(self.system.rhs)]
-        return self.system.rhs + self.matrix @ constant
+        return self.system.rhs + self.system.matrix @ constant
 
     @property
     def nonzeros(self) -> int:
         """The pairs of unknowns that share a cell, whether or not their entry happens to be zero."""
-        return int(self.matrix.nnz)
+        return int(self.system.matrix.nnz)
 
     @property
     def integral_u(self) -> float:

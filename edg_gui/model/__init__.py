@@ -16,7 +16,7 @@ from edg_gui.model.board_edits import (
 from edg_gui.model.board_presets import BOARDS
 from edg_gui.model.board_results import BoardResult, Outcome, reusable, solve_board
 from edg_gui.model.bounds import bounds_are_quick, find_bounds, has_bounds
-from edg_gui.model.case import ABSCISSAS, Case, StudyPlan
+from edg_gui.model.case import Case
 from edg_gui.model.casefile import MAX_CASE_BYTES, from_toml, in_file, load_case, save_case, to_toml
 from edg_gui.model.distinctions import distinctions
 from edg_gui.model.edits import (
@@ -35,7 +35,8 @@ from edg_gui.model.edits import (
 from edg_gui.model.examples import EXAMPLES, Example
 from edg_gui.model.panes import pane_case, shown_cases, space_of, unaffected, with_pane, without_keys
 from edg_gui.model.paper import CITATION, EXPLANATION, MESHES, ROW_COUNT, PaperRow, reproduce
-from edg_gui.model.result import Result, mesh_case, solve_case
+from edg_gui.model.plans import ABSCISSAS, StudyPlan
+from edg_gui.model.result import Result, adapted, known_steps, mesh_case, mesh_recipe, solve_case
 from edg_gui.model.schema import SECTIONS
 from edg_gui.model.shaping import common_steps, pieces_with, points_of_cells, unshaped, vertex_now, with_steps
 from edg_gui.model.studies import default_levels, run_study, study_meshes, study_methods
@@ -70,6 +71,7 @@ __all__ = [
     "StudyPlan",
     "Vector",
     "View",
+    "adapted",
     "allowed",
     "as_board",
     "beside_the_paper",
@@ -82,9 +84,11 @@ __all__ = [
     "has_bounds",
     "in_dimension",
     "in_file",
+    "known_steps",
     "lettered",
     "load_case",
     "mesh_case",
+    "mesh_recipe",
     "new_boundary_rule",
     "new_region_rule",
     "offers",

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from edg_gui.model.board import Board, lettered, pane_letter
 from edg_gui.model.case import Case
 from edg_gui.model.panes import shown_cases
-from edg_gui.model.result import Result, mesh_case, solve_case
+from edg_gui.model.result import Result, known_steps, mesh_case, mesh_recipe, solve_case
 from solver.results import Solution
 from solver.support import InputError, Progress, silent
 
@@ -115,11 +115,14 @@ def solve_board(
 
 
 def reusable(case: Case, known: Iterable[Result]) -> Result | None:
-    """The `previous` for a case: its mesh with every solution that is known on it, or else the newest result."""
+    """The `previous` for a case: its mesh with every solution that is known on it, or else the newest result.
+
+    Of those on the way of its adaptive run, it is the one that knows the most steps.
+    """
     results = list(known)
-    same = [result for result in results if _mesh_of(result.case) == _mesh_of(case)]
+    same = [result for result in results if mesh_recipe(result.case) == mesh_recipe(case)]
     if not same:
-        return results[-1] if results else None
+        return max(reversed(results), key=lambda result: len(known_steps(case, result)), default=None)
     solutions = {id(s): s for result in same for s in result.solutions if s.mesh is same[0].mesh}
     return replace(same[0], solutions=tuple(solutions.values()))
 
@@ -133,10 +136,6 @@ def _outcome(case: Case, pool: list[Result], progress: Progress, compute: Comput
         return Outcome(case, meshed, _bare(error))
     except MemoryError:
         return Outcome(case, meshed, InputError("the memory ran out. Use a coarser mesh or a lower degree.", "mesh.n"))
-
-
-def _mesh_of(case: Case) -> object:
-    return case.mesh.recipe(case.problem)
 
 
 def _same_solve(first: Case, second: Case) -> bool:

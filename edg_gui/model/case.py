@@ -3,30 +3,16 @@
 from dataclasses import dataclass, field
 
 from edg_gui.model.board import Board
+from edg_gui.model.plans import StudyPlan, SweepPlan
 from edg_gui.model.sliders import Slider
 from edg_gui.model.view import FigureStyle, View
 from solver.formula import Parameters
 from solver.mesh import MeshSpec
 from solver.problem import Problem
+from solver.runs import Limits
 from solver.spaces import Method
 
 PAPER_PROBLEM = Problem(exact="sin(pi*x)*sin(pi*y)", c="1 + x^2*y^2")
-
-ABSCISSAS = ("h", "unknowns", "time")
-
-
-@dataclass(frozen=True, kw_only=True)
-class StudyPlan:
-    """A convergence study. With no `methods` or `degrees`, those of the case are studied.
-
-    `levels` are values of n, or numbers of uniform refinements for a mesh from a file; `files` replace them.
-    """
-
-    methods: tuple[str, ...] = ()
-    degrees: tuple[int, ...] = ()
-    levels: tuple[int, ...] = ()
-    files: tuple[str, ...] = ()
-    against: str = "h"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,15 +23,24 @@ class Case:
     problem: Problem = PAPER_PROBLEM
     method: Method = field(default_factory=Method)
     compare: Method | None = None
+    adapt: Limits = field(default_factory=Limits)  # if any is given, the case's mesh is the last of that run
     view: View = field(default_factory=View)
     figure: FigureStyle = field(default_factory=FigureStyle)
     study: StudyPlan = field(default_factory=StudyPlan)
+    sweep: SweepPlan = field(default_factory=SweepPlan)
     slider: tuple[Slider, ...] = ()
     board: Board = field(default_factory=Board)
 
     @property
     def methods(self) -> tuple[Method, ...]:
         return (self.method,) if self.compare is None else (self.method, self.compare)
+
+    @property
+    def swept_results(self) -> tuple[str, ...]:
+        """What the sweep plots: unless it says, the last two of the errors and what it asks for."""
+        plan = self.sweep
+        usual = ["integral_u"] if self.problem.exact is None else ["error_u", "error_sigma"]
+        return plan.plot or tuple([*usual, *["error_bound"] * plan.bound, *["condition"] * plan.condition][-2:])
 
     def slider_of(self, name: str) -> Slider:
         """The slider that was set for a parameter, or else one round its value."""

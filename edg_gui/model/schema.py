@@ -8,13 +8,16 @@ from dataclasses import replace
 from typing import Any
 
 from edg_gui.model.board_file import board_reader
-from edg_gui.model.case import ABSCISSAS, PAPER_PROBLEM, Case, StudyPlan
+from edg_gui.model.case import PAPER_PROBLEM, Case
+from edg_gui.model.plans import ABSCISSAS, StudyPlan, SweepPlan
+from edg_gui.model.progressions import values_in
 from edg_gui.model.sliders import Slider
 from edg_gui.model.values import Reader, Section, choice, flag, listed, real, refusal, text, whole
 from edg_gui.model.view import COLORMAPS, CONTENTS, CUTS, FIELD_NAMES, FONTS, Camera, FigureStyle, View
 from solver.mesh import Domain, MeshSpec, Step, check_steps
 from solver.mesh.generators import KINDS, SHAPES
 from solver.problem import Boundary, Coefficient, Problem, Region
+from solver.runs import Limits
 from solver.spaces import MAX_DEGREE, PENALTIES, VARIANTS, Method
 from solver.support import InputError
 
@@ -92,6 +95,22 @@ def _steps(value: Any, key: str) -> tuple[Step, ...]:
     steps = listed(_STEP)(value, key)
     check_steps(steps)
     return steps
+
+
+def _tolerance(value: Any, key: str) -> float:
+    if (number := real()(value, key)) <= 0:
+        raise refusal("a positive number, such as 0.01 for 1%", value, key)
+    return number
+
+
+def _values(value: Any, key: str) -> tuple[float, ...]:
+    return values_in(value, key) if isinstance(value, str) else listed(real())(value, key)
+
+
+def _plotted(value: Any, key: str) -> tuple[str, ...]:
+    if len(names := listed(text)(value, key)) > 2:
+        raise refusal("one or two results", value, key)
+    return names
 
 
 def _problem(**given: Any) -> Problem:
@@ -172,12 +191,16 @@ _FIGURE: dict[str, Reader] = {
     "title": text,
     **dict.fromkeys(("transparent", "pane_titles", "pane_labels", "axes", "colorbar", "embed_case"), flag),
 }
+_ADAPT = {"steps": whole(), "tolerance": _tolerance, "max_unknowns": whole(1)}
+_ALSO = {"bound": flag, "condition": flag}
+_SWEEP = {"vary": text, "values": _values, "methods": listed(_METHOD["name"]), "plot": _plotted, **_ALSO}
 _STUDY = {
     "methods": listed(_METHOD["name"]),
     "degrees": listed(_METHOD["k"]),
     "levels": listed(whole()),
     "files": listed(text),
     "against": choice("abscissa", ABSCISSAS),
+    **_ALSO,
 }
 
 SECTIONS = {
@@ -187,6 +210,8 @@ SECTIONS = {
     "compare": Section(dict, _METHOD),
     "view": Section(View, _VIEW),
     "figure": Section(FigureStyle, _FIGURE),
+    "adapt": Section(Limits, _ADAPT),
+    "sweep": Section(SweepPlan, _SWEEP),
     "study": Section(StudyPlan, _STUDY),
 }
 _SLIDER = Section(_slider, {"name": text, "range": _range, "log": flag}, required=("name", "range"))

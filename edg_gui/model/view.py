@@ -46,7 +46,7 @@ class View:
     points: tuple[tuple[float, ...], ...] = ()  # pinned: marked, and listed with their values
 
 
-CONTENTS = ("view", "first", "second", "difference", "mesh", "line", "convergence", "matrix")
+CONTENTS = ("view", "first", "second", "difference", "mesh", "line", "convergence", "adapt", "sweep", "matrix")
 FONTS = ("serif", "sans")
 
 

@@ -1,13 +1,28 @@
 """The work that a session gives to its threads, and what that work depends on."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import Any
 
-from edg_gui.model import BoardResult, Case, Result, View, mesh_case, solve_board, solve_case, without_keys
+from edg_gui.model import (
+    BoardResult,
+    Case,
+    Result,
+    View,
+    adapted,
+    known_steps,
+    mesh_case,
+    mesh_recipe,
+    solve_board,
+    solve_case,
+    without_keys,
+)
 from edg_gui.scene import Scene, board_scene, build_scene
+from solver.mesh import Mesh
 from solver.problem import check_problem, selections
+from solver.runs import Limits, reached
 from solver.scheme import estimate
+from solver.spaces import Method
 from solver.support import InputError, Progress
 
 FIELDS_OF_THE_PROBLEM = ("conditions", "regions")
@@ -16,20 +31,52 @@ FIELDS_OF_THE_PROBLEM = ("conditions", "regions")
 def advance(
     case: Case, previous: Result | None, allowance: float, progress: Progress, emit: Callable[[Result], None]
 ) -> Result | None:
-    """Emit the mesh, then solve if that should take no more than `allowance` seconds."""
+    """Emit the mesh, then solve if that should take no more than `allowance` seconds. So for each adaptive step."""
+    if case.adapt and not known_steps(case, previous):
+        previous = _meshed(replace(case, adapt=Limits()), previous, progress, emit)
+        if _seconds(previous.mesh, case.methods) > allowance:
+            return None
+    if case.adapt and (previous := _adapted(case, previous, allowance, progress, emit)) is None:
+        return None
+    meshed = _meshed(case, previous, progress, emit)
+    if previous is None or previous.mesh is not meshed.mesh:
+        previous = meshed
+    known = {solution.method for solution in previous.solutions if solution.problem == case.problem}
+    missing = set(case.methods) - known
+    if missing and _seconds(meshed.mesh, missing) > allowance:
+        return None
+    return solve_case(case, previous, progress)
+
+
+def _meshed(case: Case, previous: Result | None, progress: Progress, emit: Callable[[Result], None]) -> Result:
     meshed = mesh_case(case, previous, progress)
     emit(meshed)
     check_problem(case.problem, meshed.mesh.dim)
     for rules in (case.problem.boundary, case.problem.region):
         selections(meshed.mesh, rules, case.problem.parameters)
     case.check_methods(meshed.mesh.dim)
-    if previous is None or previous.mesh is not meshed.mesh:
-        previous = meshed
-    known = {solution.method for solution in previous.solutions if solution.problem == case.problem}
-    missing = set(case.methods) - known
-    if missing and sum(estimate(meshed.mesh, method).seconds for method in missing) > allowance:
-        return None
-    return solve_case(case, previous, progress)
+    return meshed
+
+
+def _adapted(
+    case: Case, previous: Result | None, allowance: float, progress: Progress, emit: Callable[[Result], None]
+) -> Result | None:
+    """The last step of the case's run, unless it grows past the `allowance` on the way."""
+    if previous is not None and mesh_recipe(previous.case) == mesh_recipe(case):
+        return previous
+    known = len(known_steps(case, previous))
+    for number, result in enumerate(adapted(case, previous, progress)):
+        assert result.step is not None
+        if number >= known:
+            emit(replace(result, solutions=()))
+        going_on = number >= known - 1 and not reached(result.step, **vars(case.adapt))
+        if going_on and _seconds(result.mesh, case.methods) > allowance:
+            return None
+    return replace(result, case=case)
+
+
+def _seconds(mesh: Mesh, methods: Iterable[Method]) -> float:
+    return sum(estimate(mesh, method).seconds for method in methods)
 
 
 def scene_of(result: Result, view: View, progress: Progress) -> Scene:
@@ -43,7 +90,7 @@ def scene_of(result: Result, view: View, progress: Progress) -> Scene:
 
 
 def question(case: Case) -> tuple[object, ...]:
-    return case.mesh, case.problem, case.methods
+    return case.mesh, case.problem, case.methods, case.adapt
 
 
 def look(view: View) -> View:

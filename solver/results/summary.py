@@ -51,6 +51,7 @@ class Summary:
     relative_error_bound: float | None = None  # over ‖σ_h‖_c
     bound_guaranteed: bool | None = None  # if not, a note says why
     condition: float | None = None  # of the scaled trace matrix, if it was asked for
+    overruled: bool = False  # the run chose the default penalty, and this solve alone would choose another
 
     @property
     def penalty(self) -> str:

@@ -12,6 +12,7 @@ from solver.results import Summary
 from solver.runs.adaptive import adapt
 from solver.runs.limits import Limits
 from solver.runs.solving import solve_as_decided
+from solver.scheme import with_default_penalty
 from solver.spaces import Method
 from solver.support import InputError, Progress, silent
 
@@ -121,7 +122,10 @@ def _outcome(
     try:
         mesh, seconds = meshes.of(trial, progress)
         solution = solve_as_decided(mesh, trial.problem, trial.method, progress=progress)
-        return summarizer(solution, seconds, progress=progress)
+        alone = with_default_penalty(replace(trial.method, default_penalty=None), solution.data)
+        return replace(
+            summarizer(solution, seconds, progress=progress), overruled=alone.penalty_rule != solution.penalty
+        )
     except InputError as error:
         # Without its traceback, which would keep the arrays of the failed solve alive.
         return InputError(error.cause, error.key, error.position)

@@ -8,8 +8,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from edg_gui.model.case import ABSCISSAS, PAPER_PROBLEM, Case, StudyPlan
+from edg_gui.model.case import PAPER_PROBLEM, Case
 from edg_gui.model.casefile import from_toml, load_case, save_case, to_toml
+from edg_gui.model.plans import ABSCISSAS, StudyPlan
 from edg_gui.model.result import solve_case
 from edg_gui.model.schema import SECTIONS
 from edg_gui.model.view import COLORMAPS, CONTENTS, CUTS, FIELD_NAMES, FONTS, Camera, FigureStyle, View

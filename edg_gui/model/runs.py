@@ -1,0 +1,126 @@
+"""What a study, an adaptive run and a sweep have in common: rows, and a case for each level, step or value."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from edg_gui.model.adaptivity import AdaptRow, run_adapt
+from edg_gui.model.case import Case
+from edg_gui.model.result import Result, adapted, solve_case
+from edg_gui.model.studies import run_study, study_meshes, study_methods
+from edg_gui.model.sweeps import run_sweep, sweep_cases, sweep_methods, sweep_values
+from solver.runs import Failure, Limits, StudyRow, SweepRow
+from solver.support import InputError, Progress, silent
+
+Row = StudyRow | AdaptRow | SweepRow | Failure
+
+RUN_CONTENTS = ("convergence", "adapt", "sweep")
+"""The contents of a figure that are the plot of a run."""
+
+_ROW_TYPES = {"convergence": StudyRow, "adapt": AdaptRow, "sweep": SweepRow | Failure}
+
+
+def plotted_rows(
+    case: Case, result: Result | None = None, rows: Sequence[Row] = (), progress: Progress = silent
+) -> list[Row]:
+    """The rows of the run that `case.figure.content` names: those among `rows` if they are all of it."""
+    own = _own_rows(case, rows)
+    if case.figure.content == "adapt":
+        if not case.adapt and not own:
+            raise InputError("there is no adaptive run to plot. Press Run in the Adapt tab, or add [adapt].", "adapt")
+        return list(run_adapt(case, result, own, progress, uniform=True))
+    if own and _are_the_run(own, case):
+        return own
+    return list(
+        run_sweep(case, progress=progress) if case.figure.content == "sweep" else run_study(case, None, progress)
+    )
+
+
+def with_plan_of(case: Case, rows: Sequence[Row]) -> Case:
+    """The case whose plot has just these `rows`, which may be those that a cancelled run left."""
+    own = _own_rows(case, rows)
+    if not own or case.figure.content == "adapt":
+        return case
+    if case.figure.content == "sweep":
+        values = tuple(dict.fromkeys(row.value for row in own))
+        plans = [replace(case, sweep=replace(case.sweep, values=values))]
+    else:
+        specs = [spec for spec in dict.fromkeys(row.spec for row in own) if spec is not None]
+        names = tuple(dict.fromkeys(row.method.name for row in own))
+        plan = replace(case.study, methods=names, degrees=tuple(dict.fromkeys(row.method.k for row in own)))
+        levels = tuple(spec.refine if spec.file else spec.n for spec in specs)
+        files = tuple(spec.file for spec in specs if spec.file)
+        studies = replace(plan, levels=levels, files=()), replace(plan, levels=(), files=files)
+        plans = [replace(case, study=study) for study in studies]
+    return next((planned for planned in (case, *plans) if _are_the_run(own, planned)), case)
+
+
+def run_cases(
+    case: Case, kind: str, progress: Progress = silent, previous: Result | None = None
+) -> list[tuple[str, Case]]:
+    """A title and the case for each level of the "study", step of the "adapt" run or value of the "sweep"."""
+    if kind == "adapt":
+        return [(title, result.case) for title, result in _steps(case, previous, progress)]
+    if kind == "sweep":
+        return [(f"{short_key(case.sweep.vary)} = {value:g}", each) for value, each in sweep_cases(case, progress)]
+    return [
+        (
+            Path(spec.file or "").name
+            if case.study.files
+            else f"refined {spec.refine}×"
+            if spec.file
+            else f"n = {spec.n}",
+            replace(case, mesh=spec, adapt=Limits()),
+        )
+        for spec in study_meshes(case)
+    ]
+
+
+def run_results(
+    case: Case, kind: str, progress: Progress = silent, previous: Result | None = None
+) -> Iterator[tuple[str, Result]]:
+    """Those cases, solved one at a time. A value of a sweep that fails is left out."""
+    if kind == "adapt":
+        yield from ((title, solve_case(step.case, step, progress)) for title, step in _steps(case, previous, progress))
+        return
+    result = previous
+    for title, each in run_cases(case, kind, progress):
+        with suppress(*([InputError] if kind == "sweep" else [])):
+            result = solve_case(each, result, progress)
+            yield title, result
+
+
+def short_key(key: str) -> str:
+    """What a sweep varies, as its table and its plot name it."""
+    if key.startswith("parameters."):
+        return key.removeprefix("parameters.")
+    return key.removeprefix("method.").removeprefix("mesh.").removeprefix("problem.").replace("_", " ")
+
+
+def _steps(case: Case, previous: Result | None, progress: Progress) -> Iterator[tuple[str, Result]]:
+    return ((f"step {number}", result) for number, result in enumerate(adapted(case, previous, progress)))
+
+
+def _own_rows(case: Case, rows: Sequence[Row]) -> list[Any]:
+    return [row for row in rows if isinstance(row, _ROW_TYPES[case.figure.content])]
+
+
+def _are_the_run(rows: Sequence[Any], case: Case) -> bool:
+    solved = [row for row in rows if not isinstance(row, Failure)]
+    sweeps = case.figure.content == "sweep"
+    plan = case.sweep
+    bound, condition = (plan.needs_bound, plan.needs_condition) if sweeps else (case.study.bound, case.study.condition)
+    if (bound and all(row.error_bound is None for row in solved)) or (
+        condition and not any(row.condition for row in solved)
+    ):
+        return False
+    try:
+        if sweeps:
+            curves = range(len(sweep_methods(case)))
+            return [(row.value, row.series) for row in rows] == [(v, i) for v in sweep_values(case) for i in curves]
+        wanted = [(spec, method) for spec in study_meshes(case) for method in study_methods(case)]
+    except InputError:
+        return False
+    return [(row.spec, row.method) for row in rows] == wanted

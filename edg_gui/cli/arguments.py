@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 _MILLIMETRES = {"": 1.0, "mm": 1.0, "cm": 10.0, "in": 25.4, "pt": 25.4 / 72}
+_CONDITION = "find the condition number of the scaled trace matrix"
 
 
 class _Parser(argparse.ArgumentParser):
@@ -46,11 +47,14 @@ def parser() -> argparse.ArgumentParser:
         "-o", "--output", type=_file(".vtu"), metavar="FILE.vtu", help="write the solution and its trace"
     )
     solve.add_argument("--bound", action="store_true", help="bound the error of the flux, with no exact solution")
+    solve.add_argument("--condition", action="store_true", help=_CONDITION)
     solve.add_argument("--mesh-output", type=_file(".vtu"), metavar="FILE.vtu", help="write the mesh alone")
     solve.add_argument(
         "--matrix", type=_file(".mtx"), metavar="FILE.mtx", help="write the trace system (Matrix Market)"
     )
     _study_options(command("study", "solve a case on finer and finer meshes and print the rates"))
+    _adapt_options(command("adapt", "refine the mesh where the error is, step by step"))
+    _sweep_options(command("sweep", "solve a case for each of several values of one of its numbers"))
     _figure_options(command("figure", "draw a case as a PNG, PDF or SVG figure", tables=False))
     command("reproduce", "compute Tables 1 to 3 of the paper again, beside the printed numbers", case=False)
     return top
@@ -60,9 +64,32 @@ def _study_options(study: argparse.ArgumentParser) -> None:
     meshes = study.add_mutually_exclusive_group()
     meshes.add_argument("--levels", type=_wholes, metavar="4,8,16", help="values of n, or refinements of a mesh file")
     meshes.add_argument("--files", type=Path, nargs="+", metavar="MESH", help="mesh files, from coarse to fine")
-    study.add_argument("--methods", type=_items, metavar="edg,hdg", help="in place of the case's methods")
     study.add_argument("--degrees", type=_wholes, metavar="0,1,2", help="in place of the case's k")
-    where = study.add_mutually_exclusive_group()
+    _batch_options(study, "bound the error of the flux, in place of a finer solution")
+
+
+def _adapt_options(adapt: argparse.ArgumentParser) -> None:
+    adapt.epilog = "The run ends with the first mesh that reaches a limit. Any of these limits replaces all the case's."
+    adapt.add_argument("--steps", type=int, metavar="N", help="stop after N refinements")
+    adapt.add_argument("--tolerance", type=float, metavar="T", help="stop at this relative bound: 0.01 is 1%%")
+    adapt.add_argument("--max-unknowns", type=_positive, metavar="N", help="stop at N unknowns or more")
+    adapt.add_argument("--uniform", action="store_true", help="also refine uniformly, for comparison")
+
+
+def _sweep_options(sweep: argparse.ArgumentParser) -> None:
+    sweep.epilog = "An option that is left out follows the case."
+    sweep.add_argument("--vary", metavar="KEY", help="such as parameters.eps, method.penalty_factor or mesh.seed")
+    sweep.add_argument("--values", metavar="A,B,C", help="dots continue a progression: 1,10,100,...,1e6")
+    # argparse takes a list that starts with a minus sign for an option.
+    sweep._negative_number_matcher = re.compile(r"-\.?\d")
+    _batch_options(sweep, "bound the error of the flux")
+
+
+def _batch_options(command: argparse.ArgumentParser, bound: str) -> None:
+    command.add_argument("--methods", type=_items, metavar="edg,hdg", help="in place of the case's methods")
+    command.add_argument("--bound", action="store_const", const=True, help=bound)
+    command.add_argument("--condition", action="store_const", const=True, help=_CONDITION)
+    where = command.add_mutually_exclusive_group()
     where.add_argument("--jobs", type=_positive, default=1, metavar="N", help="solve in N local processes")
     where.add_argument("--scheduler", metavar="ADDRESS", help="solve on a running Dask cluster")
 
@@ -76,7 +103,7 @@ def _figure_options(figure: argparse.ArgumentParser) -> None:
     figure.add_argument("--font-size", type=float, metavar="8", help="in points")
     figure.add_argument("--title", metavar="TEXT")
     figure.add_argument(
-        "--content", metavar="view", help="or first, second, difference, mesh, line, convergence, matrix"
+        "--content", metavar="view", help="or first, second, difference, mesh, line, convergence, adapt, sweep, matrix"
     )
     figure.add_argument("--field", metavar="u", help="or sigma, trace, error, …")
     figure.add_argument("--no-case", dest="embed_case", action="store_const", const=False, help="leave the case out")

@@ -28,10 +28,11 @@ class ProgressBar:
         if self._length:
             self._draw("")
 
-    def counting(self, rows: Iterable[_Row], total: int) -> Iterator[_Row]:
+    def counting(self, rows: Iterable[_Row], total: int | None = None) -> Iterator[_Row]:
         for done, row in enumerate(rows, 1):
             if not self._terminal:
-                print(_line(f"{done} of {total} solved", done / total), file=sys.stderr, flush=True)
+                line = _line(f"{done} of {total} solved", done / total) if total else f"{done} solved"
+                print(line, file=sys.stderr, flush=True)
             yield row
 
     def _draw(self, line: str) -> None:

@@ -3,9 +3,9 @@
 from dataclasses import asdict
 from typing import Any
 
-from edg_gui.model import PaperRow
+from edg_gui.model import AdaptRow, PaperRow
 from solver.results import Summary
-from solver.runs import StudyRow
+from solver.runs import Failure, StudyRow, SweepRow
 
 _KEYS = (
     "dim", "cells", "h", "mean_size", "measure", "boundary_measure", "unknowns", "nonzeros", "integral_u",
@@ -24,11 +24,24 @@ def solve_record(summary: Summary) -> Record:
     named["penalty_factor"] = method.penalty_factor
     points = {"points": list(map(asdict, summary.points))} if summary.points else {}
     keys = _KEYS if summary.error_bound is None else (*_KEYS, *_BOUND_KEYS)
-    return named | {key: getattr(summary, key) for key in keys} | points
+    condition = {} if summary.condition is None else {"condition": summary.condition}
+    return named | {key: getattr(summary, key) for key in keys} | points | condition
 
 
 def study_record(row: StudyRow) -> Record:
-    return solve_record(row) | {key: getattr(row, key) for key in ("n", "rate_u", "rate_sigma", "reference")}
+    keys = ("n", "rate_u", "rate_sigma", "reference", *(() if row.error_bound is None else ("rate_bound",)))
+    return solve_record(row) | {key: getattr(row, key) for key in keys}
+
+
+def adapt_record(row: AdaptRow, shortfall: str | None) -> Record:
+    notes = [*row.notes, *filter(None, [shortfall])]
+    return solve_record(row) | {"notes": notes, "step": row.step} | ({"uniform": True} if row.uniform else {})
+
+
+def sweep_record(row: SweepRow | Failure) -> Record:
+    if isinstance(row, Failure):
+        return {"method": row.method.name, "k": row.method.k, "value": row.value, "error": row.error}
+    return solve_record(row) | {"value": row.value}
 
 
 def paper_record(row: PaperRow) -> Record:

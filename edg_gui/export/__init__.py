@@ -8,26 +8,42 @@ if TYPE_CHECKING:
     from edg_gui.export.embedded import FORMATS
     from edg_gui.export.matrix_market import write_systems
     from edg_gui.export.opening import open_any
+    from edg_gui.export.quantities import NEED_EXACT, possible_quantities
+    from edg_gui.export.run_tables import (
+        adapt_table,
+        by_method,
+        curve_of,
+        least_of,
+        run_notes,
+        study_table,
+        sweep_table,
+    )
     from edg_gui.export.script import python_script
     from edg_gui.export.table_formats import Cell, Table, number, to_csv, to_latex, to_text
-    from edg_gui.export.tables import by_method, flux_table, paper_tables, results_table, study_notes, study_table
+    from edg_gui.export.tables import flux_table, paper_tables, results_table
     from edg_gui.export.vtu import write_mesh, write_solution
 else:
     __getattr__ = on_first_use(__name__, __file__)
 
 __all__ = [
     "FORMATS",
+    "NEED_EXACT",
     "Cell",
     "Table",
+    "adapt_table",
     "by_method",
+    "curve_of",
     "flux_table",
+    "least_of",
     "number",
     "open_any",
     "paper_tables",
+    "possible_quantities",
     "python_script",
     "results_table",
-    "study_notes",
+    "run_notes",
     "study_table",
+    "sweep_table",
     "to_csv",
     "to_latex",
     "to_text",

@@ -24,6 +24,7 @@ def python_script(case: Case) -> str:
         f"problem = {_source(case.problem, used)}",
         f"mesh = {_source(spec, used)}.build({'problem=problem' if spec.step or spec.fit else ''})",
         f"methods = {_source(case.methods, used)}",
+        *_adapting(case, used),
         "",
         "for method in methods:",
         "    solution = solve(mesh, problem, method)",
@@ -48,6 +49,21 @@ def python_script(case: Case) -> str:
             '        print(f"  flux through {part}:", flux)',
         ]
     return "\n".join([f"from solver import {', '.join(sorted(used))}", "", *body, ""])
+
+
+def _adapting(case: Case, used: set[str]) -> list[str]:
+    if not case.adapt:
+        return []
+    used.add("adapt")
+    limits = ", ".join(f"{name}={limit!r}" for name, limit in _arguments(case.adapt).items())
+    return [
+        "",
+        f"for step in adapt(mesh, problem, methods[0], {limits}):",
+        "    mesh, row = step.mesh, step.summaries[0]",
+        '    print("step", step.step, "unknowns:", row.unknowns, "bound:", row.error_bound)',
+        "if step.shortfall:",
+        "    print(step.shortfall)",
+    ]
 
 
 def _source(value: Any, used: set[str], indent: str = "") -> str:

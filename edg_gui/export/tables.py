@@ -1,25 +1,20 @@
-"""The tables of results, fluxes, studies and the paper."""
+"""The tables of results, fluxes and the paper."""
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from itertools import zip_longest
-from pathlib import Path
 
 from edg_gui.export.bound_columns import with_bounds
+from edg_gui.export.quantities import CONDITION_NOTE, QUANTITIES
 from edg_gui.export.table_formats import MISSING, Cell, Table, count, number
 from edg_gui.model import MESHES, PaperRow, Result, has_bounds
-from solver.results import Balance, Summary, summarize
-from solver.runs import StudyRow
+from solver.results import BLURRED_CONDITION, Balance, Summary, summarize
 from solver.spaces import Method
 
 _ERROR_U = Cell("‖u − u_h‖", "error_u", r"$\|u - u_h\|$")
 _ERROR_SIGMA = Cell("‖σ − σ_h‖", "error_sigma", r"$\|\sigma - \sigma_h\|$")
-_REFERENCE_U = Cell("‖u_ref − u_h‖", "error_u_against_finer", r"$\|u_\mathrm{ref} - u_h\|$")
-_REFERENCE_SIGMA = Cell("‖σ_ref − σ_h‖", "error_sigma_against_finer", r"$\|\sigma_\mathrm{ref} - \sigma_h\|$")
-_RATE_U, _RATE_SIGMA = Cell("rate", "rate_u"), Cell("rate", "rate_sigma")
-_K, _N, _H = (Cell(name, name, f"${name}$") for name in "knh")
+_K, _N = (Cell(name, name, f"${name}$") for name in "kn")
 _TIME = Cell("time (s)", "seconds")
-_MEAN_SIZE = Cell("mean size", "mean_size")
 
 # Below this many seconds, a time owes as much to whatever else the machine was doing as to the method.
 _NOISE_SECONDS = 0.1
@@ -41,13 +36,16 @@ _TIMES: list[_Column] = [
 ]
 
 
-def results_table(result: Result, awaiting_bounds: bool = False) -> Table:
+def results_table(result: Result, awaiting_bounds: bool = False, *, condition: bool = False) -> Table:
     """A row for each method and, for two, a row with the ratios of the first to the second.
 
-    It has the error bounds once they are known.
+    It has the error bounds once they are known, and `condition` numbers on request.
     """
     mesh = result.mesh
-    summaries = [summarize(solution, result.mesh_seconds, bound=has_bounds(result)) for solution in result.solutions]
+    summaries = [
+        summarize(solution, result.mesh_seconds, bound=has_bounds(result), condition=condition)
+        for solution in result.solutions
+    ]
     exact = any(summary.error_u is not None for summary in summaries)
     figures = [*_COUNTS, *(_ERRORS if exact else _INTEGRAL)]
     columns = [*figures, *_TIMES]
@@ -64,8 +62,25 @@ def results_table(result: Result, awaiting_bounds: bool = False) -> Table:
             notes.append(f"Times under {_NOISE_SECONDS} s are too noisy for a ratio.")
     title = f"Results on {mesh.n_cells:,} cells in {mesh.dim}D, h = {mesh.h:.4g}"
     table = Table(title, ["method", *(heading for heading, _, _ in columns)], rows, [*notes, *result.notes])
-    table = replace(table, data=_with_penalties(table, [summary.method for summary in summaries]))
-    return with_bounds(table, summaries, 1 + len(figures), awaiting_bounds)
+    table = replace(table, data=with_penalties(table, [summary.method for summary in summaries]))
+    table = with_bounds(table, summaries, 1 + len(figures), awaiting_bounds)
+    return _with_conditions(table, summaries) if condition else table
+
+
+def _with_conditions(table: Table, summaries: Sequence[Summary]) -> Table:
+    """Behind the counts, and in CSV behind the columns that scripts know."""
+    cells = [QUANTITIES["condition"].cell(summary) for summary in summaries]
+    cells += [number(_ratio(summaries[0].condition, summaries[-1].condition), "#.3g")] * (len(table.rows) - len(cells))
+
+    def widened(narrow: Table, at: int) -> Table:
+        lines = zip((narrow.header, *narrow.rows), ("condition", *cells), strict=True)
+        header, *rows = ([*line[:at], cell, *line[at:]] for line, cell in lines)
+        return replace(narrow, header=header, rows=rows)
+
+    data = table.data or table
+    blurred = [note for summary in summaries for note in summary.notes if note == BLURRED_CONDITION][:1]
+    notes = [*table.notes, CONDITION_NOTE, *blurred]
+    return replace(widened(table, 1 + len(_COUNTS)), notes=notes, data=widened(data, len(data.header)))
 
 
 def flux_table(result: Result) -> Table:
@@ -75,7 +90,7 @@ def flux_table(result: Result) -> Table:
     rows = list(zip(names, *map(_flux_cells, balances), strict=True))
     note = "σ points up the gradient of u and n points outwards, so heat that leaves counts as negative."
     header = ["part", *(solution.method.label for solution in result.solutions)]
-    penalties = _penalty_notes(solution.method for solution in result.solutions)
+    penalties = penalty_notes(solution.method for solution in result.solutions)
     return Table("Flux ∫σ·n through the boundary", header, rows, [note, *penalties, *result.notes])
 
 
@@ -87,61 +102,6 @@ def _flux_cells(balance: Balance) -> list[Cell]:
         *(number(flux, ".1e" if 0 < abs(flux) < small else ".7g") for flux in fluxes),
         number(balance.residual, ".1e"),
     ]
-
-
-def by_method(rows: Iterable[StudyRow]) -> list[StudyRow]:
-    """The rows of a study in the order of its table: each method's levels together."""
-    listed = list(rows)
-    methods = list(dict.fromkeys(row.method for row in listed))
-    return sorted(listed, key=lambda row: (methods.index(row.method), row.level))
-
-
-def study_table(rows: Iterable[StudyRow]) -> Table:
-    """Errors and rates, in the order of `by_method`."""
-    ordered = by_method(rows)
-    reference = next((row.reference for row in ordered if row.reference), None)
-    error_u, error_sigma = (_REFERENCE_U, _REFERENCE_SIGMA) if reference else (_ERROR_U, _ERROR_SIGMA)
-    level, levels = _levels(ordered)
-    header = ["method", level, "cells", _H, _MEAN_SIZE, "unknowns", error_u, _RATE_U, error_sigma, _RATE_SIGMA, _TIME]
-    cells = [[row.method.label, name, *_study_cells(row)] for row, name in zip(ordered, levels, strict=True)]
-    notes = [
-        "Errors are absolute L2 norms. h is the largest cell diameter; rates and plots refer to the mean cell size.",
-        *_penalty_notes(row.method for row in ordered),
-    ]
-    if reference:
-        notes.append(f"There is no exact solution: errors are against a finer solution ({reference}).")
-    table = Table("Convergence", header, cells, [*notes, *study_notes(ordered)])
-    at = header.index(_MEAN_SIZE)
-    first, *rest = ([*line[:at], *line[at + 1 :], line[at]] for line in (header, *cells))
-    return replace(table, data=_with_penalties(Table(table.title, first, rest), [row.method for row in ordered]))
-
-
-def study_notes(rows: Sequence[StudyRow]) -> list[str]:
-    """Each note of the rows once, behind its levels unless it holds on all of them."""
-    level, levels = _levels(rows)
-    noted: dict[str, dict[str, None]] = {}
-    for row, name in zip(rows, levels, strict=True):
-        for note in row.notes:
-            noted.setdefault(note, {})[name] = None
-    heading = "n =" if level == _N else level.capitalize()
-    return [
-        note if len(names) == len(set(levels)) else f"{heading} {', '.join(names)}: {note}"
-        for note, names in noted.items()
-    ]
-
-
-def _levels(rows: Sequence[StudyRow]) -> tuple[str, list[str]]:
-    """The heading of the column of levels, and its cells."""
-    files = [row.spec.file if row.spec else None for row in rows]
-    if len(set(files) - {None}) > 1:
-        return "file", [Path(file).name if file else count(row.n) for row, file in zip(rows, files, strict=True)]
-    return "refined" if any(files) else _N, [count(row.n) for row in rows]
-
-
-def _study_cells(row: StudyRow) -> list[str]:
-    sizes = [count(row.cells), number(row.h, "#.3g"), number(row.mean_size, "#.3g"), count(row.unknowns)]
-    errors = [number(row.error_u), number(row.rate_u, ".2f"), number(row.error_sigma), number(row.rate_sigma, ".2f")]
-    return [*sizes, *errors, number(row.time, ".3f")]
 
 
 def paper_tables(rows: Iterable[PaperRow]) -> list[Table]:
@@ -205,13 +165,13 @@ def _solver_note(summary: Summary) -> str:
     return f"{full_label(summary.method)}: {summary.linear_solver}{iterations}, residual {summary.residual:.1e}."
 
 
-def _penalty_notes(methods: Iterable[Method]) -> list[str]:
+def penalty_notes(methods: Iterable[Method]) -> list[str]:
     """A label leaves out a method's usual penalty, but a table that is published must name it."""
     named = dict.fromkeys(f"{method.variant.title} with the {method.penalty_label} penalty" for method in methods)
     return ["; ".join(named) + "."] if named else []
 
 
-def _with_penalties(table: Table, methods: Sequence[Method]) -> Table:
+def with_penalties(table: Table, methods: Sequence[Method]) -> Table:
     """With the penalty of each row's method in two more columns. A row of ratios has none."""
     named = [[method.penalty_rule, number(method.penalty_factor, "g")] for method in methods]
     rows = [[*row, *more] for row, more in zip_longest(table.rows, named, fillvalue=[MISSING, MISSING])]

@@ -1,5 +1,6 @@
 """The case as frozen data, its TOML form, and its results."""
 
+from edg_gui.model.adaptivity import AdaptRow, run_adapt
 from edg_gui.model.advice import Advice, Offer, beside_the_paper, offers, warnings
 from edg_gui.model.atomic import replacing, write_text
 from edg_gui.model.board import MAX_PANES, PLOTS, Board, lettered, pane_letter
@@ -16,8 +17,9 @@ from edg_gui.model.board_edits import (
 from edg_gui.model.board_presets import BOARDS
 from edg_gui.model.board_results import BoardResult, Outcome, reusable, solve_board
 from edg_gui.model.bounds import bounds_are_quick, find_bounds, has_bounds
-from edg_gui.model.case import Case
+from edg_gui.model.case import Case, SweepPlan
 from edg_gui.model.casefile import MAX_CASE_BYTES, from_toml, in_file, load_case, save_case, to_toml
+from edg_gui.model.conditions import find_conditions
 from edg_gui.model.distinctions import distinctions
 from edg_gui.model.edits import (
     allowed,
@@ -36,10 +38,13 @@ from edg_gui.model.examples import EXAMPLES, Example
 from edg_gui.model.panes import pane_case, shown_cases, space_of, unaffected, with_pane, without_keys
 from edg_gui.model.paper import CITATION, EXPLANATION, MESHES, ROW_COUNT, PaperRow, reproduce
 from edg_gui.model.plans import ABSCISSAS, StudyPlan
+from edg_gui.model.progressions import values_in
 from edg_gui.model.result import Result, adapted, known_steps, mesh_case, mesh_recipe, solve_case
+from edg_gui.model.runs import RUN_CONTENTS, Row, plotted_rows, rows_of, short_key, with_plan_of
 from edg_gui.model.schema import SECTIONS
 from edg_gui.model.shaping import common_steps, pieces_with, points_of_cells, unshaped, vertex_now, with_steps
-from edg_gui.model.studies import default_levels, run_study, study_meshes, study_methods
+from edg_gui.model.studies import default_levels, run_study, showing_level, study_meshes, study_methods
+from edg_gui.model.sweeps import run_sweep, showing_value, sweep_trials, usual_sweeps
 from edg_gui.model.view import COLORMAPS, CONTENTS, FONTS, Camera, FigureStyle, Vector, View
 
 __all__ = [
@@ -56,7 +61,9 @@ __all__ = [
     "MESHES",
     "PLOTS",
     "ROW_COUNT",
+    "RUN_CONTENTS",
     "SECTIONS",
+    "AdaptRow",
     "Advice",
     "Board",
     "BoardResult",
@@ -68,7 +75,9 @@ __all__ = [
     "Outcome",
     "PaperRow",
     "Result",
+    "Row",
     "StudyPlan",
+    "SweepPlan",
     "Vector",
     "View",
     "adapted",
@@ -80,6 +89,7 @@ __all__ = [
     "default_levels",
     "distinctions",
     "find_bounds",
+    "find_conditions",
     "from_toml",
     "has_bounds",
     "in_dimension",
@@ -96,22 +106,32 @@ __all__ = [
     "pane_letter",
     "paper_problem",
     "pieces_with",
+    "plotted_rows",
     "points_of_cells",
     "replacing",
     "reproduce",
     "reusable",
     "rival",
+    "rows_of",
+    "run_adapt",
     "run_study",
+    "run_sweep",
     "save_case",
+    "short_key",
+    "showing_level",
+    "showing_value",
     "shown_cases",
     "solve_board",
     "solve_case",
     "space_of",
     "study_meshes",
     "study_methods",
+    "sweep_trials",
     "to_toml",
     "unaffected",
     "unshaped",
+    "usual_sweeps",
+    "values_in",
     "vertex_now",
     "warnings",
     "with_camera",
@@ -122,6 +142,7 @@ __all__ = [
     "with_pane",
     "with_pane_moved",
     "with_panes",
+    "with_plan_of",
     "with_rivals",
     "with_rules",
     "with_shape",

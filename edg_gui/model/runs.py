@@ -22,11 +22,16 @@ RUN_CONTENTS = ("convergence", "adapt", "sweep")
 _ROW_TYPES = {"convergence": StudyRow, "adapt": AdaptRow, "sweep": SweepRow | Failure}
 
 
+def rows_of(content: str, rows: Sequence[Row]) -> list[Any]:
+    """Those of the run that one of `RUN_CONTENTS` plots."""
+    return [row for row in rows if isinstance(row, _ROW_TYPES[content])]
+
+
 def plotted_rows(
     case: Case, result: Result | None = None, rows: Sequence[Row] = (), progress: Progress = silent
 ) -> list[Row]:
     """The rows of the run that `case.figure.content` names: those among `rows` if they are all of it."""
-    own = _own_rows(case, rows)
+    own = rows_of(case.figure.content, rows)
     if case.figure.content == "adapt":
         if not case.adapt and not own:
             raise InputError("there is no adaptive run to plot. Press Run in the Adapt tab, or add [adapt].", "adapt")
@@ -40,9 +45,14 @@ def plotted_rows(
 
 def with_plan_of(case: Case, rows: Sequence[Row]) -> Case:
     """The case whose plot has just these `rows`, which may be those that a cancelled run left."""
-    own = _own_rows(case, rows)
-    if not own or case.figure.content == "adapt":
+    own = rows_of(case.figure.content, rows)
+    if not own:
         return case
+    if case.figure.content == "adapt":
+        walked_back = case.adapt == Limits(steps=case.adapt.steps)
+        return (
+            replace(case, adapt=Limits(steps=max(row.step for row in own if not row.uniform))) if walked_back else case
+        )
     if case.figure.content == "sweep":
         values = tuple(dict.fromkeys(row.value for row in own))
         plans = [replace(case, sweep=replace(case.sweep, values=values))]
@@ -101,10 +111,6 @@ def short_key(key: str) -> str:
 
 def _steps(case: Case, previous: Result | None, progress: Progress) -> Iterator[tuple[str, Result]]:
     return ((f"step {number}", result) for number, result in enumerate(adapted(case, previous, progress)))
-
-
-def _own_rows(case: Case, rows: Sequence[Row]) -> list[Any]:
-    return [row for row in rows if isinstance(row, _ROW_TYPES[case.figure.content])]
 
 
 def _are_the_run(rows: Sequence[Any], case: Case) -> bool:

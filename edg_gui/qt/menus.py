@@ -83,7 +83,8 @@ class Menus(QObject):
         solve.setShortcuts([QKeySequence(key) for key in ("Ctrl+Return", "Ctrl+Enter", "F5")])
         self._add(menu, "C&ancel", window.status.cancel, "Ctrl+.")
         menu.addSeparator()
-        self._add(menu, "&Convergence", window.show_convergence)
+        for text, content in (("&Convergence", "convergence"), ("A&daptive refinement", "adapt"), ("S&weep", "sweep")):
+            self._add(menu, text, partial(window.tabs.show_plot, content))
         self._add(menu, "&Reproduce the paper…", window.show_paper)
 
     def _add(self, menu: QMenu, text: str, do: Callable[[], object], keys: str | _Key | None = None) -> QAction:

@@ -181,6 +181,10 @@ class Session(QObject):
         """Solve the case, however large."""
         self._compute(math.inf)
 
+    def offer(self, result: Result) -> None:
+        """Let the next solve reuse what a tab has computed."""
+        self._known = [*self._known[-_KEPT_RESULTS:], result] if self.document.board.pane else [result]
+
     def set_solves_as_edited(self, on: bool) -> None:
         self.solves_as_edited = on
         if on and not self.current and not self.busy:

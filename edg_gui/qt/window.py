@@ -90,9 +90,6 @@ class MainWindow(QMainWindow):
         gallery.chosen.connect(self.documents.open_example, Qt.ConnectionType.QueuedConnection)
         gallery.open()
 
-    def show_convergence(self) -> None:
-        self.tabs.show_convergence()
-
     def show_paper(self) -> None:
         from edg_gui.qt.dialogs import PaperDialog
 

@@ -4,6 +4,6 @@ from solver.results.completion import completed
 from solver.results.fluxes import Balance
 from solver.results.skeleton import recovered
 from solver.results.solution import Solution
-from solver.results.summary import Summary, summarize
+from solver.results.summary import BLURRED_CONDITION, Summary, summarize
 
-__all__ = ["Balance", "Solution", "Summary", "completed", "recovered", "summarize"]
+__all__ = ["BLURRED_CONDITION", "Balance", "Solution", "Summary", "completed", "recovered", "summarize"]

@@ -12,7 +12,7 @@ from solver.support import Progress, silent
 
 # Rounding moves the least eigenvalue of a matrix with a unit diagonal by some 1e-15.
 _RESOLVED = 1e13
-_ILL = "A condition number above 1e13 is blurred by rounding: it gives an order of magnitude at best."
+BLURRED_CONDITION = "A condition number above 1e13 is blurred by rounding: it gives an order of magnitude at best."
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -84,7 +84,10 @@ def summarize(
     extremes, values = solution.extremes, solution.at(points)
     found = solution.bound(progress) if bound else None
     conditioning = solution.find_condition(progress) if condition else None
-    doubts = [*(found.doubts if found else ()), *([_ILL] if conditioning and conditioning > _RESOLVED else ())]
+    doubts = [
+        *(found.doubts if found else ()),
+        *([BLURRED_CONDITION] if conditioning and conditioning > _RESOLVED else ()),
+    ]
     seconds = {"mesh": mesh_seconds + solution.shared_seconds, **solution.seconds}
     seconds["errors"] += time.perf_counter() - start
     return Summary(

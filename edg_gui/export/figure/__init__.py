@@ -6,7 +6,8 @@ from solver.support import on_first_use
 
 if TYPE_CHECKING:
     from edg_gui.export.figure.boards import board_picture, plots_of, shows_board, solved_for_figure
-    from edg_gui.export.figure.convergence import QUANTITIES, draw_convergence, legend_of
+    from edg_gui.export.figure.charts import Chart, chart_of
+    from edg_gui.export.figure.curves import draw_graph, legend_of
     from edg_gui.export.figure.plot_panes import Plot, draw_plot, plot_box
     from edg_gui.export.figure.plots import ON_DARK, ON_WHITE, Size, counts_of, draw_line, draw_pattern
     from edg_gui.export.figure.press import Press
@@ -22,7 +23,7 @@ if TYPE_CHECKING:
         check_style,
     )
     from edg_gui.export.figure.sparsity import Pattern, patterns_of
-    from edg_gui.export.figure.subjects import needs_solution, subject_of, with_plan_of
+    from edg_gui.export.figure.subjects import needs_solution, subject_of
     from edg_gui.export.figure.typography import house_style
 else:
     __getattr__ = on_first_use(__name__, __file__)
@@ -34,7 +35,7 @@ __all__ = [
     "MM_PER_INCH",
     "ON_DARK",
     "ON_WHITE",
-    "QUANTITIES",
+    "Chart",
     "Pattern",
     "Plot",
     "Press",
@@ -43,9 +44,10 @@ __all__ = [
     "Size",
     "Subject",
     "board_picture",
+    "chart_of",
     "check_style",
     "counts_of",
-    "draw_convergence",
+    "draw_graph",
     "draw_line",
     "draw_pattern",
     "draw_plot",
@@ -60,5 +62,4 @@ __all__ = [
     "shows_board",
     "solved_for_figure",
     "subject_of",
-    "with_plan_of",
 ]

@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
+from edg_gui.export.figure.charts import Chart
 from edg_gui.export.figure.plot_panes import Plot
-from edg_gui.export.figure.sheet import Convergence, Picture, Subject
+from edg_gui.export.figure.sheet import Picture, Subject
 from edg_gui.export.figure.subjects import needs_solution, picture_of, subject_of
-from edg_gui.export.tables import study_notes
 from edg_gui.model import (
     BoardResult,
     Case,
@@ -54,8 +54,8 @@ def board_notes(solved: BoardResult, picture: Picture) -> list[str]:
     for index, (pane, outcome) in enumerate(zip(picture.scene.panes, solved.panes, strict=True)):
         if pane.trouble and not outcome.error:
             notes.append(f"Pane {pane_letter(index)}: {pane.trouble}")
-        elif isinstance(pane.plot, Plot) and isinstance(pane.plot.subject, Convergence):
-            notes += [f"{pane_letter(index)}: {note}" for note in study_notes(pane.plot.subject.rows)]
+        elif isinstance(pane.plot, Plot) and isinstance(pane.plot.subject, Chart):
+            notes += [f"{pane_letter(index)}: {note}" for note in pane.plot.subject.notes]
     return notes
 
 
@@ -74,7 +74,7 @@ def plots_of(solved: BoardResult, known: KnownPlots, progress: Progress = silent
 
 def _subject(outcome: Outcome, content: str, known: KnownPlots, progress: Progress) -> Subject | InputError:
     view = outcome.case.view
-    view = View(field=view.field, line=view.line) if content == "line" else View()
+    view = View(field=view.field, line=view.line) if content == "line" else View(points=view.points)
     case = replace(outcome.case, view=view, figure=FigureStyle(content=content))
     for question, subject in list(known):
         if question == case:

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 from matplotlib.axes import Axes
 
-from edg_gui.export.figure.convergence import draw_convergence, legend_of
+from edg_gui.export.figure.charts import Chart
+from edg_gui.export.figure.curves import draw_graph, legend_of
 from edg_gui.export.figure.plots import ON_WHITE, Size, counts_of, draw_line, draw_pattern
-from edg_gui.export.figure.sheet import Convergence, Matrices
+from edg_gui.export.figure.sheet import Matrices
 from edg_gui.scene import Profile
 
 _MARGINS = 3.7, 2.7  # font sizes at the left and at the bottom, for ticks and labels
@@ -18,7 +19,7 @@ _LEGEND_SIZE = 0.85
 class Plot:
     """A pane has room for one error, that of the `quantity`, and for one matrix."""
 
-    subject: Profile | Convergence | Matrices
+    subject: Profile | Chart | Matrices
     quantity: str = "u"
 
 
@@ -40,9 +41,9 @@ def draw_plot(axes: Axes, plot: Plot, size: Size, pixels: int, colors: Sequence[
         draw_pattern(axes, pattern, pattern.unknowns, pixels, colors[0])
         axes.text(0.5, -0.4 / size[1], "\n".join(counts_of(pattern)), transform=axes.transAxes, ha="center", va="top")
         return
-    if isinstance(subject, Convergence):
-        draw_convergence(axes, subject.rows, subject.against, plot.quantity, size, colors)
-        lines = legend_of(subject.rows, colors)
+    if isinstance(subject, Chart):
+        draw_graph(axes, subject.graph_of(f"error_{plot.quantity}"), size, colors)
+        lines = legend_of(subject, colors)
     else:
         lines = draw_line(axes, subject, size, colors)
     font = _LEGEND_SIZE * axes.xaxis.label.get_fontproperties().get_size_in_points()

@@ -48,8 +48,11 @@ def set_axis(axis: Axis, name: str, low: float, high: float, length: float, *, l
 
 def add_minor_ticks(axes: Axes, size: Size) -> None:
     """On logarithmic axes, as one object a side: matplotlib's own would take most of the time of a redraw."""
+    logs = axes.get_xscale() == "log", axes.get_yscale() == "log"
     sides = (axes.get_xlim(), axes.get_xaxis_transform(), 1), (axes.get_ylim(), axes.get_yaxis_transform(), -1)
-    for ((low, high), transform, turn), length, depth in zip(sides, size, size[::-1], strict=True):
+    for ((low, high), transform, turn), length, depth, log in zip(sides, size, size[::-1], logs, strict=True):
+        if not log:
+            continue
         digits = np.arange(1, 10 if length / np.log10(high / low) >= 2.5 else 2)
         values = np.outer(10.0 ** np.arange(np.floor(np.log10(low)), np.log10(high)), digits).ravel()
         marks = [np.array([(at, 0), (at, -0.17 / depth)])[:, ::turn] for at in values if low <= at <= high]

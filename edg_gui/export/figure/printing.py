@@ -8,11 +8,12 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
 from edg_gui.export.embedded import with_case
-from edg_gui.export.figure.convergence import QUANTITIES, draw_convergence, legend_of
+from edg_gui.export.figure.charts import Chart
+from edg_gui.export.figure.curves import draw_graph, legend_of
 from edg_gui.export.figure.page import Page
 from edg_gui.export.figure.picture import draw_picture
 from edg_gui.export.figure.plots import ON_WHITE, counts_of, draw_line, draw_pattern
-from edg_gui.export.figure.sheet import MM_PER_INCH, Convergence, Matrices, Picture, Print, Sheet
+from edg_gui.export.figure.sheet import MM_PER_INCH, Matrices, Picture, Print, Sheet
 from edg_gui.export.figure.typography import house_style, wrapped
 from edg_gui.scene import Profile
 
@@ -26,8 +27,8 @@ def print_sheet(sheet: Sheet) -> Print:
         page = Page(style)
         if isinstance(subject, Picture):
             draw_picture(page, subject, style.dpi)
-        elif isinstance(subject, Convergence):
-            _draw_convergence(page, subject)
+        elif isinstance(subject, Chart):
+            _draw_chart(page, subject)
         elif isinstance(subject, Matrices):
             _draw_matrices(page, subject)
         else:
@@ -51,21 +52,22 @@ def _draw_line(page: Page, profile: Profile) -> None:
     page.fit(arrange, (1, 1), 1.75 if page.room < 120 else 2.6, rigid=False, footer=lambda: _legend(page, lines))
 
 
-def _draw_convergence(page: Page, study: Convergence) -> None:
+def _draw_chart(page: Page, chart: Chart) -> None:
+    count = len(chart.graphs)
     # Side by side, two plots and their labels need this many font sizes.
     stacked = page.room < 26 * page.em
 
     def draw(index: int, axes: Axes, width: float, height: float) -> None:
-        draw_convergence(axes, study.rows, study.against, QUANTITIES[index], (width / page.em, height / page.em))
-        if heading := page.pane_heading(index, 2, ("error of $u_h$", r"error of $\sigma_h$")[index]):
+        draw_graph(axes, chart.graphs[index], (width / page.em, height / page.em))
+        if count > 1 and (heading := page.pane_heading(index, count, chart.graphs[index].heading)):
             axes.set_title(heading, pad=0.55 * page.style.font_size)
 
     page.fit(
-        lambda width, height: _in_line(page, 2, width, height, draw, stacked=stacked),
-        (1, 2) if stacked else (2, 1),
-        1.3 if stacked or page.room > 120 else 0.8,
+        lambda width, height: _in_line(page, count, width, height, draw, stacked=stacked),
+        (1, count) if stacked else (count, 1),
+        (1.4 if page.room < 120 else 2.0) if count == 1 else 1.3 if stacked or page.room > 120 else 0.8,
         rigid=False,
-        footer=lambda: _legend(page, legend_of(study.rows)),
+        footer=lambda: _legend(page, legend_of(chart)),
     )
 
 

@@ -6,12 +6,11 @@ from pathlib import Path
 
 from edg_gui.export.embedded import FORMATS
 from edg_gui.export.figure.boards import board_notes, board_picture, shows_board, solved_for_figure
+from edg_gui.export.figure.charts import Chart
 from edg_gui.export.figure.press import Press
-from edg_gui.export.figure.sheet import Convergence, Print, Sheet, Subject, check_style
+from edg_gui.export.figure.sheet import Print, Sheet, Subject, check_style
 from edg_gui.export.figure.subjects import needs_solution, subject_of
-from edg_gui.export.tables import study_notes
-from edg_gui.model import Case, Result, replacing, solve_case, to_toml
-from solver.runs import StudyRow
+from edg_gui.model import Case, Result, Row, replacing, solve_case, to_toml
 from solver.support import InputError, Progress, silent
 
 
@@ -20,13 +19,13 @@ def save_figure(
     path: Path | str,
     *,
     result: Result | None = None,
-    rows: Sequence[StudyRow] | None = None,
+    rows: Sequence[Row] | None = None,
     progress: Progress = silent,
     press: Press | None = None,
 ) -> tuple[str, ...]:
     """Write the figure that `case.figure` describes, in the suffix's format, and return notes on it and its numbers.
 
-    What `result` and the study's `rows` do not already hold is computed. A `press` saves starting one each time.
+    What `result` and a run's `rows` do not already hold is computed. A `press` saves starting one each time.
     """
     path = Path(path)
     _kind_of(path)
@@ -39,12 +38,12 @@ def save_figure(
             solved = solved_for_figure(case, filter(None, [result]), progress)
             picture = board_picture(solved, progress)
             return (*board_notes(solved, picture), *save_subject(picture, case, path, press, progress).notes)
-        if case.figure.content != "convergence" and needs_solution(case):
+        if needs_solution(case):
             result = solve_case(case, result, progress)
             doubts = result.notes
         subject = subject_of(case, result, rows, progress)
-        if isinstance(subject, Convergence):
-            doubts = study_notes(subject.rows)
+        if isinstance(subject, Chart):
+            doubts = subject.notes
         return (*doubts, *save_subject(subject, case, path, press, progress).notes)
 
 

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
+from edg_gui.export.figure.charts import Chart
 from edg_gui.export.figure.sparsity import Pattern
 from edg_gui.model import CONTENTS, FONTS, Camera, FigureStyle
 from edg_gui.scene import Profile, Scene
-from solver.runs import StudyRow
 from solver.support import InputError, unknown
 
 MM_PER_INCH = 25.4
@@ -31,19 +31,11 @@ class Picture:
 
 
 @dataclass(frozen=True, eq=False)
-class Convergence:
-    """The errors of `rows`, `against` one of `ABSCISSAS`."""
-
-    rows: tuple[StudyRow, ...]
-    against: str
-
-
-@dataclass(frozen=True, eq=False)
 class Matrices:
     patterns: tuple[Pattern, ...]
 
 
-Subject = Picture | Profile | Convergence | Matrices
+Subject = Picture | Profile | Chart | Matrices
 
 
 @dataclass(frozen=True, eq=False)

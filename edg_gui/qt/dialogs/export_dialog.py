@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QSettings, Qt, QTimer
@@ -22,15 +23,13 @@ from edg_gui.export.figure import (
     shows_board,
     solved_for_figure,
     subject_of,
-    with_plan_of,
 )
-from edg_gui.model import Case, pane_case
+from edg_gui.model import RUN_CONTENTS, Case, Row, pane_case, rows_of, with_plan_of
 from edg_gui.qt.dialogs.figure_form import FigureForm
 from edg_gui.qt.dialogs.figure_preview import FigurePreview
 from edg_gui.qt.session import Session
 from edg_gui.qt.tabs import explained, plain_label
 from edg_gui.qt.widgets import ComboBox, ask_save_path, sentence, show_error
-from solver.runs import StudyRow
 from solver.support import InputError, Progress
 
 _FILTERS = {"PDF": "PDF document (*.pdf)", "PNG": "PNG image (*.png)", "SVG": "SVG drawing (*.svg)"}
@@ -41,7 +40,7 @@ class ExportDialog(QDialog):
     """The preview is a print of the figure itself, at the resolution of the screen."""
 
     def __init__(
-        self, session: Session, parent: QWidget | None, content: str = "view", rows: Sequence[StudyRow] | None = None
+        self, session: Session, parent: QWidget | None, content: str = "view", rows: Sequence[Row] | None = None
     ) -> None:
         super().__init__(parent)
         self.setWindowTitle("Export a figure")
@@ -83,7 +82,7 @@ class ExportDialog(QDialog):
     def case(self) -> Case:
         """The case that gives this very figure. What is on screen may be older than the last edit."""
         case, shown = replace(self._session.case, figure=self.form.figure), self._session.result
-        if case.figure.content == "convergence":
+        if case.figure.content in RUN_CONTENTS:
             return with_plan_of(case, self._rows)
         if self._session.document.board.pane:
             whole = replace(self._session.document, figure=case.figure)
@@ -93,7 +92,14 @@ class ExportDialog(QDialog):
         if shown is None:
             return case
         solved = shown.case
-        return replace(case, mesh=solved.mesh, problem=solved.problem, method=solved.method, compare=solved.compare)
+        return replace(
+            case,
+            mesh=solved.mesh,
+            problem=solved.problem,
+            method=solved.method,
+            compare=solved.compare,
+            adapt=solved.adapt,
+        )
 
     def done(self, result: int) -> None:
         self._timer.stop()
@@ -145,7 +151,13 @@ class ExportDialog(QDialog):
         contents["mesh"] = "The mesh"
         if solved:
             contents |= {"line": "The line plot", "matrix": "The sparsity pattern"}
-        return contents | {"convergence": "The convergence plot" + ("" if self._rows else " (runs the study)")}
+        case, done = self._session.case, partial(rows_of, rows=self._rows)
+        contents["convergence"] = "The convergence plot" + ("" if done("convergence") else " (runs the study)")
+        if case.adapt or done("adapt"):
+            contents["adapt"] = "The plot of the adaptive run"
+        if case.sweep.vary:
+            contents["sweep"] = "The plot of the sweep" + ("" if done("sweep") else " (runs it)")
+        return contents
 
     def _schedule(self) -> None:
         if self.form.isEnabled():
@@ -157,7 +169,7 @@ class ExportDialog(QDialog):
         case, result, subjects, rows = self.case, self._session.result, self._subjects, self._rows
         known, plots = self._session.board.results if self._session.board else [], self._session.known_plots
         # With fewer levels, errors would be taken against another finer solution than the one in these rows.
-        if rows and rows[0].reference and case.study != self._session.case.study:
+        if any(row.reference for row in rows_of("convergence", rows)) and case.study != self._session.case.study:
             rows = []
 
         def job(progress: Progress, emit: object) -> Callable[[], None]:
@@ -236,7 +248,7 @@ class ExportDialog(QDialog):
         self.close_button.setText("Cancel" if exporting else "Close")
 
     def _progressed(self, stage: str, fraction: float) -> None:
-        if stage.startswith("Level"):
+        if self.form.figure.content in RUN_CONTENTS and self.form.figure.content not in self._subjects:
             self.preview.fade()
             self.facts.setText(stage)
 

@@ -27,7 +27,7 @@ _SWITCHES = {
     "transparent": ("Transparent", "No white background"),
     "embed_case": ("Include the case", "Drop the file on this window later, and its mesh, problem and view come back"),
 }
-_PLOTS = ("line", "convergence", "matrix")
+_PLOTS = ("line", "convergence", "adapt", "sweep", "matrix")
 
 
 class FigureForm(QWidget):

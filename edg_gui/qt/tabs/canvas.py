@@ -1,30 +1,42 @@
-"""A matplotlib canvas in the window's font and colours. Importing this module loads matplotlib."""
+"""A matplotlib figure in the window's font and colours. Importing this module loads matplotlib."""
 
-from collections.abc import Callable, Sequence
+import time
+from collections.abc import Callable, Iterator, Sequence
 
 from matplotlib.axes import Axes
-from matplotlib.backends.backend_qtagg import FigureCanvasQTAgg
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from PySide6.QtCore import QEvent, QSize, Qt
-from PySide6.QtGui import QFontInfo, QResizeEvent
+from PySide6.QtCore import QEvent, QSize, QTimer
+from PySide6.QtGui import QColor, QFontInfo, QImage, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QWidget
 
 from edg_gui.export.figure import ON_DARK, ON_WHITE, Size, house_style
 from edg_gui.qt.widgets import is_dark, theme_colors
 
 _DPI = 96  # of logical pixels
+_TURN_SECONDS = 0.02
 
 
-class Canvas(FigureCanvasQTAgg):
-    """`compose` fills the empty figure, and is called again when the size or the theme changes.
+class Canvas(QWidget):
+    """`compose` fills the empty `figure`, and is called again when the size or the theme changes.
 
+    matplotlib must stay on the GUI thread, so a figure is made in short turns between events, while the last one stays
+    on screen; a `compose` that is a generator may be interrupted where it yields.
     Lengths are in font sizes. Margins are fixed, because a layout engine would draw everything twice.
     """
 
-    def __init__(self, compose: Callable[[], None]) -> None:
-        super().__init__(Figure(dpi=_DPI))
+    def __init__(self, compose: Callable[[], Iterator[None] | None]) -> None:
+        super().__init__()
+        self.figure, self._image = Figure(), QImage()
         self._compose = compose
-        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self._turns: Iterator[None] = iter(())
+        self._timer = QTimer(self, interval=0)
+        self._timer.timeout.connect(self._take_turn)
+
+    @property
+    def busy(self) -> bool:
+        return self._timer.isActive()
 
     @property
     def em(self) -> float:
@@ -57,22 +69,51 @@ class Canvas(FigureCanvasQTAgg):
         self.figure.legend(handles=lines, loc="upper center", ncols=columns, borderaxespad=0.3)
         return 0.5 + 1.3 * -(-len(lines) // columns)
 
-    def draw(self) -> None:
-        colors = theme_colors()
-        with house_style("sans", self.em * 72 / _DPI, colors.text):
-            self.figure.clear()
-            self.figure.set_facecolor(colors.base)
-            if min(self.room) > 7:
-                self._compose()
-            super().draw()
+    def draw_idle(self) -> None:
+        self._turns = self._drawing()
+        self._timer.start()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), QColor(theme_colors().base))
+            painter.drawImage(0, 0, self._image)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        if not event.size().isEmpty():
-            super().resizeEvent(event)
+        self.draw_idle()
 
-    def changeEvent(self, event: QEvent) -> None:
-        if event.type() == QEvent.Type.PaletteChange and hasattr(self, "_compose"):
+    def event(self, event: QEvent) -> bool:
+        if event.type() in (QEvent.Type.PaletteChange, QEvent.Type.DevicePixelRatioChange) and hasattr(self, "_timer"):
             self.draw_idle()
+        return super().event(event)
 
     def sizeHint(self) -> QSize:
         return QSize(400, 120)
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(10, 10)
+
+    def _take_turn(self) -> None:
+        end = time.monotonic() + _TURN_SECONDS
+        with house_style("sans", self.em * 72 / _DPI, theme_colors().text):
+            for _ in self._turns:
+                if time.monotonic() > end:
+                    return
+        self._timer.stop()
+
+    def _drawing(self) -> Iterator[None]:
+        if min(self.room) <= 7:
+            self.figure, self._image = Figure(), QImage()
+            self.update()
+            return
+        ratio = self.devicePixelRatioF()
+        size = self.width() / _DPI, self.height() / _DPI
+        self.figure = figure = Figure(size, _DPI * ratio, facecolor=theme_colors().base)
+        renderer = FigureCanvasAgg(figure).get_renderer()
+        yield from self._compose() or ()
+        for artist in (figure.patch, *figure.axes, *figure.legends, *figure.texts):
+            yield
+            artist.draw(renderer)
+        pixels = renderer.buffer_rgba()
+        self._image = QImage(pixels, pixels.shape[1], pixels.shape[0], QImage.Format.Format_RGBA8888).copy()
+        self._image.setDevicePixelRatio(ratio)
+        self.update()

@@ -4,23 +4,25 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QSplitter, QStyle, QTabWidget, QVBoxLayout, QWidget
 
-from edg_gui.model import Result
+from edg_gui.model import Result, Row
 from edg_gui.qt.session import Session
-from edg_gui.qt.tabs.convergence import ConvergenceTab
 from edg_gui.qt.tabs.results import FluxesTab, ResultsTab
+from edg_gui.qt.tabs.run_tab import RunTab
 from edg_gui.qt.tabs.sharing import TableButtons
 from edg_gui.qt.tabs.tab import Picker, Tab
 from edg_gui.qt.widgets import flat_button, row
-from solver.runs import StudyRow
 
 _PAGES = {
     "Results": "Unknowns, errors and time, and any warnings",
     "Fluxes": "The flux through each part of the boundary",
     "Convergence": "Errors and rates on a sequence of meshes",
+    "Adapt": "Refine the mesh where the error is",
+    "Sweep": "Any result against any number of the case",
     "Line plot": "The field along a straight line",
     "Matrix": "Where the trace matrix has its nonzeros",
 }
-_STUDY_SHARE = 0.42  # of the height that the tabs share with the view
+_PLOTS = {"convergence": "Convergence", "adapt": "Adapt", "sweep": "Sweep", "line": "Line plot", "matrix": "Matrix"}
+_RUN_SHARE = 0.42  # of the height that the tabs share with the view
 
 
 class ResultTabs(QTabWidget):
@@ -45,6 +47,8 @@ class ResultTabs(QTabWidget):
         row(self.table_buttons, self.figure_button, on=corner, spacing=2).setContentsMargins(0, 0, 6, 0)
         self.setCornerWidget(corner, Qt.Corner.TopRightCorner)
         session.result_changed.connect(self._flag_doubts)
+        # Queued, so that the tabs have forgotten the last case, and the window has its size.
+        session.started.connect(self._reopen, Qt.ConnectionType.QueuedConnection)
         self.currentChanged.connect(self._update_buttons)
         self._update_buttons()
 
@@ -61,12 +65,13 @@ class ResultTabs(QTabWidget):
         return self._tabs[index]
 
     @property
-    def study_rows(self) -> list[StudyRow]:
-        """The levels of the study that all its methods have finished; none if the case has changed since."""
-        return next((tab.finished_rows for tab in self._tabs.values() if isinstance(tab, ConvergenceTab)), [])
+    def study_rows(self) -> list[Row]:
+        """Of each run, the rows that all its methods have finished; none if the case has changed since."""
+        return [row for tab in self._tabs.values() if isinstance(tab, RunTab) for row in tab.finished_rows]
 
-    def show_convergence(self) -> None:
-        self.setCurrentIndex(list(_PAGES).index("Convergence"))
+    def show_plot(self, content: str) -> None:
+        """Bring to the front the tab whose figure has this content."""
+        self.setCurrentIndex(list(_PAGES).index(_PLOTS[content]))
 
     def figure_content(self) -> str:
         """The plot in front, as one of `CONTENTS`, or "view" if there is none."""
@@ -77,9 +82,13 @@ class ResultTabs(QTabWidget):
             tab.worker.shutdown()
 
     def _build(self, title: str) -> Tab:
-        if title == "Convergence":
-            tab = ConvergenceTab(self._session)
-            tab.worker.busy_changed.connect(self._make_room, Qt.ConnectionType.SingleShotConnection)
+        if title in ("Convergence", "Adapt", "Sweep"):
+            from edg_gui.qt.tabs.adapt import AdaptTab
+            from edg_gui.qt.tabs.convergence import ConvergenceTab
+            from edg_gui.qt.tabs.sweep import SweepTab
+
+            tab = {"Convergence": ConvergenceTab, "Adapt": AdaptTab, "Sweep": SweepTab}[title](self._session)
+            tab.run_started.connect(self._make_room, Qt.ConnectionType.SingleShotConnection)
             return tab
         if title == "Line plot":
             from edg_gui.qt.tabs.line import LineTab
@@ -91,12 +100,19 @@ class ResultTabs(QTabWidget):
             return MatrixTab(self._session)
         return (ResultsTab if title == "Results" else FluxesTab)(self._session)
 
+    def _reopen(self) -> None:
+        """A case whose figure is a plot opens on that plot."""
+        if (content := self._session.document.figure.content) in _PLOTS:
+            self.show_plot(content)
+            if isinstance(self.front, RunTab):
+                self.front.reopen()
+
     def _make_room(self) -> None:
-        """Rise for the first study, whose table is long. After that the height is the user's."""
+        """Rise for the first run, whose table is long. After that the height is the user's."""
         splitter = self.parentWidget()
         if isinstance(splitter, QSplitter):
             total = sum(splitter.sizes())
-            wanted = max(self.height(), round(_STUDY_SHARE * total))
+            wanted = max(self.height(), round(_RUN_SHARE * total))
             splitter.setSizes([total - wanted, wanted])
 
     def _flag_doubts(self, result: Result) -> None:

@@ -19,6 +19,7 @@ from solver.spaces import MAX_DEGREE, VARIANTS
 
 _SIDES = {2: (2, 4, 8, 16, 32, 64, 128, 256), 3: (1, 2, 4, 8, 12, 16, 24, 32)}
 _REFINEMENTS = (0, 1, 2, 3, 4, 5, 6)
+_SWITCHES = {"bound": "Error bound, in place of a finer solution", "condition": "Condition number"}
 
 
 def ticked_plan(case: Case, dim: int) -> StudyPlan:
@@ -78,6 +79,14 @@ class TickButton(QPushButton):
             action.setChecked(True)
 
 
+def offer_methods(button: TickButton, ticked: Sequence[str]) -> None:
+    titles = {name: variant.title for name, variant in VARIANTS.items()}
+    named = ", ".join(titles[name] for name in ticked)
+    button.offer(titles, ticked, named if len(named) < 17 else f"{len(ticked)} methods")
+    for name, action in button.choices.items():
+        action.setToolTip(tooltip(VARIANTS[name].summary))
+
+
 class StudyControls(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
@@ -91,22 +100,26 @@ class StudyControls(QWidget):
         self.levels.list.addSeparator()
         self.levels.list.addAction("Other levels…", self._ask_levels)
         self.levels.list.addAction("A list of mesh files…", self._ask_files)
+        self.more = TickButton("What else to find on each mesh", 5)
+        self.more.setText("Also")
+        self.switches = {key: self.more.list.addAction(title) for key, title in _SWITCHES.items()}
+        for key, action in self.switches.items():
+            action.setCheckable(True)
+            action.triggered.connect(partial(self._switch, key))
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
         row.setSpacing(4)
-        for button in (self.methods, self.degrees, self.levels):
+        for button in (self.methods, self.degrees, self.levels, self.more):
             row.addWidget(button)
         session.status_changed.connect(self._show_plan)
         self._show_plan()
-        for name, action in self.methods.choices.items():
-            action.setToolTip(tooltip(VARIANTS[name].summary))
 
     def _show_plan(self) -> None:
         case, dim = self._session.case, self._session.dim
         plan = ticked_plan(case, dim)
-        titles = {name: variant.title for name, variant in VARIANTS.items()}
-        named = ", ".join(titles[name] for name in plan.methods)
-        self.methods.offer(titles, plan.methods, named if len(named) < 17 else f"{len(plan.methods)} methods")
+        offer_methods(self.methods, plan.methods)
+        for key, action in self.switches.items():
+            action.setChecked(getattr(plan, key))
         self.degrees.offer(
             {k: f"k = {k}" for k in range(MAX_DEGREE[dim] + 1)}, plan.degrees, f"k = {_listed(plan.degrees)}"
         )
@@ -120,6 +133,9 @@ class StudyControls(QWidget):
     def _edit(self, **changes: Any) -> None:
         case = self._session.case
         self._session.edit(replace(case, study=replace(case.study, **changes)), "Change the study")
+
+    def _switch(self, key: str, checked: bool = False) -> None:
+        self._edit(**{key: self.switches[key].isChecked()})
 
     def _ask_levels(self) -> None:
         case = self._session.case

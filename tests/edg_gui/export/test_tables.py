@@ -6,8 +6,9 @@ from dataclasses import replace
 
 import pytest
 
+from edg_gui.export.run_tables import study_table
 from edg_gui.export.table_formats import Table, to_csv, to_latex, to_text
-from edg_gui.export.tables import flux_table, results_table, study_table
+from edg_gui.export.tables import flux_table, results_table
 from edg_gui.model.case import Case, StudyPlan
 from edg_gui.model.result import mesh_case, solve_case
 from edg_gui.model.studies import run_study

@@ -7,13 +7,15 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from scipy.sparse import diags_array
 
-from edg_gui.export.figure.convergence import draw_convergence
+from edg_gui.export.figure.charts import chart_of
+from edg_gui.export.figure.curves import draw_graph
 from edg_gui.export.figure.plots import draw_line, draw_pattern
 from edg_gui.export.figure.sparsity import Pattern, filled_blocks
-from edg_gui.export.figure.subjects import subject_of, with_plan_of
+from edg_gui.export.figure.subjects import subject_of
 from edg_gui.export.figure.ticks import ticks_between
 from edg_gui.export.figure.typography import house_style
 from edg_gui.model.case import Case, StudyPlan
+from edg_gui.model.runs import with_plan_of
 from edg_gui.model.studies import run_study
 from edg_gui.model.view import FigureStyle, View
 from tests.edg_gui.export.figure.reading import RAMP
@@ -36,6 +38,11 @@ def axes():
         figure = Figure(figsize=(11 * 8 / 72, 14 * 8 / 72))
         FigureCanvasAgg(figure)
         yield figure.add_axes((0, 0, 1, 1))
+
+
+def draw_convergence(axes, rows, against, quantity, size):
+    chart = chart_of(replace(STUDY, study=replace(STUDY.study, against=against)), rows)
+    draw_graph(axes, chart.graph_of(f"error_{quantity}"), size)
 
 
 @pytest.mark.parametrize(
@@ -72,7 +79,8 @@ def test_the_figure_of_a_cancelled_study_carries_the_plan_that_gives_just_its_ro
 
 def test_rows_of_another_plan_are_not_printed(rows):
     case = replace(STUDY, study=StudyPlan(levels=(1, 3)))
-    assert [row.n for row in subject_of(case, rows=rows).rows] == [1, 3]
+    sizes = subject_of(case, rows=rows).graphs[0].curves[0].points[:, 0]
+    assert sizes == pytest.approx([2**-0.5, 2**-0.5 / 3])
 
 
 def test_a_line_backwards_along_x_is_plotted_against_x(axes):

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from solver.support import on_first_use
 
 if TYPE_CHECKING:
+    from edg_gui.export.board_tables import board_flux_table, board_results_table
     from edg_gui.export.embedded import FORMATS
     from edg_gui.export.matrix_market import write_systems
     from edg_gui.export.opening import open_any
@@ -31,6 +32,8 @@ __all__ = [
     "Cell",
     "Table",
     "adapt_table",
+    "board_flux_table",
+    "board_results_table",
     "by_method",
     "curve_of",
     "flux_table",

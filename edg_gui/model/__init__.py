@@ -15,7 +15,7 @@ from edg_gui.model.board_edits import (
     without_pane,
 )
 from edg_gui.model.board_presets import BOARDS
-from edg_gui.model.board_results import BoardResult, Outcome, reusable, solve_board
+from edg_gui.model.board_results import BoardResult, Outcome, Solve, reusable, solve_board
 from edg_gui.model.bounds import bounds_are_quick, find_bounds, has_bounds
 from edg_gui.model.case import Case, SweepPlan
 from edg_gui.model.casefile import MAX_CASE_BYTES, from_toml, in_file, load_case, save_case, to_toml
@@ -76,6 +76,7 @@ __all__ = [
     "PaperRow",
     "Result",
     "Row",
+    "Solve",
     "StudyPlan",
     "SweepPlan",
     "Vector",

@@ -8,8 +8,18 @@ from dataclasses import replace
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QScrollArea, QVBoxLayout, QWidget
 
-from edg_gui.export import Table, flux_table, results_table
-from edg_gui.model import Advice, Result, beside_the_paper, bounds_are_quick, find_bounds, has_bounds, warnings
+from edg_gui.export import Table, board_flux_table, board_results_table, flux_table, results_table
+from edg_gui.model import (
+    Advice,
+    BoardResult,
+    Result,
+    beside_the_paper,
+    bounds_are_quick,
+    find_bounds,
+    has_bounds,
+    offers,
+    warnings,
+)
 from edg_gui.qt.session import Session
 from edg_gui.qt.tabs.advice_box import AdviceBox
 from edg_gui.qt.tabs.tab import SolutionTab, explained, plain_label
@@ -22,7 +32,10 @@ _PAUSE = 0.2
 
 
 class _TableTab(SolutionTab):
-    """Its job returns a table, the warnings among the table's notes, and a remark on its numbers."""
+    """Its job returns a table, the warnings among the table's notes, and a remark on its numbers.
+
+    On a board it lists every solve, whichever pane is selected.
+    """
 
     def __init__(self, session: Session, view: TableView) -> None:
         super().__init__(session)
@@ -49,6 +62,19 @@ class _TableTab(SolutionTab):
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(scroller)
         session.status_changed.connect(self._mark_age)
+
+    @property
+    def results(self) -> list[Result]:
+        board = self.session.board
+        return [each for each in (board.results if board else [self.session.result]) if each and each.solutions]
+
+    @property
+    def result(self) -> Result | None:
+        return next(iter(self.results), self.session.result)
+
+    def question(self) -> object:
+        board = self.session.board
+        return board and [pane.error or (pane.result and weakref.ref(pane.result)) for pane in board.panes]
 
     def tables(self) -> list[Table]:
         return [self.found[0]] if self.found else []
@@ -94,48 +120,52 @@ class ResultsTab(_TableTab):
 
     def question(self) -> object:
         """An edit stops the work on the bounds, which would slow the next picture."""
-        result = self.session.result
-        return result is not None and (has_bounds(result) or self._bounding(result))
+        return super().question(), self._bounded or self._bounding
 
     def job(self, result: Result) -> Job:
-        bounding = self._bounding(result)
+        bounding, results, board = self._bounding, self.results, self.session.board
+
+        def table(awaiting_bounds: bool = False) -> Table:
+            return board_results_table(board, awaiting_bounds) if board else results_table(result, awaiting_bounds)
 
         def tables(progress: Progress, emit: Callable[[object], None]) -> object:
-            advice, remark = warnings(result), beside_the_paper(result)
+            advice, remark = _warnings(result, board), Advice() if board else beside_the_paper(result)
             if bounding:
-                emit((results_table(result, awaiting_bounds=True), advice, remark))
+                emit((table(awaiting_bounds=True), advice, remark))
                 time.sleep(_PAUSE)
                 try:
-                    find_bounds(result, progress)
+                    for each in results:
+                        find_bounds(each, progress)
                 except (InputError, MemoryError) as error:
                     cause = error if isinstance(error, InputError) else "the memory ran out."
                     remark = replace(remark, lines=[f"There is no error bound: {cause}", *remark.lines])
-            return results_table(result), advice, remark
+            return table(), advice, remark
 
         return tables
 
-    def _bounding(self, result: Result) -> bool:
-        wanted = self._is_quick(result) or self._requested == weakref.ref(result)
-        return wanted and self.session.current and not has_bounds(result)
+    @property
+    def _bounded(self) -> bool:
+        return all(map(has_bounds, self.results))
 
-    def _is_quick(self, result: Result) -> bool:
-        if result not in self._quick:
-            self._quick[result] = bounds_are_quick(result)
-        return self._quick[result]
+    @property
+    def _bounding(self) -> bool:
+        requested = self.result is not None and self._requested == weakref.ref(self.result)
+        return (requested or self._are_quick()) and self.session.current and not self._bounded
+
+    def _are_quick(self) -> bool:
+        self._quick.update({each: bounds_are_quick(each) for each in self.results if each not in self._quick})
+        return all(self._quick[each] for each in self.results)
 
     def _toggle_request(self) -> None:
-        if (result := self.session.result) is not None:
-            self._requested = None if self._bounding(result) else weakref.ref(result)
+        if (result := self.result) is not None:
+            self._requested = None if self._bounding else weakref.ref(result)
             self._refresh()
             self._show_button()
 
     def _show_button(self) -> None:
-        result = self.session.result
-        offered = result is not None and self.session.current and not (has_bounds(result) or self._is_quick(result))
+        offered = self.session.current and not (self._bounded or self._are_quick())
         self.bound_button.setVisible(offered)
-        self.bound_button.setText(
-            "Stop bounding" if offered and result and self._bounding(result) else "Bound the error"
-        )
+        self.bound_button.setText("Stop bounding" if offered and self._bounding else "Bound the error")
 
 
 class FluxesTab(_TableTab):
@@ -143,7 +173,8 @@ class FluxesTab(_TableTab):
         super().__init__(session, TableView())
 
     def job(self, result: Result) -> Job:
-        return lambda progress, emit: (flux_table(result), warnings(result), Advice())
+        board = self.session.board
+        return lambda *_: (board_flux_table(board) if board else flux_table(result), _warnings(result, board), Advice())
 
     def _arranged(self, table: Table) -> Table:
         """The tab is wide and low, so the parts go side by side if they fit."""
@@ -152,3 +183,9 @@ class FluxesTab(_TableTab):
             return table
         header, *rows = zip(("method", *table.header[1:]), *table.rows, strict=True)
         return replace(table, header=header, rows=rows)
+
+
+def _warnings(result: Result, board: BoardResult | None) -> Advice:
+    if board is None:
+        return warnings(result)
+    return Advice(board.notes, offers(solution for each in board.results for solution in each.solutions))

@@ -72,6 +72,11 @@ class SolutionTab(Tab):
         self.worker.failed.connect(self._failed)
         session.status_changed.connect(self._refresh)
 
+    @property
+    def result(self) -> Result | None:
+        """What the content is about."""
+        return self.session.result
+
     def question(self) -> object:
         """What the content depends on besides the result."""
         return None
@@ -87,9 +92,10 @@ class SolutionTab(Tab):
         self._refresh()
 
     def _refresh(self) -> None:
-        result = self.session.result
+        result, board = self.result, self.session.board
         if result is None or not result.solutions:
-            waiting = "Solving…" if self.session.busy else "Nothing is solved yet."
+            idle = "Select a pane that shows a solution." if board and board.solves else "Nothing is solved yet."
+            waiting = "Solving…" if self.session.busy else idle
             self._forget("\n".join([waiting, *(result.mesh.notes if result else ())]))
         elif (asked := (weakref.ref(result), self.question())) != self._asked:
             if self.isVisible():

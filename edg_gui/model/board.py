@@ -9,6 +9,8 @@ MAX_PANES = 16
 PLOTS = {
     "line": "Line plot",
     "convergence": "Convergence",
+    "adapt": "Adaptive run",
+    "sweep": "Sweep",
     "matrix": "Sparsity pattern",
 }
 

@@ -10,7 +10,7 @@ from edg_gui.model.board import MAX_PANES, PLOTS, Board, BoardPane
 from edg_gui.model.values import Reader, Section, choice, flag, folded, listed, refusal, text, whole
 from solver.support import InputError, unknown
 
-OF_THE_WHOLE = ("format", "figure", "board", "slider")
+OF_THE_WHOLE = ("format", "figure", "movie", "board", "slider")
 """The parts of a case that no pane can change."""
 
 _OWN: dict[str, Reader] = {"title": text, "plot": choice("plot", PLOTS), "unset": listed(text)}

@@ -16,6 +16,7 @@ from edg_gui.model import (
     View,
     mesh_case,
     pane_letter,
+    reusable,
     solve_board,
     solve_case,
 )
@@ -44,7 +45,7 @@ def solved_for_figure(case: Case, known: Iterable[Result] = (), progress: Progre
 
 
 def board_picture(solved: BoardResult, progress: Progress = silent, known: KnownPlots | None = None) -> Picture:
-    scene = board_scene(solved, plots_of(solved, known or [], progress), progress=progress)
+    scene = board_scene(solved, plots_of(solved, [] if known is None else known, progress), progress=progress)
     return picture_of(scene, [pane.case.view for pane in solved.panes])
 
 
@@ -60,11 +61,19 @@ def board_notes(solved: BoardResult, picture: Picture) -> list[str]:
 
 
 def plots_of(solved: BoardResult, known: KnownPlots, progress: Progress = silent) -> dict[int, Plot | InputError]:
-    """The plots of a board, by pane. Those that are `known` are not computed again, and new ones are added there."""
+    """The plots of a board, by pane. Those that are `known` are not computed again, and new ones are added there.
+
+    While a pane waits to be solved, so does every run, which would take longer still.
+    """
+    waiting = any(pane.waiting for pane in solved.panes)
     plots: dict[int, Plot | InputError] = {}
     for index, (pane, outcome) in enumerate(zip(solved.case.board.pane, solved.panes, strict=True)):
         if pane.plot is None or outcome.error or outcome.waiting:
             continue
+        if outcome.result is None and waiting:
+            plots[index] = InputError("Not solved yet.")
+            continue
+        outcome = replace(outcome, result=outcome.result or reusable(outcome.case, solved.results))
         subject = _subject(outcome, pane.plot, known, progress)
         assert not isinstance(subject, Picture)
         quantity = FIELDS[outcome.case.view.field].unit or "u"

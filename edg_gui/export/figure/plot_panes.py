@@ -2,8 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
 
 from edg_gui.export.figure.charts import Chart
 from edg_gui.export.figure.curves import draw_graph, legend_of
@@ -13,14 +15,16 @@ from edg_gui.scene import Profile
 
 _MARGINS = 3.7, 2.7  # font sizes at the left and at the bottom, for ticks and labels
 _LEGEND_SIZE = 0.85
+_MARK: dict[str, Any] = {"colors": "#f2b705", "alpha": 0.5, "linewidths": 3, "zorder": 1}
 
 
 @dataclass(frozen=True)
 class Plot:
-    """A pane has room for one error, that of the `quantity`, and for one matrix."""
+    """A pane has room for one error, that of the `quantity`, and for one matrix. A movie has got as far as `marked`."""
 
     subject: Profile | Chart | Matrices
     quantity: str = "u"
+    marked: float | None = None  # on the level axis of a chart
 
 
 def plot_box(plot: Plot, room: Size) -> tuple[float, float, float, float]:
@@ -44,6 +48,12 @@ def draw_plot(axes: Axes, plot: Plot, size: Size, pixels: int, colors: Sequence[
     if isinstance(subject, Chart):
         draw_graph(axes, subject.graph_of(f"error_{plot.quantity}"), size, colors)
         lines = legend_of(subject, colors)
+        if plot.marked is not None:
+            # Not a line of the axes, or the legend would move out of its way.
+            axes.add_collection(
+                LineCollection([[(plot.marked, 0), (plot.marked, 1)]], transform=axes.get_xaxis_transform(), **_MARK),
+                autolim=False,
+            )
     else:
         lines = draw_line(axes, subject, size, colors)
     font = _LEGEND_SIZE * axes.xaxis.label.get_fontproperties().get_size_in_points()

@@ -13,12 +13,14 @@ from edg_gui.model import (
     from_toml,
     pane_case,
     solve_board,
+    solve_case,
+    study_meshes,
     to_toml,
     with_edit,
     with_pane_moved,
     with_rivals,
 )
-from edg_gui.model.keys import with_key
+from edg_gui.model.keys import with_key, with_keys
 from solver import InputError, MeshSpec, Method
 
 SMALL = Case(mesh=MeshSpec("quads", 2))
@@ -56,6 +58,28 @@ def test_what_panes_have_in_common_is_meshed_and_solved_once(solves, name, panes
     solve_board(with_pane_moved(case, 0, 1), solved.results)
     assert len(solves) == count
     assert from_toml(to_toml(case, Path()), Path()) == case
+
+
+def test_the_steps_of_an_adaptive_run_are_its_meshes_and_the_values_of_a_sweep_its_solutions():
+    corner = {"problem.exact": "r^(2/3)*sin(2*theta/3)", "mesh.domain.shape": "lshape", "adapt.max_unknowns": 60}
+    case = with_keys(SMALL, corner)
+    with pytest.raises(InputError, match="Solve first"):
+        BOARDS["steps"].applied_to(case)
+    last = solve_case(case)
+    solved = solve_board(from_toml(to_toml(BOARDS["steps"].applied_to(case, [last]), Path()), Path()), [last])
+    cells = [result.mesh.n_cells for result in solved.results]
+    assert cells == sorted(set(cells)) and cells[0] == 3 and solved.results[-1].mesh is last.mesh
+
+    swept = BOARDS["values"].applied_to(with_keys(board(), {"sweep.vary": "parameters.a", "sweep.values": [2, 0.5]}))
+    assert [result.solutions[0].integral_u for result in solve_board(swept).results] == pytest.approx([1, 0.25])
+
+
+def test_the_levels_are_the_meshes_of_the_study():
+    case = with_keys(SMALL, {"mesh.n": 4, "mesh.step": [{"agglomerate": 4}], "adapt.steps": 1, "study.levels": [4, 8]})
+    case = from_toml(to_toml(BOARDS["levels"].applied_to(case), Path()), Path())
+    assert [(pane_case(case, each).mesh, bool(pane_case(case, each).adapt)) for each in range(2)] == [
+        (spec, False) for spec in study_meshes(case)
+    ]
 
 
 def test_a_pane_has_its_own_parameters_and_one_that_fails_stops_no_other(solves):

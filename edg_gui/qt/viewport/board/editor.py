@@ -7,6 +7,7 @@ from typing import Any
 from edg_gui.model import (
     BOARDS,
     Case,
+    Result,
     as_board,
     pane_case,
     pane_letter,
@@ -27,8 +28,14 @@ class BoardEditor:
     def __init__(self, session: Session) -> None:
         self.session = session
 
+    @property
+    def results(self) -> list[Result]:
+        """Those on screen."""
+        board = self.session.board
+        return board.results if board else [*filter(None, [self.session.result])]
+
     def use_preset(self, name: str) -> None:
-        self._do(BOARDS[name].applied_to, "Make a board", None)
+        self._do(lambda case: BOARDS[name].applied_to(case, self.results), "Make a board", None)
 
     def leave(self) -> None:
         """Show the selected pane alone, or else the case itself."""

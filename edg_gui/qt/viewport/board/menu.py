@@ -13,7 +13,7 @@ from solver.support import InputError
 class BoardMenu(QMenu):
     def __init__(self, editor: BoardEditor, parent: QWidget) -> None:
         super().__init__("&Board", parent)
-        self._session = editor.session
+        self._editor, self._session = editor, editor.session
         self.setToolTipsVisible(True)
         self.presets = {
             name: self.addAction(each.title, partial(editor.use_preset, name)) for name, each in BOARDS.items()
@@ -28,7 +28,7 @@ class BoardMenu(QMenu):
         case = self._session.document
         for name, action in self.presets.items():
             try:
-                BOARDS[name].panes(case)
+                BOARDS[name].panes(case, self._editor.results)
                 obstacle = ""
             except InputError as error:
                 obstacle = sentence(error.cause)

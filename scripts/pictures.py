@@ -60,7 +60,12 @@ def gallery(main):
     style = FigureStyle(width_mm=60, dpi=320, transparent=True, pane_titles=False, colorbar=False, embed_case=False)
     for example in EXAMPLES:
         path = THUMBNAILS / f"{example.name}.png"
-        save_figure(replace(example.load(), compare=None, figure=style), path)
+        case = example.load()
+        if case.figure.content == "sweep":
+            plan, plot = replace(case.sweep, plot=("error_sigma",)), replace(style, content="sweep", transparent=False)
+            save_figure(replace(case, sweep=plan, figure=plot), path)
+        else:
+            save_figure(replace(case, compare=None, figure=style), path)
         image = Image.open(path).convert("RGBA")
         image = image.crop(image.getbbox())
         image.thumbnail(THUMBNAIL_SIZE, Image.Resampling.LANCZOS)

@@ -31,6 +31,9 @@ EXAMPLES = (
     Example("hole", "Heat round a hole", "A plate with a hot side, a cold side and an insulated hole."),
     Example("bridge", "Thermal bridge", "ISO 10211's roof section, on a grid that is cut along its four materials."),
     Example("agglomerated", "Agglomerated ring", "Forty cells glued from fine triangles keep both circles round."),
+    Example("adaptive", "Adaptive L-shape", "Refining where the error is restores the order that the corner takes."),
+    Example("penalty", "Best penalty", "The errors of EDG and HDG as the penalty factor runs over six decades."),
+    Example("ratio", "Growing anisotropy", "EDG's flux stops improving sooner than HDG's as the anisotropy grows."),
     Example("voronoi3d", "Voronoi cube", "The paper's problem in 3D, on Voronoi polyhedra."),
     Example("fichera", "Fichera corner", "A cube without one octant, and u = √r about its inner corner."),
 )

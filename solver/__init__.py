@@ -6,7 +6,7 @@ from solver.mesh.editing.cuts import cut
 from solver.mesh.editing.gluing import agglomerate, merge_cells
 from solver.mesh.editing.local import refine_cells
 from solver.mesh.readers import read_mesh
-from solver.problem import Boundary, Problem, Region
+from solver.problem import Boundary, Problem, Region, Source
 from solver.results import Solution
 from solver.runs import Failure, Limits, Trial, adapt, solve, study, sweep
 from solver.spaces import Method
@@ -25,6 +25,7 @@ __all__ = [
     "Problem",
     "Region",
     "Solution",
+    "Source",
     "Step",
     "Trial",
     "adapt",

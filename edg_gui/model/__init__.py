@@ -38,6 +38,7 @@ from edg_gui.model.examples import EXAMPLES, Example
 from edg_gui.model.panes import pane_case, shown_cases, space_of, unaffected, with_pane, without_keys
 from edg_gui.model.paper import CITATION, EXPLANATION, MESHES, ROW_COUNT, PaperRow, reproduce
 from edg_gui.model.plans import ABSCISSAS, StudyPlan
+from edg_gui.model.points import point_name
 from edg_gui.model.progressions import values_in
 from edg_gui.model.result import Result, adapted, known_steps, mesh_case, mesh_recipe, solve_case
 from edg_gui.model.runs import RUN_CONTENTS, Row, plotted_rows, rows_of, short_key, with_plan_of
@@ -108,6 +109,7 @@ __all__ = [
     "paper_problem",
     "pieces_with",
     "plotted_rows",
+    "point_name",
     "points_of_cells",
     "replacing",
     "reproduce",

@@ -39,12 +39,16 @@ def with_method(case: Case, method: Method, dim: int) -> Case:
 
 
 def in_dimension(case: Case, dim: int) -> Case:
-    """The paper's solution in its form for `dim`, tensors of that size, and degrees that exist there."""
+    """The paper's solution in its form for `dim`, tensors and points of that size, and degrees that exist there."""
     problem = _fitted(case.problem, dim)
     if problem.region:
         problem = replace(problem, region=tuple(_fitted(region, dim) for region in problem.region))
     if _has_papers_solution(problem):
         problem = replace(problem, exact=paper_problem(dim).exact)
+    middle = case.mesh.domain.height / 2
+    if problem.source:
+        problem = replace(problem, source=tuple(replace(s, at=(*s.at, middle)[:dim]) for s in problem.source))
+    case = replace(case, view=replace(case.view, points=tuple((*at, middle)[:dim] for at in case.view.points)))
     compare = case.compare and allowed(case.compare, dim)
     return replace(case, problem=problem, method=allowed(case.method, dim), compare=compare)
 
@@ -84,7 +88,7 @@ def without_exact(problem: Problem) -> Problem:
 
 
 def with_rules(problem: Problem, **rules: Any) -> Problem:
-    """The problem with other `boundary` or `region` rules.
+    """The problem with other `boundary` or `region` rules, or another list of `source`.
 
     Someone who gives the opening example a second material or an insulated side has a problem of their own in mind,
     which the paper's solution does not solve. Its solution and its c then make way.
@@ -92,6 +96,7 @@ def with_rules(problem: Problem, **rules: Any) -> Problem:
     edited = replace(problem, **rules)
     if not _has_papers_solution(problem) or _has_own_data(problem) or not _has_own_data(edited):
         return edited
+    edited = replace(edited, f=edited.f or "0") if edited.source else edited
     return replace(without_exact(edited), c=None if edited.c == PAPER_PROBLEM.c else edited.c)
 
 
@@ -110,7 +115,7 @@ def _has_papers_solution(problem: Problem) -> bool:
 
 def _has_own_data(problem: Problem) -> bool:
     typed = [not (means_exact(rule.value) or means_exact(rule.flux)) for rule in problem.boundary]
-    return bool(problem.region) or any(typed)
+    return bool(problem.region or problem.source) or any(typed)
 
 
 def _fitted(material: _Material, dim: int) -> _Material:

@@ -3,6 +3,8 @@
 import math
 from dataclasses import dataclass
 
+from solver.support import InputError
+
 
 @dataclass(frozen=True, kw_only=True)
 class Slider:
@@ -20,6 +22,19 @@ class Slider:
             )
         end = float(f"{2 * value:.1g}") or 1.0
         return cls(name=name, range=(min(end, 0.0), max(end, 0.0)))
+
+    def check(self) -> None:
+        low, high = self.range
+        if not (low < high and high - low < 1e300 and high - low > 1e-12 * abs(high)):
+            raise InputError(
+                f"the slider of {self.name} needs two different numbers, the smaller first.", "slider.range"
+            )
+        if self.log and low <= 0:
+            raise InputError(f"the logarithmic slider of {self.name} needs a range above 0.", "slider.range")
+
+    def reaching(self, value: float) -> "Slider":
+        low, high = min(self.range[0], value), max(self.range[1], value)
+        return Slider(name=self.name, range=(low, high), log=self.log and low > 0)
 
     def value(self, fraction: float) -> float:
         """The number at this `fraction` of the way, with no more digits than a slider can choose."""

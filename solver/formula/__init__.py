@@ -1,26 +1,34 @@
 """Formulas as people type them: read without `eval`, differentiated, evaluated on arrays, bounded and typeset."""
 
+from solver.formula.cell_variants import variants
+from solver.formula.cells import Cells
 from solver.formula.evaluation import evaluator
 from solver.formula.formula import Formula, constant, parse, parse_condition
 from solver.formula.intervals import value_bounds
-from solver.formula.names import Names
+from solver.formula.names import Names, array_names, spelled
 from solver.formula.one_sided import limits, may_jump
 from solver.formula.parameters import NO_PARAMETERS, Parameters, names_of
 from solver.formula.surfaces import Border, borders
+from solver.formula.tokens import names_in
 
 __all__ = [
     "NO_PARAMETERS",
     "Border",
+    "Cells",
     "Formula",
     "Names",
     "Parameters",
+    "array_names",
     "borders",
     "constant",
     "evaluator",
     "limits",
     "may_jump",
+    "names_in",
     "names_of",
     "parse",
     "parse_condition",
+    "spelled",
     "value_bounds",
+    "variants",
 ]

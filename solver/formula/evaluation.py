@@ -6,7 +6,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from solver.formula.cells import Cells, cell_values
 from solver.formula.formula import Formula
+from solver.formula.names import NAMED
 from solver.formula.nodes import CONDITIONS, COORDINATES, Node, bottom_up, node, number
 from solver.formula.operations import OPERATIONS
 
@@ -21,8 +23,10 @@ class _Step(NamedTuple):
     overwritten: Node | None  # one of them, whose array can take the result
 
 
-def evaluator(formulas: Iterable[Formula]) -> Callable[[ArrayLike], list[NDArray]]:
+def evaluator(formulas: Iterable[Formula]) -> "_Evaluator":
     """A function from coordinates (d, …) to one array (…) for each formula; a condition gives booleans.
+
+    For formulas that name cell arrays it takes the `Cells` of the points too.
 
     Treat the arrays as read-only: equal formulas share one, and a constant is a broadcast view. Points outside a
     formula's domain give nan or inf, with no warning.
@@ -41,9 +45,9 @@ class _Evaluator:
     def __reduce__(self) -> tuple:
         return _Evaluator, (self._formulas,)
 
-    def __call__(self, coords: ArrayLike) -> list[NDArray]:
+    def __call__(self, coords: ArrayLike, cells: Cells | None = None) -> list[NDArray]:
         points = np.asarray(coords, dtype=float)
-        values = {leaf: leaf_value(leaf, points) for leaf in self._leaves}
+        values = {leaf: leaf_value(leaf, points, cells) for leaf in self._leaves}
         with np.errstate(all="ignore"):
             for result, function, finished, overwritten in self._steps:
                 args = [values[arg] for arg in result.args]
@@ -59,7 +63,9 @@ class _Evaluator:
         ]
 
 
-def leaf_value(leaf: Node, points: NDArray) -> Any:
+def leaf_value(leaf: Node, points: NDArray, cells: Cells | None) -> Any:
+    if leaf.op.startswith(NAMED):
+        return cell_values(leaf, cells, points.shape[1:])
     if leaf.op in COORDINATES:
         return points[COORDINATES.index(leaf.op)]
     if leaf.op == "extent":

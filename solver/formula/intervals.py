@@ -6,7 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from solver.formula.cells import Cells, cell_values
 from solver.formula.formula import Formula
+from solver.formula.names import NAMED
 from solver.formula.nodes import COORDINATES, Node, bottom_up
 from solver.formula.operations import OPERATIONS, TOLERANCE
 from solver.support import Floats
@@ -22,22 +24,24 @@ _RISING = {
 }  # fmt: skip
 
 
-def value_bounds(formula: Formula, low: Floats, high: Floats) -> tuple[Floats, Floats]:
+def value_bounds(formula: Formula, low: Floats, high: Floats, cells: Cells | None = None) -> tuple[Floats, Floats]:
     """Bounds (m,) on `formula` in the boxes with the corners `low` and `high` (d, m). They may be infinite."""
     parts = bottom_up([formula.meaning])
     # An angle jumps across its branch cut, so the two sides of that are bounded apart.
     sides = (1, -1) if any(part.op in ANGLES for part in parts) else (1,)
-    bounds = _hull(*(end for side in sides for end in _bounds(parts, low, high, side)))
+    bounds = _hull(*(end for side in sides for end in _bounds(parts, low, high, side, cells)))
     least, greatest = (np.broadcast_to(end, low.shape[1:]) for end in bounds)
     return np.where(np.isnan(least), -np.inf, least), np.where(np.isnan(greatest), np.inf, greatest)
 
 
-def _bounds(parts: list[Node], low: Floats, high: Floats, side: int) -> Interval:
+def _bounds(parts: list[Node], low: Floats, high: Floats, side: int, cells: Cells | None) -> Interval:
     found: dict[Node, Interval] = {}
     with np.errstate(all="ignore"):
         for part in parts:
             if part.op in COORDINATES:
                 found[part] = low[COORDINATES.index(part.op)], high[COORDINATES.index(part.op)]
+            elif part.op.startswith(NAMED):
+                found[part] = (cell_values(part, cells, low.shape[1:]),) * 2
             elif part.op == "extent":
                 found[part] = (np.abs([low, high]).max(initial=0.0),) * 2
             elif part.op == "number":

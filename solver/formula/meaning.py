@@ -12,7 +12,22 @@ from solver.support import InputError
 
 NOT_A_CONDITION = "a condition is needed here, such as x < 0.5. Join conditions with and, or, not."
 
-_EXTENT = node("extent")
+# Of `TOLERANCE`: a cell array may have been stored in single precision.
+_SINGLE = number(100)
+
+
+def _equal(a: Node, b: Node) -> Node:
+    """Positions are equal within the rounding of the mesh. Other numbers may be tiny, and go by their own size."""
+    if any(part.op in COORDINATES for part in bottom_up([a, b])):
+        return node("==", a, b, node("extent"))
+    return apply("==", a, b, algebra.multiply(_SINGLE, apply("abs", b)))
+
+
+def _negated(condition: Node) -> Node:
+    opposite = {"true": "false", "false": "true"}.get(condition.op)
+    return node(opposite) if opposite else node("not", condition)
+
+
 _REWRITTEN: dict[str, Callable[..., Node]] = {
     "pi": lambda: number(math.pi),
     "e": lambda: number(math.e),
@@ -40,8 +55,8 @@ _REWRITTEN: dict[str, Callable[..., Node]] = {
     "max": lambda *args: reduce(lambda a, b: apply("max", a, b), args),
     ">": lambda a, b: apply("<", b, a),
     ">=": lambda a, b: apply("<=", b, a),
-    "==": lambda a, b: node("==", a, b, _EXTENT),
-    "!=": lambda a, b: node("not", node("==", a, b, _EXTENT)),
+    "==": _equal,
+    "!=": lambda a, b: _negated(_equal(a, b)),
 }
 # The first so many arguments of these are conditions; all other arguments are numbers.
 _CONDITION_ARGUMENTS = {"and": 2, "or": 2, "not": 1, "where": 1}
@@ -64,7 +79,7 @@ def meaning(written: Node, positions: dict[Node, int], dim: int, names: Names, *
         meant[part] = _one_part(part, args, dim, names)
         if condition and part.op in ("<=", ">="):
             # x >= 1 is to select the whole side x = 1, whichever way its face centres were rounded.
-            meant[part] = node("or", meant[part], _REWRITTEN["=="](*args))
+            meant[part] = node("or", meant[part], _equal(*args))
         value = meant[part].value
         if value is not None and not math.isfinite(value):
             cause = "this has no real value." if math.isnan(value) else "this is infinite, or too large (over 1e308)."

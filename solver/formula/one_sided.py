@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from solver.formula.cells import Cells
 from solver.formula.evaluation import evaluator, leaf_value
 from solver.formula.formula import Formula
 from solver.formula.nodes import Node, bottom_up
@@ -19,22 +20,28 @@ def may_jump(formulas: Sequence[Formula]) -> bool:
     return any(part.op in (*_ANGLES, *_STEPS, "where", "mod") for part in _parts(formulas))
 
 
-def limits(formulas: Sequence[Formula], coords: Floats, beside: Floats, interior: Floats | None = None) -> list[Floats]:
+def limits(
+    formulas: Sequence[Formula],
+    coords: Floats,
+    beside: Floats,
+    cells: Cells | None = None,
+    interior: tuple[Floats, Cells] | None = None,
+) -> list[Floats]:
     """The values at `coords` (d, …) on the branches that hold at the points `beside` (d, …), which are very near.
 
     Boundary data may single out a side by a test such as y >= 1, which comes out the same at all `interior` points
-    (d, n). Such a test is taken at `coords` itself, as are the comparisons of a formula that is a condition.
+    (d, n), given with their cells. Such a test is taken at `coords` itself, as are the comparisons of a condition.
     """
 
     def follows(switch: Node) -> bool:
-        return interior is None or len(np.unique(evaluator([Formula(switch)])(interior)[0])) > 1
+        return interior is None or len(np.unique(evaluator([Formula(switch)])(*interior)[0])) > 1
 
     at: dict[Node, Any] = {}
     near: dict[Node, Any] = {}
     with np.errstate(all="ignore"):
         for part in _parts(formulas):
             if not part.args:
-                at[part], near[part] = leaf_value(part, coords), leaf_value(part, beside)
+                at[part], near[part] = leaf_value(part, coords, cells), leaf_value(part, beside, cells)
                 continue
             args, operation = [at[arg] for arg in part.args], OPERATIONS[part.op]
             near[part] = (_angle if part.op == "polar_angle" else operation)(*(near[arg] for arg in part.args))

@@ -60,6 +60,16 @@ class Parameters(Mapping[str, Definition]):
             values[name] = value
         return {key: values[name] for name, key in written.items()}
 
+    def behind(self, texts: Iterable[str]) -> dict[str, Definition]:
+        """The definitions that these formulas depend on, directly or through others."""
+        needed, waiting = set(), [name for text in texts for name in names_in(text)]
+        definitions = {spelled(name): each for name, each in self.items()}
+        while waiting:
+            if (name := waiting.pop()) in definitions and name not in needed:
+                needed.add(name)
+                waiting += names_in(str(definitions[name]))
+        return {name: each for name, each in self.items() if spelled(name) in needed}
+
     def _by_spelling(self) -> dict[str, str]:
         written: dict[str, str] = {}
         for name, definition in self.items():

@@ -6,8 +6,9 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import NamedTuple
 
+from solver.formula import Parameters
 from solver.mesh.description import MeshDescription
-from solver.mesh.editing import CELL_BYTES, Rules, after_step, fit_mesh, forecast, refine
+from solver.mesh.editing import CELL_BYTES, OnlyNames, Rules, after_step, fit_mesh, forecast, refine
 from solver.mesh.generators import KINDS, REFINED_CELL_BYTES, check_generated, check_refinements, require_room
 from solver.mesh.mesh import Mesh
 from solver.mesh.steps import Step, check_steps
@@ -52,11 +53,6 @@ class MeshSpec(MeshDescription):
             return 0
         return self._forecast()[-1] if self.step else self._unedited_cells
 
-    @property
-    def needs_problem(self) -> bool:
-        """Whether the mesh depends on the rules of the problem."""
-        return self.fit or any(step.kind in ("agglomerate", "merge") for step in self.step)
-
     def check(self) -> None:
         """Raise `InputError` if this mesh is ill-defined, past the limits, or too large for the machine's memory."""
         check_refinements(self.refine)
@@ -74,7 +70,10 @@ class MeshSpec(MeshDescription):
                 _require_rooms(self._forecast(), kind.dim, 0)
 
     def build(self, progress: Progress = silent, *, problem: Rules | None = None) -> Mesh:
-        """The mesh, the same on every run. `fit` needs the `problem`; agglomeration spares its materials."""
+        """The mesh, the same on every run. `fit` needs the `problem`.
+
+        Agglomeration spares its materials, and a step's condition may name its parameters.
+        """
         for stage in self.stages(progress, problem):
             mesh = stage.mesh
         return mesh
@@ -91,7 +90,7 @@ class MeshSpec(MeshDescription):
         yield stage
         if any(step.refine is not None for step in self.step[done:]):
             mesh = stage.mesh
-            _require_rooms(forecast(self.step[done:], mesh.n_cells, mesh.dim, mesh), mesh.dim, done)
+            _require_rooms(forecast(self.step[done:], mesh.n_cells, mesh.dim, mesh, problem), mesh.dim, done)
         for number in range(done + 1, last + 1):
             stage = self._stage(number, stage, problem, progress)
             yield stage
@@ -99,13 +98,18 @@ class MeshSpec(MeshDescription):
     def recipe(self, problem: Rules | None, stage: int | None = None) -> object:
         """All that the mesh depends on, or its `stage`: 0 before the steps, then one for each."""
         spec = self if stage is None or stage > len(self.step) else replace(self, step=self.step[:stage], fit=False)
-        if problem is None or not spec.needs_problem:
+        if problem is None:
             return spec
-        if spec.fit:
-            rules = problem.region, problem.boundary
-            return spec, [[(rule.where, rule.group) for rule in own if rule.where is not None] for own in rules]
-        glued = [] if self.fit else [rule.where for rule in problem.region if rule.where is not None]
-        return (spec, glued) if glued else spec
+        glues = any(step.kind in ("agglomerate", "merge") for step in spec.step)
+        lists = (problem.region, problem.boundary) if spec.fit else (problem.region,) * (glues and not self.fit)
+        rules = [(i, rule.where, rule.group) for i, own in enumerate(lists) for rule in own if rule.where is not None]
+        texts = [
+            *(where for _, where, _ in rules),
+            *(each.refine for each in spec.step if isinstance(each.refine, str)),
+        ]
+        arrays = problem.array_names if glues and self.file is not None else ()
+        needs = rules, Parameters.of(problem.parameters).behind(map(str, texts)), sorted(arrays)
+        return (spec, *needs) if any(needs) else spec
 
     def _resumed(self, problem: Rules | None, known: Sequence[Stage]) -> tuple[int, Stage] | None:
         recipes = [stage.recipe for stage in known]
@@ -120,7 +124,8 @@ class MeshSpec(MeshDescription):
             mesh = self._unedited(progress)
         elif number <= len(self.step):
             # A fit cuts along the true borders, which is better than gluing up to the staircases of the fine cells.
-            edit = partial(after_step, before.mesh, self.step[number - 1], number, None if self.fit else problem)
+            heeded = OnlyNames(problem.parameters, problem.array_names) if problem and self.fit else problem
+            edit = partial(after_step, before.mesh, self.step[number - 1], number, heeded)
             mesh = in_background(lambda _: edit(), progress, f"Step {number} of {len(self.step)}")
         else:
             assert problem is not None

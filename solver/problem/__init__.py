@@ -4,8 +4,9 @@ from solver.problem.data import Data, check_problem
 from solver.problem.inside import DEPTH, just_inside, on_boundary
 from solver.problem.material import Material, require
 from solver.problem.places import cells_at
+from solver.problem.point_sources import PointSources, source_key
 from solver.problem.selection import boundary_rules, holds, region_rules, rule_key, selections
-from solver.problem.statement import Boundary, Coefficient, Problem, Region, means_exact
+from solver.problem.statement import Boundary, Coefficient, Problem, Region, Source, means_exact
 
 __all__ = [
     "DEPTH",
@@ -13,8 +14,10 @@ __all__ = [
     "Coefficient",
     "Data",
     "Material",
+    "PointSources",
     "Problem",
     "Region",
+    "Source",
     "boundary_rules",
     "cells_at",
     "check_problem",
@@ -26,4 +29,5 @@ __all__ = [
     "require",
     "rule_key",
     "selections",
+    "source_key",
 ]

@@ -8,14 +8,15 @@ from functools import cached_property
 
 import numpy as np
 
-from solver.formula import Names, constant, names_of, parse_condition
+from solver.formula import Cells, Names, constant, names_of, parse_condition
 from solver.mesh import Mesh
 from solver.mesh.geometry import probe_nodes
 from solver.problem.inside import just_inside, on_boundary
 from solver.problem.material import Datum, Material, Tensor
+from solver.problem.point_sources import shared_out, source_key
 from solver.problem.selection import boundary_rules, rule_key, selections
 from solver.problem.statement import Boundary, Problem, Region, means_exact
-from solver.support import Floats, InputError, Ints, spread_sample
+from solver.support import Bools, Floats, InputError, Ints, spread_sample
 
 _C_SAMPLES = 20_000
 
@@ -37,6 +38,7 @@ class Formulas:
     tensors: list[Tensor | None]
     sources: list[Datum | None]
     conditions: list[Condition]
+    strengths: list[Datum]  # of the point sources, which have no default
 
 
 def check_problem(problem: Problem, dim: int, arrays: Iterable[str] = ()) -> Formulas:
@@ -59,7 +61,11 @@ def check_problem(problem: Problem, dim: int, arrays: Iterable[str] = ()) -> For
         sources.append(_datum(region.f, dim, f"{key}.f", names))
         if tensors[-1] is None and sources[-1] is None:
             raise InputError("the rule sets nothing. Give it c, conductivity or f.", f"{key}.c")
-    return Formulas(exact, tensors, sources, conditions)
+    strengths = [
+        Datum.parsed(source.strength, dim, f"{source_key(index)}.strength", names)
+        for index, source in enumerate(problem.source)
+    ]
+    return Formulas(exact, tensors, sources, conditions, strengths)
 
 
 def _datum(text: str | None, dim: int, key: str, names: Names) -> Datum | None:
@@ -93,7 +99,7 @@ class Data:
     """Cell i is of `materials[cell_materials[i]]`, and boundary face j has `conditions[face_conditions[j]]`."""
 
     def __init__(self, mesh: Mesh, problem: Problem) -> None:
-        formulas = check_problem(problem, mesh.dim)
+        formulas = check_problem(problem, mesh.dim, mesh.cell_data)
         self.mesh, self.exact, self.conditions = mesh, formulas.exact, formulas.conditions
         self.problem = problem
         self.face_conditions = boundary_rules(mesh, problem) + 1
@@ -110,9 +116,28 @@ class Data:
             tensor = formulas.tensors[pair // count]
             assert tensor is not None
             self.materials.append(Material(tensor, formulas.sources[pair % count], self.exact, mesh.dim))
-            used = np.zeros(len(mesh.points), dtype=bool)
-            used[mesh.cell_vertices.values[np.repeat(self.cell_materials == index, mesh.cell_vertices.sizes)]] = True
-            tensor.check_closure(mesh.points[used].T)
+            self._check_closure(tensor, self.cell_materials == index)
+        self.point_sources = shared_out(mesh, problem.source, formulas.strengths, self.least_c)
+
+    def _check_closure(self, tensor: Tensor, chosen: Bools) -> None:
+        corners = self.mesh.cell_vertices
+        own = np.repeat(chosen, corners.sizes)
+        if tensor.names_arrays:
+            vertices, cells = corners.values[own], corners.rows[own]
+        else:
+            used = np.zeros(len(self.mesh.points), dtype=bool)
+            used[corners.values[own]] = True
+            vertices, cells = np.flatnonzero(used), corners.values[:0]
+        tensor.check_closure(self.mesh.points[vertices].T, self.cells(cells))
+
+    def cells(self, numbers: Ints) -> Cells:
+        """What a formula needs to know of these cells."""
+        return Cells(self.mesh.cell_data, numbers)
+
+    @property
+    def has_interfaces(self) -> bool:
+        """Whether c may jump from cell to cell by a rule or a cell array."""
+        return len(self.materials) > 1 or self.materials[0].tensor.names_arrays
 
     @cached_property
     def c_range(self) -> tuple[float, float]:
@@ -120,10 +145,14 @@ class Data:
         simplices = self.mesh.simplices
         bounds: list[Floats] = []
         for material, rows in self.by_material(simplices.cells):
-            rows = rows[:1] if material.tensor.is_constant else spread_sample(rows, _C_SAMPLES // 4)
-            inside = 1 if material.tensor.is_constant else _C_SAMPLES // len(rows)
+            tensor = material.tensor
+            if tensor.names_arrays:  # no sample can stand for the other cells
+                cells = np.unique(simplices.cells[rows])
+                bounds += tensor.eigenvalue_bounds(self._inner_points(cells), self.cells(cells))
+            rows = rows[:1] if tensor.is_constant else spread_sample(rows, _C_SAMPLES // 4)
+            nodes = probe_nodes(self.mesh.dim, 1 if tensor.is_constant else _C_SAMPLES // len(rows))
             corners = simplices.points.T[:, simplices.vertices[rows]]
-            bounds += material.tensor.eigenvalue_bounds(corners @ probe_nodes(self.mesh.dim, inside).T)
+            bounds += tensor.eigenvalue_bounds(corners @ nodes.T, self.cells(simplices.cells[rows]))
         values = np.concatenate([bound.ravel() for bound in bounds])
         return float(np.fmin.reduce(values)), float(np.fmax.reduce(values))
 
@@ -135,11 +164,21 @@ class Data:
 
     def least_c(self, cells: Ints) -> Floats:
         """The least eigenvalue of c at one point inside each of `cells`."""
-        simplices, least = self.mesh.simplices, np.empty(len(cells))
-        points = simplices.points[simplices.vertices[simplices.of_cell.offsets[cells]]].mean(axis=1).T
+        points, least = self._inner_points(cells), np.empty(len(cells))
         for material, rows in self.by_material(cells):
-            least[rows] = material.tensor.eigenvalue_bounds(points[:, rows])[0]
+            least[rows] = material.tensor.eigenvalue_bounds(points[:, rows], self.cells(cells[rows]))[0]
         return np.where(least > 0, least, np.nan)
+
+    def _inner_points(self, cells: Ints) -> Floats:
+        simplices = self.mesh.simplices
+        return simplices.points[simplices.vertices[simplices.of_cell.offsets[cells]]].mean(axis=1).T
+
+    def f(self, coords: Floats, cells: Ints) -> Floats:
+        """f (m, q), without its point sources, at the points `coords` (d, m, q) of `cells` (m,)."""
+        values = np.empty(coords.shape[1:])
+        for material, rows in self.by_material(cells):
+            values[rows] = material.f(coords[:, rows], self.cells(cells[rows]))
+        return values
 
     def exact_fields(self, coords: Floats, cells: Ints, beside: Floats | None = None) -> list[Floats]:
         """The exact u and each component of σ (m, q) at the points `coords` (d, m, q) of `cells` (m,).
@@ -147,10 +186,11 @@ class Data:
         Where a formula jumps at one of them, the points `beside` them choose the side.
         """
         if len(self.materials) == 1:
-            return self.materials[0].exact_fields(coords, beside)
+            return self.materials[0].exact_fields(coords, self.cells(cells), beside)
         fields = np.empty((1 + len(coords), *coords.shape[1:]))
         for material, rows in self.by_material(cells):
-            fields[:, rows] = material.exact_fields(coords[:, rows], None if beside is None else beside[:, rows])
+            near = None if beside is None else beside[:, rows]
+            fields[:, rows] = material.exact_fields(coords[:, rows], self.cells(cells[rows]), near)
         return list(fields)
 
     def on_boundary(self, datum: Datum, coords: Floats, facets: Ints, beside: Floats | None = None) -> Floats:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from solver.formula import Formula, evaluator, limits, may_jump
+from solver.formula import Cells, Formula, evaluator, limits, may_jump
 from solver.mesh import Mesh
 from solver.support import Floats, Ints, spread_sample
 
@@ -16,13 +16,17 @@ def on_boundary(
     mesh: Mesh, formulas: Sequence[Formula], coords: Floats, faces: Ints, beside: Floats | None = None
 ) -> list[Floats]:
     """The values (m, q) at the points `coords` (d, m, q) of the boundary `faces` (m,)."""
+    cells = Cells(mesh.cell_data, mesh.face_cells[faces, 0])
     if not may_jump(formulas):
-        return evaluator(formulas)(coords)
+        return evaluator(formulas)(coords, cells)
     simplices = mesh.simplices
-    centres = simplices.points[simplices.vertices[spread_sample(np.arange(len(simplices.cells)), 5000)]].mean(axis=1)
+    sample = spread_sample(np.arange(len(simplices.cells)), 5000)
+    centres = simplices.points[simplices.vertices[sample]].mean(axis=1)
     rim = spread_sample(mesh.boundary_faces, 5000)
     interior = np.hstack([centres.T, just_inside(mesh, mesh.face_centroids[rim].T[:, :, None], rim)[:, :, 0]])
-    return limits(formulas, coords, just_inside(mesh, coords, faces) if beside is None else beside, interior)
+    owners = Cells(mesh.cell_data, np.append(simplices.cells[sample], mesh.face_cells[rim, 0]))
+    beside = just_inside(mesh, coords, faces) if beside is None else beside
+    return limits(formulas, coords, beside, cells, (interior, owners))
 
 
 def just_inside(mesh: Mesh, coords: Floats, faces: Ints) -> Floats:

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from solver.formula import Formula, Names, constant, evaluator, limits, may_jump, parse
+from solver.formula import Cells, Formula, Names, constant, evaluator, limits, may_jump, parse
 from solver.mesh.geometry import place
 from solver.problem.statement import Coefficient
 from solver.support import Bools, Floats, InputError
@@ -26,8 +26,8 @@ class Datum(NamedTuple):
     def parsed(cls, text: object, dim: int, key: str, names: Names) -> Datum:
         return cls(parse(str(text), dim, key, names), key)
 
-    def __call__(self, coords: Floats) -> Floats:
-        return self.checked(evaluator([self.formula])(coords)[0], coords)
+    def __call__(self, coords: Floats, cells: Cells) -> Floats:
+        return self.checked(evaluator([self.formula])(coords, cells)[0], coords)
 
     def checked(self, values: Floats, coords: Floats) -> Floats:
         require(np.isfinite(values), coords, f"{self.name} is not a finite number", self.key)
@@ -88,9 +88,9 @@ class Tensor:
         c = _inverse(rows) if self.inverse else rows
         return [c[i][j] for i, j in combinations_with_replacement(range(len(c)), 2)]
 
-    def eigenvalue_bounds(self, coords: Floats) -> tuple[Floats, Floats]:
+    def eigenvalue_bounds(self, coords: Floats, cells: Cells) -> tuple[Floats, Floats]:
         """The least and the greatest eigenvalue of c at `coords` (d, …); nan where it has no finite value."""
-        rows = np.moveaxis(np.array(self._rows(evaluator(self.formulas)(coords))), (0, 1), (-2, -1))
+        rows = np.moveaxis(np.array(self._rows(evaluator(self.formulas)(coords, cells))), (0, 1), (-2, -1))
         finite = np.isfinite(rows).all(axis=(-2, -1))
         values = np.full(rows.shape[:-1], np.nan)
         values[finite] = np.linalg.eigvalsh(rows[finite]) if rows.shape[-1] > 1 else rows[finite][:, 0]
@@ -101,10 +101,14 @@ class Tensor:
     def is_constant(self) -> bool:
         return all(entry.value is not None for entry in self.formulas)
 
-    def check_closure(self, coords: Floats) -> None:
+    @property
+    def names_arrays(self) -> bool:
+        return any(entry.arrays for entry in self.formulas)
+
+    def check_closure(self, coords: Floats, cells: Cells) -> None:
         """Refuse a c that is negative at one of the vertices `coords`, where it is allowed to be zero or singular."""
         with np.errstate(all="ignore"):
-            for minor in _leading_minors(self._rows(evaluator(self.formulas)(coords))):
+            for minor in _leading_minors(self._rows(evaluator(self.formulas)(coords, cells))):
                 rounding = 1e-8 * np.abs(minor[np.isfinite(minor)]).max(initial=0)
                 require(~(minor < -rounding), coords, self._failure, self.key)
 
@@ -126,20 +130,20 @@ class Material:
     exact: Datum | None
     dim: int
 
-    def coefficients(self, coords: Floats) -> tuple[list[Floats], Floats]:
-        """The entries of c (see `Tensor.c_entries`) and f at `coords` (d, …)."""
-        *entries, f = self._coefficients(coords)
+    def coefficients(self, coords: Floats, cells: Cells) -> tuple[list[Floats], Floats]:
+        """The entries of c (see `Tensor.c_entries`) and f at `coords` (d, m, …) in m `cells`."""
+        *entries, f = self._coefficients(coords, cells)
         return self.tensor.c_entries(entries, coords), self.f.checked(f, coords)
 
-    def c(self, coords: Floats) -> list[Floats]:
+    def c(self, coords: Floats, cells: Cells) -> list[Floats]:
         """The entries of c alone."""
-        return self.tensor.c_entries(self._c(coords), coords)
+        return self.tensor.c_entries(self._c(coords, cells), coords)
 
-    def exact_fields(self, coords: Floats, beside: Floats | None = None) -> list[Floats]:
+    def exact_fields(self, coords: Floats, cells: Cells, beside: Floats | None = None) -> list[Floats]:
         """The exact u and the d components of σ at `coords` (d, …), on the side of the points `beside` them."""
         if beside is not None and may_jump(self._exact_formulas):
-            return limits(self._exact_formulas, coords, beside)
-        return list(self._exact_fields(coords))
+            return limits(self._exact_formulas, coords, beside, cells)
+        return list(self._exact_fields(coords, cells))
 
     @cached_property
     def f(self) -> Datum:

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from solver.formula import evaluator, names_of, parse_condition
+from solver.formula import Cells, evaluator, names_of, parse_condition
 from solver.mesh import Mesh, named_group
 from solver.problem.inside import on_boundary
 from solver.problem.places import extents
@@ -63,7 +63,7 @@ def holds(
     """Whether the rule's condition holds (m, q) at the points `coords` (d, m, q) of the faces or cells `members`."""
     if rule.where is None:
         return np.ones(coords.shape[1:], dtype=bool)
-    condition = [parse_condition(rule.where, mesh.dim, f"{key}.where", names_of(parameters))]
+    condition = [parse_condition(rule.where, mesh.dim, f"{key}.where", names_of(parameters, mesh.cell_data))]
     if isinstance(rule, Boundary):
         return on_boundary(mesh, condition, coords, members)[0] > 0
-    return evaluator(condition)(coords)[0] > 0
+    return evaluator(condition)(coords, Cells(mesh.cell_data, members))[0] > 0

@@ -59,5 +59,6 @@ def _exact_means(discrete: Discretisation) -> Floats | None:
     mesh, exact = discrete.data.mesh, discrete.data.exact
     if discrete.floating is None or exact is None:
         return None
-    integrals = integrate(mesh, lambda coords, _: exact(coords)[None], 2 * discrete.method.u_degree + 4)[0]
+    degree = 2 * discrete.method.u_degree + 4
+    integrals = integrate(mesh, lambda coords, cells: exact(coords, discrete.data.cells(cells))[None], degree)[0]
     return discrete.floating.means(mesh.simplices.of_cell.sum(integrals), mesh.cell_measures)

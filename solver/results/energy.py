@@ -13,7 +13,7 @@ from solver.support import Floats, Ints
 
 def c_at(data: Data, coords: Floats, cells: Ints) -> Floats:
     """At `coords` (d, m, q) in `cells` (m,)."""
-    parts = [(rows, material.c(coords[:, rows])) for material, rows in data.by_material(cells)]
+    parts = [(rows, material.c(coords[:, rows], data.cells(cells[rows]))) for material, rows in data.by_material(cells)]
     c = np.empty((len(cells), max(len(entries) for _, entries in parts), coords.shape[2]))
     for rows, entries in parts:
         if len(entries) < c.shape[1]:

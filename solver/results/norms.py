@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from functools import reduce
 
 import numpy as np
 
@@ -24,6 +25,10 @@ _CHECKED, _ROUNDS, _AGREEMENT = (128, 1024, 8192), 60, 2e-5
 # Doubts above this share of the squared error get a note. One that outlasts all rounds shrinks so slowly that the
 # rounds to come would add many times as much.
 _TRUSTED, _SLOWEST = 2e-2, 1e-2
+_WEIGHTED = (
+    "σ has no finite L2 norm at a point source, so its errors are weighted by the distance to the nearest source, "
+    "over the diameter of the domain."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,18 +56,23 @@ def exact_errors(data: Data, fields: Fields, exact_means: Floats | None, progres
         with np.errstate(all="ignore"):
             energy = energy_density(c_at(data, coords, cells), np.stack(sigma, axis=1) - sigma_h)
         values = np.concatenate([_squares(u, sigma, u_h, sigma_h), energy[None]])
+        _weigh(values, coords, data)
         if not np.isfinite(values.sum()):
             require(np.isfinite(values.sum(axis=0)), coords, "it or its gradient is not finite", "problem.exact")
         return values
 
     mesh, degree = data.mesh, 2 * fields.degree + 4
     integrals, notes = _refined(mesh, squares, integrate(mesh, squares, degree, progress), degree, progress)
+    notes += (_WEIGHTED,) * bool(data.problem.source)
     energy = float(np.sqrt(max(integrals[4].sum(), 0)))
     return replace(_errors(integrals[:4], mesh.simplices.cells, mesh.n_cells), notes=notes, energy=energy)
 
 
-def errors_against(fields: Fields, finer: Fields, progress: Progress = silent) -> Errors:
-    """Errors with a `finer` solution in place of the exact one, integrated on its mesh where the two overlap."""
+def errors_against(fields: Fields, finer: Fields, progress: Progress = silent, data: Data | None = None) -> Errors:
+    """Errors with a `finer` solution in place of the exact one, integrated on its mesh where the two overlap.
+
+    The problem's `data` say where it has point sources.
+    """
     mesh = fields.mesh
 
     def squares(coords: Floats, cells: Ints) -> Floats:
@@ -70,12 +80,15 @@ def errors_against(fields: Fields, finer: Fields, progress: Progress = silent) -
         owners = mesh.locate(flat[:, :, 0].T)
         u, sigma = finer(coords, cells)
         values = _squares(u.reshape(-1, 1), list(sigma.transpose(1, 0, 2).reshape(flat.shape)), *fields(flat, owners))
+        if data:
+            _weigh(values, flat, data)
         return (values[:, :, 0] * (owners >= 0)).reshape(4, *u.shape)
 
     degree = 2 * max(fields.degree, finer.degree) + 2
     simplices = finer.mesh.simplices
     owners = mesh.locate(simplices.points[simplices.vertices].mean(axis=1))
-    return _errors(integrate(finer.mesh, squares, degree, progress), owners, mesh.n_cells)
+    errors = _errors(integrate(finer.mesh, squares, degree, progress), owners, mesh.n_cells)
+    return replace(errors, notes=(_WEIGHTED,) * bool(data and data.problem.source))
 
 
 def integrate(mesh: Mesh, integrand: Integrand, degree: int, progress: Progress = silent) -> Floats:
@@ -105,6 +118,15 @@ def _squares(u: Floats, sigma: list[Floats], u_h: Floats, sigma_h: Floats) -> Fl
             squares[1] += np.square(component - sigma_h[:, axis])
             squares[3] += np.square(component)
     return squares
+
+
+def _weigh(squares: Floats, coords: Floats, data: Data) -> None:
+    """Multiply the `squares` of σ by that of the distance from `coords` to the nearest point source, if any."""
+    if data.problem.source:
+        poles = np.unique(data.point_sources.points, axis=0)
+        nearest = reduce(np.minimum, (np.square(coords - pole[:, None, None]).sum(axis=0) for pole in poles))
+        for row in {1, 3, len(squares) - 1}:
+            squares[row] *= nearest / data.mesh.diameter**2
 
 
 def _refined(

@@ -4,8 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from solver.formula import Cells
 from solver.mesh import Mesh
-from solver.problem import Data, Material
+from solver.problem import Data, Material, PointSources
+from solver.scheme.point_loads import projected_delta
 from solver.spaces import Method, Rule, TraceSpace, dimension, simplex_rule
 from solver.support import Floats, Ints, Progress, in_parallel
 
@@ -24,6 +26,8 @@ class Chunk:
     around: Ints  # (cells, facets of each): places in `mesh.cell_facets.values`
     dofs: Ints  # (cells, traces): the trace functions of each; a cell with fewer repeats its last, with zero terms
     places: Ints  # (cells, facets × trace functions of each): where in `dofs` they are
+    point_sources: PointSources  # in these cells
+    u_degree: int
 
     @property
     def facets(self) -> Ints:
@@ -42,8 +46,16 @@ class Chunk:
         return (self.mesh.simplices.measures[self.simplices, None] * self.rule.weights).reshape(len(self.cells), -1)
 
     def coefficients(self, corners: Floats, excess: Floats | None) -> tuple[list[Floats], Floats]:
-        """The entries of c, and f less each cell's `excess`, at the quadrature points: each (cells, points)."""
-        c, f = self.material.coefficients(self.points(corners))
+        """The entries of c, and f less each cell's `excess`, at the quadrature points: each (cells, points).
+
+        A point source is in f as the polynomial that gives the same loads.
+        """
+        points = self.points(corners)
+        c, f = self.material.coefficients(points, Cells(self.mesh.cell_data, self.cells))
+        if len(self.point_sources.cells):
+            f, weights = f.copy(), self.weights
+            for row, at, strength, _ in zip(*self.point_sources, strict=True):
+                f[row] += strength * projected_delta(at, points[:, row], weights[row], self.u_degree)
         return c, f if excess is None else f - excess[self.cells, None]
 
     def points(self, corners: Floats) -> Floats:
@@ -75,7 +87,8 @@ def chunks(data: Data, space: TraceSpace, method: Method, progress: Progress) ->
     def chunk(cells: Ints) -> Chunk:
         simplices, facets = (rows.offsets[cells, None] + np.arange(rows.sizes[cells[0]]) for rows in (inside, around))
         numbers = _local_numbers(space.dofs.take(around.values[facets], axis=0).reshape(len(cells), -1))
-        return Chunk(mesh, data.materials[data.cell_materials[cells[0]]], rule, cells, simplices, facets, *numbers)
+        material, sources = data.materials[data.cell_materials[cells[0]]], data.point_sources.within(cells)
+        return Chunk(mesh, material, rule, cells, simplices, facets, *numbers, sources, method.u_degree)
 
     return in_parallel(chunk, batches, progress, "Preparing")
 

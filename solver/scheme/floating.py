@@ -44,7 +44,7 @@ def floating_parts(
     parts = np.where(floats, np.cumsum(floats) - 1, -1)[pieces]
 
     def integrate(chunk: Chunk) -> Floats:
-        f = chunk.material.coefficients(chunk.points(chunk.corners))[1] * chunk.weights
+        f = chunk.coefficients(chunk.corners, None)[1] * chunk.weights
         return np.stack([f.sum(axis=1), np.abs(f).sum(axis=1)])
 
     sources, batches = np.empty((2, mesh.n_cells)), chunks(data, space, method, progress)
@@ -62,7 +62,7 @@ def floating_parts(
 
     where = "" if len(floats) == 1 else f" on the separate piece near {place(mesh.facet_centres[pinned[worst]])}"
     typed = any(m.source for m in data.materials) or any(c.datum and not c.dirichlet for c in data.conditions)
-    if imbalances[worst] > _QUADRATURE and typed:
+    if imbalances[worst] > _QUADRATURE and (typed or data.problem.source):
         raise InputError(
             f"the data are unbalanced{where}: with fluxes on the whole boundary, ∫f + ∮σ·n must be 0, but "
             f"∫f = {source[worst]:.6g} and ∮σ·n = {flux[worst]:.6g}. Balance them, or give u a value on some part.",

@@ -62,6 +62,8 @@ def _misfit(rule: str, data: Data) -> str | None:
     if low < 1 / _NEAR_ONE or high > _NEAR_ONE:
         found = f"is {low:.3g}" if f"{low:.3g}" == f"{high:.3g}" else f"runs from {low:.3g} to {high:.3g}"
         return f"it does not scale with c, which {found}"
+    if data.problem.source:
+        return "it is too weak to keep u_h from swinging beside a point source"
     if rule == "constant" and not 1 / _NEAR_ONE <= data.mesh.diameter <= _NEAR_ONE:
         return f"it does not scale with the domain, whose diameter is {data.mesh.diameter:.3g}"
     return None

@@ -5,10 +5,11 @@ from solver.mesh.editing.moving import farthest_place, move_vertex
 from solver.mesh.editing.rebuild import CELL_BYTES
 from solver.mesh.editing.replay import after_step, fit_mesh, skipped_steps
 from solver.mesh.editing.uniform import refine
-from solver.mesh.editing.zones import Rules
+from solver.mesh.editing.zones import OnlyNames, Rules
 
 __all__ = [
     "CELL_BYTES",
+    "OnlyNames",
     "Rules",
     "after_step",
     "farthest_place",

@@ -6,13 +6,15 @@ from contextlib import suppress
 
 import numpy as np
 
-from solver.mesh.editing.zones import holds
+from solver.mesh.editing.zones import Rules, holds
 from solver.mesh.mesh import Mesh
 from solver.mesh.steps import Step
 from solver.support import InputError
 
 
-def forecast(steps: Sequence[Step], cells: int, dim: int, like: Mesh | None = None) -> list[int]:
+def forecast(
+    steps: Sequence[Step], cells: int, dim: int, like: Mesh | None = None, problem: Rules | None = None
+) -> list[int]:
     """The number of cells after each step, from `cells` that are spread as those of `like`.
 
     With no such mesh, every condition counts as true.
@@ -29,7 +31,8 @@ def forecast(steps: Sequence[Step], cells: int, dim: int, like: Mesh | None = No
             densities *= min(1, step.agglomerate / total)
         elif isinstance(step.refine, str):
             with suppress(InputError):
-                densities[slice(None) if samples is None else holds(step.refine, samples, "")] *= 2**dim
+                chosen = slice(None) if like is None or samples is None else holds(step.refine, like, problem, samples)
+                densities[chosen] *= 2**dim
         elif step.refine is not None:
             densities *= 1 + (2**dim - 1) * len(step.points) / total
         elif step.merge is not None:

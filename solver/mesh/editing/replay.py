@@ -5,12 +5,12 @@ from itertools import product
 
 import numpy as np
 
-from solver.formula import parse_condition
+from solver.formula import Cells, parse_condition, variants
 from solver.mesh.editing.cuts import Rule, cut, fit
 from solver.mesh.editing.gluing import agglomerate, merge_cells
 from solver.mesh.editing.local import refine_cells
 from solver.mesh.editing.moving import farthest_place, move_vertex, nearest_vertex
-from solver.mesh.editing.zones import Rules, holds
+from solver.mesh.editing.zones import Rules, holds, names_on
 from solver.mesh.geometry import length, place
 from solver.mesh.groups import named_group
 from solver.mesh.mesh import Mesh
@@ -25,7 +25,7 @@ def after_step(mesh: Mesh, step: Step, number: int, problem: Rules | None) -> Me
     key = f"mesh.step[{number}]"
     if isinstance(step.refine, str):
         # A mistake in the text is an error. A z on a plane mesh is only a step that does not apply.
-        parse_condition(step.refine, 3, f"{key}.refine")
+        parse_condition(step.refine, 3, f"{key}.refine", names_on(mesh, problem))
     try:
         return _edited(mesh, step, number, problem)
     except InputError as error:
@@ -42,26 +42,29 @@ def skipped_steps(mesh: Mesh) -> dict[int, str]:
 def fit_mesh(mesh: Mesh, problem: Rules, progress: Progress = silent) -> Mesh:
     """`mesh` with its cells and boundary faces cut along the borders of the conditions of `problem`'s rules."""
 
-    def conditions(name: str, kind: str) -> list[Rule]:
-        return [
-            Rule(
-                parse_condition(rule.where, mesh.dim, f"problem.{name}[{number}].where"),
-                None
-                if rule.group is None
-                else named_group(mesh, kind, str(rule.group), f"problem.{name}[{number}].group"),
-            )
-            for number, rule in enumerate(getattr(problem, name), 1)
-            if rule.where is not None
-        ]
+    def conditions(name: str, kind: str, everywhere: Ints, cells: Ints) -> list[Rule]:
+        found: list[Rule] = []
+        for number, rule in enumerate(getattr(problem, name), 1):
+            if rule.where is not None:
+                key = f"problem.{name}[{number}]"
+                condition = parse_condition(rule.where, mesh.dim, f"{key}.where", names_on(mesh, problem))
+                members = everywhere if rule.group is None else named_group(mesh, kind, str(rule.group), f"{key}.group")
+                readings = variants(condition, Cells(mesh.cell_data, cells[members]), f"{key}.where")
+                found += [Rule(variant, members[rows]) for variant, rows in readings]
+        return found
 
-    return fit(mesh, conditions("region", "regions"), conditions("boundary", "boundaries"), progress)
+    cells = np.arange(mesh.n_cells)
+    regions = conditions("region", "regions", cells, cells)
+    return fit(
+        mesh, regions, conditions("boundary", "boundaries", mesh.boundary_faces, mesh.face_cells[:, 0]), progress
+    )
 
 
 def _edited(mesh: Mesh, step: Step, number: int, problem: Rules | None) -> Mesh:
     if step.agglomerate is not None:
         return agglomerate(mesh, step.agglomerate, problem)
     if isinstance(step.refine, str):
-        if not (cells := holds(step.refine, mesh.cell_centroids, "")).any():
+        if not (cells := holds(step.refine, mesh, problem, mesh.cell_centroids)).any():
             raise InputError("the condition holds at the centroid of no cell.")
         return refine_cells(mesh, cells)
     if step.points.shape[1] != mesh.dim:

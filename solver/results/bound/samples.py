@@ -51,9 +51,7 @@ def sample(data: Data, fields: Fields, tessellation: Tessellation, degree: int, 
 
     def batch(rows: slice) -> Samples:
         coords, cells = tessellation.coordinates(nodes, rows), tessellation.cells[rows]
-        c, f = c_at(data, coords, cells), np.empty(coords.shape[1:])
-        for material, own in data.by_material(cells):
-            f[own] = material.f(coords[:, own])
+        c, f = c_at(data, coords, cells), data.f(coords, cells)
         mean = matrices(c[..., main] @ rule.weights, dim)
         inverse = np.linalg.inv(mean) if c.shape[1] > 1 else np.eye(dim) / mean[:, :1, :1]
         relative = c[:, 0] / mean[:, :1, 0] if c.shape[1] == 1 else _relative(c, inverse)

@@ -1,17 +1,18 @@
 """Rules whose conditions cut through cells or boundary faces, each of which can follow only one rule."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
-from solver.formula import names_of, parse_condition
+from solver.formula import Cells, names_of, parse_condition, variants
 from solver.mesh import Mesh
 from solver.mesh.editing.cuts import beside_chords
 from solver.mesh.geometry import dot, place, sums_by, unit
 from solver.problem import Boundary, Problem, Region, holds, rule_key, selections
 from solver.spaces import simplex_rule
-from solver.support import Bools, Floats, Ints, Note
+from solver.support import Bools, Floats, InputError, Ints, Note
 
 _SIMPLICES_AT_ONCE = 20_000
 
@@ -40,13 +41,16 @@ def _notes(mesh: Mesh, rules: Sequence[tuple[int, Boundary | Region]], problem: 
     plain = [rule for _, rule in rules]
     chosen = [np.isin(owners, members) for members in selections(mesh, plain, problem.parameters)]
     whole = [replace(rule, where=None) for rule in plain]
-    groups = [np.isin(owners, members) for members in selections(mesh, whole, None)]
+    groups = [np.isin(owners, members) for members in selections(mesh, whole, problem.parameters)]
     if on_faces:
         normals = mesh.face_normals[owners]
         groups = [group & ~_round_a_corner(vertices, normals, own) for group, own in zip(groups, chosen, strict=True)]
 
-    names = names_of(problem.parameters)
+    names, everywhere = names_of(problem.parameters, mesh.cell_data), Cells(mesh.cell_data, np.arange(mesh.n_cells))
     conditions = [parse_condition(rule.where, mesh.dim, "", names) for rule in plain if rule.where is not None]
+    if mesh.fitted:
+        with suppress(InputError):  # too many to have been fitted
+            conditions = [variant for each in conditions for variant, _ in variants(each, everywhere)]
     blamed = np.empty(len(owners), dtype=int)
     for start in range(0, len(owners), _SIMPLICES_AT_ONCE):
         rows = slice(start, start + _SIMPLICES_AT_ONCE)

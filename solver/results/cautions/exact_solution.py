@@ -7,6 +7,7 @@ import numpy as np
 from solver.formula import evaluator
 from solver.mesh.geometry import place
 from solver.problem import Data, on_boundary
+from solver.results.cautions.point_sources import missing_sources
 from solver.support import Floats, Ints
 
 _SAMPLES = 20_000
@@ -14,7 +15,9 @@ _NOT_ERRORS = "The errors are distances from a function that does not solve this
 
 
 def contradictions(data: Data) -> list[str]:
-    return _typed_data(data) + _interfaces(data) if data.exact is not None else []
+    if data.exact is None:
+        return []
+    return [*_typed_data(data), *_interfaces(data), *(f"{text} {_NOT_ERRORS}" for text in missing_sources(data))]
 
 
 def _typed_data(data: Data) -> list[str]:
@@ -26,7 +29,7 @@ def _typed_data(data: Data) -> list[str]:
     for material, rows in data.by_material(cells):
         if material.source:
             typed, exact = evaluator([material.source.formula, material.derived_f.formula])(
-                mesh.cell_centroids[cells[rows]].T
+                mesh.cell_centroids[cells[rows]].T, data.cells(cells[rows])
             )
             if _size(typed - exact) > 1e-6 * (_size(exact) + size_sigma / mesh.h):
                 keys.append(material.source.key)

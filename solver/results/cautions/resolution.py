@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solver.formula import Formula, evaluator, value_bounds
+from solver.formula import Cells, Formula, evaluator, value_bounds
 from solver.mesh.geometry import halves, place
 from solver.problem import Data, Material, just_inside
 from solver.spaces import Rule
@@ -28,6 +28,7 @@ class _Support:
     """The simplices, in cells or on the boundary, over which a formula is integrated by a `rule`."""
 
     corners: Callable[[Ints], Floats]  # of some of them: (d, m, corners)
+    cells: Cells
     measures: Floats
     rule: Rule
 
@@ -68,25 +69,33 @@ def _integrands(data: Data, cell_rule: Rule, facet_rule: Rule) -> Iterator[tuple
 def _in_cells(data: Data, rows: Ints, rule: Rule) -> _Support:
     simplices = data.mesh.simplices
     axes = np.ascontiguousarray(simplices.points.T)
-    return _Support(lambda some: axes.take(simplices.vertices[rows[some]], axis=1), simplices.measures[rows], rule)
+    return _Support(
+        lambda some: axes.take(simplices.vertices[rows[some]], axis=1),
+        data.cells(simplices.cells[rows]),
+        simplices.measures[rows],
+        rule,
+    )
 
 
 def _on_facets(data: Data, facets: Ints, rule: Rule) -> _Support:
     mesh = data.mesh
     corners = just_inside(mesh, mesh.points.T[:, mesh.facets.vertices[facets]], mesh.facets.faces[facets])
-    return _Support(lambda some: corners[:, some], mesh.facets.measures[facets], rule)
+    cells = data.cells(mesh.face_cells[mesh.facets.faces[facets], 0])
+    return _Support(lambda some: corners[:, some], cells, mesh.facets.measures[facets], rule)
 
 
 def _slope(data: Data, material: Material, support: _Support) -> float:
     """|σ| over the domain's diameter: what a source must be compared with, where it cancels to rounding."""
-    centres = support.corners(spread_sample(np.arange(len(support.measures)), _SUSPECTS)).mean(axis=2)
-    return float(np.nan_to_num(np.abs(material.exact_fields(centres)[1:]), posinf=0).mean()) / data.mesh.diameter
+    sample = spread_sample(np.arange(len(support.measures)), _SUSPECTS)
+    sigma = material.exact_fields(support.corners(sample).mean(axis=2), support.cells.some(sample))[1:]
+    return float(np.nan_to_num(np.abs(sigma), posinf=0).mean()) / data.mesh.diameter
 
 
 def _inner_size(data: Data, formula: Formula) -> float:
     """Boundary data such as sin πx may be zero but for rounding, which only shows beside their size in the cells."""
-    centres = data.mesh.cell_centroids[spread_sample(np.arange(data.mesh.n_cells), _SUSPECTS)].T
-    return float(np.median(np.nan_to_num(np.abs(evaluator([formula])(centres)[0]), posinf=0)))
+    cells = spread_sample(np.arange(data.mesh.n_cells), _SUSPECTS)
+    values = evaluator([formula])(data.mesh.cell_centroids[cells].T, data.cells(cells))[0]
+    return float(np.median(np.nan_to_num(np.abs(values), posinf=0)))
 
 
 def _miss(formula: Formula, support: _Support, floor: float) -> tuple[float, Floats] | None:
@@ -102,7 +111,7 @@ def _miss(formula: Formula, support: _Support, floor: float) -> tuple[float, Flo
     chosen = np.append(suspects, sample)
     corners, measures = support.corners(chosen), counts * support.measures[chosen]
     floor *= support.measures.sum()
-    plain, close = _integrals(formula, support.rule, corners, measures, floor)
+    plain, close = _integrals(formula, support.rule, corners, support.cells.some(chosen), measures, floor)
     errors = np.maximum(np.abs(close[0] - plain[0]), close[1] - 2 * plain[1])  # a missed peak may have the mean 0
     size = max(close[1].sum(), plain[1].sum()) + floor
     if not errors.sum() > _TOLERANCE * size:
@@ -110,9 +119,9 @@ def _miss(formula: Formula, support: _Support, floor: float) -> tuple[float, Flo
     return float(errors.sum() / size), corners[:, (errors / counts).argmax()].mean(axis=1)
 
 
-def _doubts(formula: Formula, low: Floats, high: Floats, measures: Floats) -> Floats:
+def _doubts(formula: Formula, low: Floats, high: Floats, cells: Cells, measures: Floats) -> Floats:
     """No rule with positive weights errs by more than the measure times the spread of the function."""
-    least, greatest = value_bounds(formula, low, high)
+    least, greatest = value_bounds(formula, low, high, cells)
     with np.errstate(all="ignore"):
         return np.nan_to_num(greatest - least, nan=1e200, posinf=1e200) * np.abs(measures)
 
@@ -126,26 +135,31 @@ def _suspects(formula: Formula, support: _Support) -> Ints:
     rows: Ints = np.arange(len(support.measures))
     corners = np.moveaxis(support.corners(rows), 2, 0)
     low, high = np.minimum.reduce(list(corners)), np.maximum.reduce(list(corners))
-    if len(rows) > 4 * _SUSPECTS * _BLOCK:
+    if len(rows) > 4 * _SUSPECTS * _BLOCK and not formula.arrays:
         starts = rows[::_BLOCK]
         boxes = np.minimum.reduceat(low, starts, axis=1), np.maximum.reduceat(high, starts, axis=1)
-        blocks = _largest(_doubts(formula, *boxes, np.add.reduceat(support.measures, starts)), 4 * _SUSPECTS)
+        doubts = _doubts(formula, *boxes, support.cells.some(starts), np.add.reduceat(support.measures, starts))
+        blocks = _largest(doubts, 4 * _SUSPECTS)
         rows = rows[np.isin(rows // _BLOCK, blocks)]
-    return rows[_largest(_doubts(formula, low[:, rows], high[:, rows], support.measures[rows]), _SUSPECTS)]
+    doubts = _doubts(formula, low[:, rows], high[:, rows], support.cells.some(rows), support.measures[rows])
+    return rows[_largest(doubts, _SUSPECTS)]
 
 
-def _integrals(formula: Formula, rule: Rule, corners: Floats, measures: Floats, floor: float) -> tuple[Floats, Floats]:
+def _integrals(
+    formula: Formula, rule: Rule, corners: Floats, cells: Cells, measures: Floats, floor: float
+) -> tuple[Floats, Floats]:
     """∫formula and ∫|formula| (2, m) on each simplex: by the `rule`, and after cutting up the doubtful ones."""
     evaluate = evaluator([formula])
 
-    def by_rule(corners: Floats, measures: Floats) -> Floats:
-        values = np.nan_to_num(evaluate(rule.points(corners))[0], posinf=0, neginf=0)
+    def by_rule(corners: Floats, roots: Ints, measures: Floats) -> Floats:
+        values = np.nan_to_num(evaluate(rule.points(corners), cells.some(roots))[0], posinf=0, neginf=0)
         return np.stack([values @ rule.weights, np.abs(values) @ rule.weights]) * measures
 
-    plain = values = by_rule(corners, measures)
-    close, roots = plain.copy(), np.arange(len(measures))
+    roots: Ints = np.arange(len(measures))
+    plain = values = by_rule(corners, roots, measures)
+    close = plain.copy()
     for _ in range(_ROUNDS):
-        doubts = _doubts(formula, corners.min(axis=2), corners.max(axis=2), measures)
+        doubts = _doubts(formula, corners.min(axis=2), corners.max(axis=2), cells.some(roots), measures)
         cut = _largest(doubts, min(2 * _SUSPECTS, int((doubts > _TOLERANCE / 10 * (close[1].sum() + floor)).sum())))
         if not len(cut):
             break
@@ -153,6 +167,6 @@ def _integrals(formula: Formula, rule: Rule, corners: Floats, measures: Floats, 
         roots, measures, corners = roots[cut], measures[cut], corners[:, cut]
         for _ in range(corners.shape[2] - 1):
             roots, measures, corners = np.tile(roots, 2), np.tile(measures / 2, 2), halves(corners)
-        values = by_rule(corners, measures)
+        values = by_rule(corners, roots, measures)
         np.add.at(close.T, roots, values.T)
     return plain, close

@@ -54,6 +54,7 @@ def test_the_norm_of_a_singular_field_is_integrated_accurately():
 
 def test_errors_against_a_much_finer_solution_are_the_true_ones():
     coarse = solve(MeshSpec("voronoi", 5).build(), sine_problem(2))
-    errors = errors_against(coarse, solve(MeshSpec("triangles", 24).build(), sine_problem(2), Method("edg", 2)))
+    fine = solve(MeshSpec("triangles", 24).build(), sine_problem(2), Method("edg", 2))
+    errors = errors_against(coarse.fields, fine.fields)
     assert (errors.u, errors.sigma) == pytest.approx((coarse.errors.u, coarse.errors.sigma), rel=0.01)
     assert np.linalg.norm(coarse.errors.cell_u) == pytest.approx(coarse.errors.u)

@@ -63,7 +63,8 @@ def astride(mesh: Mesh, labels: Ints) -> Bools:
 
 def misjudged(mesh: Mesh, labels: Ints, problem: Rules | None) -> Bools:
     """The clusters that would change material, since rules look at a cell's centroid and that lies in another."""
-    wrong = (verdicts(problem, centres(mesh, labels))[labels] != verdicts(problem, mesh.cell_centroids)).any(axis=1)
+    glued, own = (verdicts(mesh, problem, points) for points in (centres(mesh, labels)[labels], mesh.cell_centroids))
+    wrong = (glued != own).any(axis=1)
     return np.bincount(labels + 1, wrong)[1:] > 0
 
 

@@ -27,9 +27,9 @@ def read_text(path: str | Path, limit: int = MAX_FILE_BYTES) -> str:
         raise InputError(f"{Path(path).name}: {error.cause}") from None
 
 
-def first_text(path: str | Path) -> str:
+def first_text(path: str | Path, size: int = 8192) -> str:
     """The start of a file as text, good enough to tell its format, even if it is binary."""
-    data = read_bytes(path, first=8192)
+    data = read_bytes(path, first=size)
     encoding = _wide_encoding(data) or "utf-8"
     return data.decode(encoding, errors="replace").lstrip("\ufeff").replace("\r", "\n")
 

@@ -50,7 +50,7 @@ def test_no_more_processes_start_than_windows_can_wait_for(monkeypatch):
 def test_recovery_keeps_a_mesh_on_another_drive(qapp, monkeypatch, tmp_path):
     file = str(tmp_path.resolve() / "meshes" / "part.msh")
     case = replace(Case(), mesh=MeshSpec(file=file))
-    session = SimpleNamespace(case=case, path=None, modified=True, status_changed=SimpleNamespace(connect=id))
+    session = SimpleNamespace(document=case, path=None, modified=True, status_changed=SimpleNamespace(connect=id))
     monkeypatch.setattr(
         "edg_gui.qt.documents.recovery.QSettings", lambda: SimpleNamespace(fileName=lambda: tmp_path / "a")
     )

@@ -3,13 +3,11 @@
 from pathlib import Path
 
 from solver.mesh.mesh import Mesh
-from solver.mesh.readers.choice import SUFFIXES, format_of, input_size
+from solver.mesh.readers.choice import LARGE_FILE, SUFFIXES, format_of, input_size
 from solver.mesh.readers.formats.openfoam import is_foam
 from solver.support import InputError, Progress, silent
 
 __all__ = ["SUFFIXES", "input_size", "read_mesh"]
-
-_LARGE_FILE = 1_000_000
 
 
 def read_mesh(path: str | Path, *, merge_points: bool = True, progress: Progress = silent) -> Mesh:
@@ -37,6 +35,6 @@ def _read(path: Path, size: int, merge_points: bool, progress: Progress) -> Mesh
     if not size and not is_foam(path):
         raise InputError("the file is empty.")
     reader = format_of(path)
-    if reader.library or size > _LARGE_FILE:
+    if reader.library or size > LARGE_FILE:
         return read_apart(reader, path, size, merge_points, progress, [reader.module_name])
     return assemble(reader(path), merge_points, progress)

@@ -55,7 +55,7 @@ def with_groups(raw: RawMesh, repaired: Repaired, cell_of: Ints) -> Mesh:
     if raw.point_markers is not None and (by_marker := _by_markers(mesh, repaired.point_numbers, raw.point_markers)):
         boundaries |= by_marker
         notes.append("The boundary groups come from markers on points. Check them where two groups meet.")
-    interior += [number for number, name in aliases.items() if name in interior]
+    interior += [number for number, name in aliases.items() if name in interior] + raw.interior
     aliases = {number: name for number, name in aliases.items() if name in boundaries}
     both = {"regions": region_aliases, "boundaries": aliases}
     data = _cell_data(raw, cell_of, mesh.n_cells)

@@ -8,21 +8,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from solver.mesh.geometry import FACES, face_loops
+from solver.mesh.readers.shapes import SHAPES
 from solver.support import Floats, InputError, Ints, Ragged
 
-SHAPES = {
-    "point": (0, 1),
-    "line": (1, 2),
-    "triangle": (2, 3),
-    "quad": (2, 4),
-    "tetra": (3, 4),
-    "pyramid": (3, 5),
-    "wedge": (3, 6),
-    "hexahedron": (3, 8),
-}
-"""Dimension and corners. In all formats the corners come first, in the order of `solver.mesh.shapes` or its mirror."""
-
 FIRST_STEP = "The file has several time steps. The first is read."
+AXISYMMETRIC = "The file's model is axisymmetric. Its mesh is solved as a plane, not as a body of revolution."
 
 
 def some(names: Sequence[str]) -> str:
@@ -52,6 +42,7 @@ class RawMesh:
     sets: list[tuple[str, Ints]] = field(default_factory=list)  # named groups of elements
     aliases: dict[str, str] = field(default_factory=dict)  # other names of `sets`
     beside_sides: set[str] = field(default_factory=set)  # groups whose faces are also "left", "side 1" and so on
+    interior: list[str] = field(default_factory=list)  # groups of faces inside the domain, which are not listed
     data: list[tuple[str, Ints, np.ndarray]] = field(default_factory=list)  # a name, elements, and a value for each
     point_sets: dict[str, Ints] = field(default_factory=dict)
     point_markers: Ints | None = None  # a boundary number for each point, or 0

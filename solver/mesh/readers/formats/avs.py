@@ -6,7 +6,8 @@ import numpy as np
 
 from solver.mesh.readers.cell_arrays import add_arrays
 from solver.mesh.readers.parsing import Lines, Numbers, cut_short, mesh_text, open_end, whole
-from solver.mesh.readers.raw import SHAPES, Labels, RawMesh
+from solver.mesh.readers.raw import Labels, RawMesh
+from solver.mesh.readers.shapes import SHAPES
 from solver.support import InputError
 
 _SHAPES = {"pt": "point", "line": "line", "tri": "triangle", "quad": "quad", "tet": "tetra", "pyr": "pyramid"}
@@ -17,6 +18,8 @@ _ORDERS["hexahedron"] = [4, 5, 6, 7, 0, 1, 2, 3]
 
 
 def read_avs(data: bytes) -> RawMesh:
+    if data.startswith(b"\x07"):
+        raise InputError("binary AVS files are not read. Open it in ParaView and save it as .vtu.")
     text = mesh_text(data, "#")
     header, *rows = [line for line in text.split("\n") if line.strip()] or [""]
     if (counts := Numbers(header, "the header")).left < 5:

@@ -8,24 +8,20 @@ import numpy as np
 
 from solver.mesh.readers.cell_arrays import add_arrays
 from solver.mesh.readers.parsing import Numbers, cut_short, unpacked, whole, xml_root
-from solver.mesh.readers.raw import SHAPES, Labels, RawMesh
+from solver.mesh.readers.raw import Labels, RawMesh
+from solver.mesh.readers.shapes import ALONG_AXES, SHAPES
 from solver.support import Floats, InputError, Ints, read_bytes
 
-# A type of cell → its shape, and its corners in the order of that. Boxes list theirs along the axes.
-_CELLS = {
-    "interval": ("line", [0, 1]),
-    "triangle": ("triangle", [0, 1, 2]),
-    "tetrahedron": ("tetra", [0, 1, 2, 3]),
-    "quadrilateral": ("quad", [0, 1, 3, 2]),
-    "hexahedron": ("hexahedron", [0, 1, 3, 2, 4, 5, 7, 6]),
-}
+_CELLS = {"interval": "line", "triangle": "triangle", "tetrahedron": "tetra", "quadrilateral": "quad"}
+_CELLS |= {"hexahedron": "hexahedron"}
 
 
 def read_dolfin(path: Path) -> RawMesh:
     mesh = next(_root(path).iter("mesh"), None)
     if mesh is None or (kind := mesh.get("celltype", "")) not in _CELLS:
         raise InputError("it holds no DOLFIN mesh. If it holds markers, open the mesh that they belong to.")
-    shape, order = _CELLS[kind]
+    shape = _CELLS[kind]
+    order = ALONG_AXES.get(shape, range(SHAPES[shape][1]))
     vertices = _table(mesh, "vertex", ["index", *"xyz"[: int(mesh.get("dim", "3"))]])
     table = whole(_table(mesh, kind, ["index", *(f"v{corner}" for corner in range(len(order)))]), "the cells")
     vertices, table = vertices[np.argsort(vertices[:, 0])], table[np.argsort(table[:, 0])]

@@ -1,7 +1,8 @@
 """FreeFEM's .msh: triangles or tetrahedra, with labelled edges or triangles."""
 
 from solver.mesh.readers.parsing import Numbers, mesh_text, open_end
-from solver.mesh.readers.raw import SHAPES, RawMesh
+from solver.mesh.readers.raw import RawMesh
+from solver.mesh.readers.shapes import SHAPES
 from solver.support import InputError
 
 # Coordinates, cells and their faces. Only the number of numbers tells these apart.

@@ -6,7 +6,7 @@ from solver.mesh.readers.parsing import Numbers, cut_short, mesh_text, open_end,
 from solver.mesh.readers.raw import Labels, RawMesh
 from solver.support import InputError, Ragged
 
-FVCA6_MARK = re.compile(r"^[ \t]*volumes?[ \t]*->[ \t]*faces", re.IGNORECASE | re.MULTILINE)
+_FVCA6_MARK = re.compile(r"^[ \t]*volumes?[ \t]*->[ \t]*faces", re.IGNORECASE | re.MULTILINE)
 
 _SIDES = {"triangles": 3, "quadrangles": 4, "pentagons": 5, "hexagons": 6, "heptagons": 7, "octagons": 8}
 _VERTICES = re.compile(r"^[ \t]*(vertices|sommets)\s+\d", re.IGNORECASE | re.MULTILINE)
@@ -42,7 +42,7 @@ def read_fvca5(data: bytes) -> RawMesh:
 def read_fvca6(data: bytes) -> RawMesh:
     text = mesh_text(data)
     # The header is free text, and its counts can be wrong.
-    mark = FVCA6_MARK.search(text)
+    mark = _FVCA6_MARK.search(text)
     starts = list(_VERTICES.finditer(text, 0, mark.start() if mark else 0))
     if not starts:
         raise InputError("it has no 'Vertices' section before 'Volumes->Faces', as an FVCA6 mesh has.")

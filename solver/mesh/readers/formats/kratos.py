@@ -6,18 +6,12 @@ import numpy as np
 
 from solver.mesh.readers.parsing import Lines, Numbers, cut_short, mesh_text
 from solver.mesh.readers.raw import Labels, RawMesh
+from solver.mesh.readers.shapes import LINES, SOLIDS, SURFACES
 from solver.support import InputError, Ints
 
 _NAMED = {"point": "point", "line": "line", "triangle": "triangle", "quadrilateral": "quad", "tetrahedr": "tetra"}
 _NAMED |= {"pyramid": "pyramid", "prism": "wedge", "hexahedr": "hexahedron"}
-# For each dimension, the shapes by their counts of nodes.
-_SHAPES = (
-    {1: "point"},
-    {2: "line", 3: "line"},
-    {3: "triangle", 6: "triangle", 4: "quad", 8: "quad", 9: "quad"},
-    {4: "tetra", 10: "tetra", 5: "pyramid", 13: "pyramid", 6: "wedge", 15: "wedge"}
-    | dict.fromkeys((8, 20, 27), "hexahedron"),
-)
+_BY_DIMENSION = ({1: "point"}, LINES, SURFACES, SOLIDS)
 _KINDS = ("elements", "conditions", "geometries")
 
 
@@ -81,7 +75,7 @@ def _shape(word: str, name: str, size: int) -> str:
     dim = 2 if re.search("shell|membrane|surface", name) else (2 if "2d" in name else 3) - (word == "conditions")
     if re.search("line(?!ar)|beam|truss|cable", name):
         dim = 1
-    for shapes in _SHAPES[dim::-1]:
+    for shapes in _BY_DIMENSION[dim::-1]:
         if size in shapes:
             return shapes[size]
     raise InputError(f"its {word} {name[:40]!r} have {size} nodes, which is no known shape.")

@@ -10,6 +10,7 @@ from solver.mesh.readers.cell_arrays import add_arrays
 from solver.mesh.readers.formats.hdf5 import integers, name_in, open_hdf5
 from solver.mesh.readers.parsing import add_grid, indexed, lattice, lattice_points
 from solver.mesh.readers.raw import FIRST_STEP, RawMesh
+from solver.mesh.readers.shapes import by_code
 from solver.support import Floats, InputError, Ints, Ragged
 
 _TYPES = {
@@ -22,7 +23,7 @@ _TYPES = {
     "wedge": {"PE6": 6, "P15": 15, "P18": 18},
     "hexahedron": {"HE8": 8, "H20": 20, "H27": 27},
 }
-_ELEMENTS = {code: (shape, size) for shape, sizes in _TYPES.items() for code, size in sizes.items()}
+_ELEMENTS = by_code(_TYPES)
 _NAME_LENGTH = 80
 
 

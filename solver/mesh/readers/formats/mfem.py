@@ -5,17 +5,19 @@ import re
 import numpy as np
 
 from solver.mesh.readers.parsing import Lines, Numbers, add_mixed, cut_short, mesh_text, open_end, sections
-from solver.mesh.readers.raw import SHAPES, RawMesh
+from solver.mesh.readers.raw import RawMesh
+from solver.mesh.readers.shapes import ALONG_AXES, SHAPES
 from solver.support import Floats, InputError, Ints
 
-_GEOMETRIES = dict(enumerate(("point", "line", "triangle", "quad", "tetra", "hexahedron", "wedge", "pyramid")))
+_GEOMETRIES = {
+    number: (shape, SHAPES[shape][1])
+    for number, shape in enumerate(("point", "line", "triangle", "quad", "tetra", "hexahedron", "wedge", "pyramid"))
+}
 _SETS = re.compile(r'(?im)^[ \t]*(bdr_)?attribute_sets\s+\d+((?:\s*"[^"\n]*"[\d \t]*)*)')
 _NODES = re.compile(
     r"(?is)\s*FiniteElementSpace\s+FiniteElementCollection:\s*(\S+)\s+VDim:\s*([123])\s+Ordering:\s*([01])\s(.*)"
 )
 _CONVERT = "Save it with Mesh::PrintVTU, or Mesh::PrintVTK."
-# Discontinuous nodes of a box run along its axes.
-_ALONG_AXES = {"quad": [0, 1, 3, 2], "hexahedron": [0, 1, 3, 2, 4, 5, 7, 6]}
 
 
 def read_mfem(data: bytes) -> RawMesh:
@@ -79,7 +81,7 @@ def _number_apart(cells: Lines, faces: Lines, count: int) -> Ints:
     Returns for each node a number that those of one vertex share.
     """
     rows = cells.counted()
-    shapes = [_GEOMETRIES.get(kind, "point") for kind in cells.column(rows, 1).tolist()]
+    shapes = [_GEOMETRIES.get(kind, _GEOMETRIES[0])[0] for kind in cells.column(rows, 1).tolist()]
     sizes = np.array([SHAPES[shape][1] for shape in shapes], dtype=np.int64)
     if sizes.sum() != count or not count:
         raise cut_short("the nodes")
@@ -87,7 +89,7 @@ def _number_apart(cells: Lines, faces: Lines, count: int) -> Ints:
     shared = np.empty(count, dtype=np.int64)
     users: dict[int, list[dict[int, int]]] = {}
     for row, shape, start, own in zip(rows, shapes, vertices.offsets, vertices, strict=False):
-        nodes: Ints = start + np.array(_ALONG_AXES.get(shape, range(len(own))))
+        nodes: Ints = start + np.array(ALONG_AXES.get(shape, range(len(own))))
         cells.values[cells.starts[row] + 2 + np.arange(len(own))] = nodes
         shared[nodes] = own
         for vertex in (node_of := dict(zip(own.tolist(), nodes.tolist(), strict=True))):

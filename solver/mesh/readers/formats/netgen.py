@@ -4,14 +4,8 @@ import re
 
 from solver.mesh.readers.parsing import Lines, Numbers, add_mixed, mesh_text, unpacked
 from solver.mesh.readers.raw import RawMesh
+from solver.mesh.readers.shapes import SOLIDS, SURFACES
 from solver.support import InputError
-
-_SURFACES = {3: "triangle", 6: "triangle", 4: "quad", 8: "quad"}
-_VOLUMES = {
-    size: shape
-    for shape, sizes in {"tetra": (4, 10), "pyramid": (5, 13), "wedge": (6, 12, 15), "hexahedron": (8, 20)}.items()
-    for size in sizes
-}
 
 
 def read_netgen(data: bytes) -> RawMesh:
@@ -26,9 +20,9 @@ def read_netgen(data: bytes) -> RawMesh:
     raw = RawMesh(lines.floats(lines.counted(), 0, 3))
     for word, body in parts.items():
         if word == "volumeelements":
-            _add(raw, Lines(body, "the volume elements"), _VOLUMES, tag=0, size=1)
+            _add(raw, Lines(body, "the volume elements"), SOLIDS | {12: "wedge"}, tag=0, size=1)
         elif word.startswith("surfaceelements"):
-            _add(raw, Lines(body, "the surface elements"), _SURFACES, tag=1, size=4)
+            _add(raw, Lines(body, "the surface elements"), SURFACES, tag=1, size=4)
         elif word.startswith("edgesegments") and dim < 3:
             lines = Lines(body, "the edge segments")
             rows = lines.counted()
@@ -47,5 +41,5 @@ def read_netgen(data: bytes) -> RawMesh:
 
 def _add(raw: RawMesh, lines: Lines, shapes: dict[int, str], tag: int, size: int) -> None:
     """`tag` and `size` are the columns of the group and of the count of nodes, which the nodes follow."""
-    rows = lines.counted()
-    raw.tag(add_mixed(raw, lines, rows, size, shapes, by_size=True, base=1), lines.column(rows, tag))
+    rows, types = lines.counted(), {count: (shape, count) for count, shape in shapes.items()}
+    raw.tag(add_mixed(raw, lines, rows, size, types, base=1), lines.column(rows, tag))

@@ -8,16 +8,18 @@ from solver.mesh.readers.parsing import Lines, Numbers, mesh_text, open_end
 from solver.mesh.readers.raw import RawMesh
 from solver.support import InputError
 
-_HEADER = re.compile(r"\s*(?P<sized>(?-i:nOFF))|\s*(?:ST)?C?N?(?P<four>4)?OFF(?P<binary>\s*BINARY)?", re.IGNORECASE)
+_HEADER = re.compile(r"\s*(?P<sized>(?-i:nOFF))|\s*(?:ST)?C?N?(?P<four>4)?OFF", re.IGNORECASE)
 
 
 def read_off(data: bytes) -> RawMesh:
+    if re.match(rb"\s*\w*OFF\s*BINARY", data):
+        raise InputError("binary OFF files are not read. Save it as text.")
     text = mesh_text(data, "#")
     dim, body = 3, text
     if header := _HEADER.match(text):
         body = text[header.end() :]
-        if header["four"] or header["binary"]:
-            raise InputError("binary and four-dimensional OFF files are not read. Save it as plain OFF.")
+        if header["four"]:
+            raise InputError("four-dimensional OFF files are not read. Save it as plain OFF.")
         if header["sized"]:
             first, body = [*body.split(maxsplit=1), "", ""][:2]
             dim = Numbers(first, "the header").count()

@@ -5,7 +5,8 @@ import re
 import numpy as np
 
 from solver.mesh.readers.parsing import Lines, Numbers, mesh_text
-from solver.mesh.readers.raw import SHAPES, Labels, RawMesh
+from solver.mesh.readers.raw import Labels, RawMesh
+from solver.mesh.readers.shapes import SHAPES
 from solver.support import Floats, InputError, Ints
 
 _TYPES = {

@@ -14,28 +14,18 @@ from vtkmodules.vtkIOLegacy import vtkDataSetReader
 from solver.mesh.readers.cell_arrays import add_arrays
 from solver.mesh.readers.formats.vtk_groups import add_saved_groups
 from solver.mesh.readers.parsing import as_plain_text, cut_short, indexed, open_end
-from solver.mesh.readers.raw import SHAPES, RawMesh
+from solver.mesh.readers.raw import RawMesh
+from solver.mesh.readers.shapes import ALONG_AXES, VTK_FIRST_ORDER, VTK_SHAPES
 from solver.support import InputError, Ints, Ragged, is_text, read_bytes
 
-_TYPES = {
-    "point": (1, 2),
-    "line": (3, 21, 35, 68, 75),
-    "triangle": (5, 22, 34, 69, 76),
-    "quad": (9, 23, 28, 30, 70, 77),
-    "tetra": (10, 24, 71, 78),
-    "hexahedron": (12, 25, 29, 33, 72, 79),
-    "wedge": (13, 26, 31, 32, 73, 80),
-    "pyramid": (14, 27, 37, 74, 81),
-}
-_SHAPE_OF = {number: shape for shape, numbers in _TYPES.items() for number in numbers}
 _EMPTY, _POLY_LINE, _STRIP, _POLYGON, _QUADRATIC_POLYGON, _POLYHEDRON = 0, 4, 6, 7, 36, 42
-_BOXES = {8: ("quad", [0, 1, 3, 2]), 11: ("hexahedron", [0, 1, 3, 2, 4, 5, 7, 6])}
+_BOXES = {8: "quad", 11: "hexahedron"}
 _COPIED_OR_HIDDEN = 1 | 32
 # The first line of each message, and the warnings about a newer version, which VTK goes on to read.
 _NO_FAULT = re.compile(r"^(ERROR|(Generic )?Warn)|higher than this reader|with older reader version")
 _MOST_NAMES = 2000
 _PRISMS = (15, 16)
-_SIZES = {1: 1, 8: 4, 11: 8, 15: 10, 16: 12} | {numbers[0]: SHAPES[shape][1] for shape, numbers in _TYPES.items()}
+_SIZES = VTK_FIRST_ORDER | {8: 4, 11: 8, 15: 10, 16: 12}
 
 
 def read_vtk(path: Path) -> RawMesh:
@@ -98,10 +88,10 @@ def _add(raw: RawMesh, number: int, table: Ints, elements: Ints) -> None:
     size = table.shape[1]
     if size != _SIZES.get(number, size):
         raise InputError(f"a cell of VTK type {number} has {size} points: the file is damaged or cut short.")
-    if number in _SHAPE_OF:
-        raw.add(_SHAPE_OF[number], table, elements)
+    if number in VTK_SHAPES:
+        raw.add(VTK_SHAPES[number], table, elements)
     elif number in _BOXES:
-        raw.add(_BOXES[number][0], table[:, _BOXES[number][1]], elements)
+        raw.add(_BOXES[number], table[:, ALONG_AXES[_BOXES[number]]], elements)
     elif number == _POLYGON:
         raw.add_polygons(Ragged.from_rows(table), elements)
     elif number == _QUADRATIC_POLYGON:

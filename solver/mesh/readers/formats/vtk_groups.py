@@ -6,8 +6,8 @@ of points, and those. `region number:NAME` and `boundary number:NAME` give a gro
 
 import numpy as np
 
+from solver.mesh.readers.parsing import Numbers
 from solver.mesh.readers.raw import RawMesh
-from solver.support import InputError, Ints, Ragged
 
 
 def add_saved_groups(raw: RawMesh, fields: dict[str, np.ndarray], cells: int) -> None:
@@ -24,20 +24,10 @@ def add_saved_groups(raw: RawMesh, fields: dict[str, np.ndarray], cells: int) ->
     for key, values in own.items():
         kind, _, name = key.partition(":")
         if kind == "boundary":
-            groups[dim - 1, name] = raw.add_faces(_loops(values.astype(np.int64), name))
+            groups[dim - 1, name] = raw.add_faces(Numbers(values, f"the boundary group {name!r}").records())
             raw.sets.append((name, groups[dim - 1, name]))
     for key, values in own.items():
         kind, _, name = key.partition(" number:")
         if (group := (dim - (kind == "boundary"), name)) in groups and len(values) == 1:
             raw.tag(groups[group], values[0])
             raw.names[group[0], int(values[0])] = name
-
-
-def _loops(stream: Ints, name: str) -> Ragged:
-    starts, at, sizes = [], 0, stream.tolist()
-    while at < len(sizes) and sizes[at] >= 2:
-        starts.append(at)
-        at += sizes[at] + 1
-    if at != len(sizes):
-        raise InputError(f"the faces of its boundary group {name!r} are damaged. Export the mesh again.")
-    return Ragged.from_sizes(np.delete(stream, starts), stream[starts])

@@ -128,13 +128,14 @@ class Numbers:
     def int_table(self, rows: int, columns: int) -> Ints:
         return whole(self.table(rows, columns), self.what)
 
-    def records(self, count: int, extra: int = 0) -> Ragged:
-        """`count` records of the form `k v1 … vk`, each with `extra` more values."""
-        if not 0 <= count <= self.left:
+    def records(self, count: int | None = None, extra: int = 0) -> Ragged:
+        """`count` records of the form `k v1 … vk`, or all that are left, each with `extra` more values."""
+        if count is not None and not 0 <= count <= self.left:
             raise cut_short(self.what)
         values = whole(self.values[self.at :].astype(float), self.what)
-        listed, at, starts = values.tolist(), 0, []
-        for _ in range(count):
+        listed, at = values.tolist(), 0
+        starts: list[int] = []
+        while at < len(listed) if count is None else len(starts) < count:
             if at >= len(listed) or listed[at] < 0:
                 raise cut_short(self.what)
             starts.append(at)

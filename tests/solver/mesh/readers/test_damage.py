@@ -75,9 +75,9 @@ def test_file_cut_short_does_not_lose_cells_in_silence(name, tmp_path):
         if (mesh.n_cells, mesh.measure) != (SAMPLES[name][0], pytest.approx(2)):
             # These formats state no total of cells. Some need no closing word either, and so a cut after a whole
             # line or block may leave no trace.
-            endless = name.endswith((".obj", ".inp", ".mdpa", ".dat"))
-            assert endless or name.endswith((".typ1", "medit.mesh"))
-            traceless = endless and data[size - 1 : size].isspace()
+            endless = name.endswith((".obj", ".inp", ".mdpa", ".dat", ".stl"))
+            assert endless or name.endswith((".typ1", "medit.mesh", ".bdf"))
+            traceless = endless and (data[size - 1 : size].isspace() or re.search(rb"endsolid.*\Z", data[:size]))
             assert traceless or "Check that it is complete" in " ".join(mesh.notes)
 
 

@@ -74,9 +74,10 @@ def test_higher_order_cells_are_reported():
     assert any("2 higher-order cells" in note for note in read_mesh(FOLDER / "gmsh_bar_22_binary.msh").notes)
 
 
-def test_compressed_netgen_file_opens(tmp_path):
-    (tmp_path / "bar.vol.gz").write_bytes(gzip.compress((FOLDER / "bar.vol").read_bytes()))
-    assert_is_sample(read_mesh(tmp_path / "bar.vol.gz"), "bar.vol")
+@pytest.mark.parametrize("name", ["bar.vol", "gmsh_bar_41_binary.msh", "foam_bar_fluent.msh"])
+def test_compressed_file_opens(name, tmp_path):
+    (tmp_path / f"{name}.gz").write_bytes(gzip.compress((FOLDER / name).read_bytes()))
+    assert_is_sample(read_mesh(tmp_path / f"{name}.gz"), name)
 
 
 def test_either_file_of_a_pair_opens_it_and_a_missing_one_is_named(tmp_path):

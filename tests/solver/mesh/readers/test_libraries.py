@@ -151,7 +151,7 @@ def test_vtk_file_cut_in_its_cells_is_refused(name, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("name", "old", "new"), [("plate.ply", b"0 1 0\n4", b"0 x"), ("bar.vtk", b"CELLS 4 28", b"CELLS 4 99999999999999")]
+    ("name", "old", "new"), [("bar.f3grid", b"G 2 1", b"G 2 x"), ("bar.vtk", b"CELLS 4 28", b"CELLS 4 99999999999999")]
 )
 def test_damaged_file_is_refused_by_name_and_nothing_is_printed(name, old, new, tmp_path, capfd):
     with pytest.raises(InputError, match=f"^mesh.file: {name}: .*damaged"):
@@ -181,9 +181,9 @@ def test_reader_that_never_ends_is_stopped(monkeypatch):
 
 
 def test_time_of_the_imports_does_not_count(monkeypatch, tmp_path):
-    (tmp_path / "slow.py").write_text("import time\nwhile time.process_time() < 1.5:\n    pass\n")
+    (tmp_path / "slow.py").write_text("import time\nwhile time.process_time() < 0.7:\n    pass\n")
     monkeypatch.syspath_prepend(tmp_path)
-    monkeypatch.setattr(apart, "_SECONDS", 1.0)
+    monkeypatch.setattr(apart, "_SECONDS", 0.4)
     modules = ["slow", choice.OFF.module_name]
     assert_is_sample(apart.read_apart(choice.OFF, FOLDER / "plate.off", 1, True, silent, modules), "plate.off")
 

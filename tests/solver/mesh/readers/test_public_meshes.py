@@ -41,8 +41,8 @@ def test_public_mesh_has_its_cells_and_measure_and_passes_the_patch_test(row, pu
     ],
 )
 def test_surface_and_lines_are_refused(name, cause, public_meshes):
-    with pytest.raises(InputError, match=f"{Path(name).name}: .*{cause}"):
-        read_mesh(public_meshes / name)
+    with pytest.raises(InputError, match=cause):
+        read_here(public_meshes / name)
 
 
 @pytest.mark.parametrize(("name", "length"), [("sfepy_t_junctions.mesh", 1.2), ("opensn_hexagons_unmerged.obj", 40)])

@@ -10,21 +10,19 @@ from solver.mesh.readers.formats.abaqus.names import add_groups, add_materials
 from solver.mesh.readers.formats.abaqus.sets import Model, Placed, Table, add_set, join
 from solver.mesh.readers.formats.abaqus.surfaces import add_surface
 from solver.mesh.readers.parsing import Lines, Numbers, open_end, parse
-from solver.mesh.readers.raw import SHAPES, Labels, RawMesh
+from solver.mesh.readers.raw import AXISYMMETRIC, Labels, RawMesh
+from solver.mesh.readers.shapes import LINES, SHAPES, SOLIDS, SURFACES
 from solver.support import Floats, InputError, Ints
 
-_PLANE = {3: "triangle", 6: "triangle", 4: "quad", 8: "quad", 9: "quad"}
-_SOLID = {4: "tetra", 10: "tetra", 5: "pyramid", 13: "pyramid", 6: "wedge", 15: "wedge"}
-_SOLID |= dict.fromkeys((8, 20, 27), "hexahedron")
 # The names of a family of element types, with the count of nodes; and the shape that each count means.
 _FAMILIES = (
-    (r"(?:[A-Z]*C|COH|GK|F)3D(\d+)|SC(\d)|CSS(\d)", _SOLID),
-    (r"(?:CPS|CPEG?|CG?AX|[A-Z]*C2D|[AD]CC?AX|COH2D|COHAX|D?S|SF?M3D|M3D|STRI|WARP2D)(\d)|R3D(\d)", _PLANE),
-    (r"(?:T[23]D|DCC?1D|AC1D|R2D|RAX|RB[23]D)(\d)", {2: "line", 3: "line"}),
+    (r"(?:[A-Z]*C|COH|GK|F)3D(\d+)|SC(\d)|CSS(\d)", SOLIDS),
+    (r"(?:CPS|CPEG?|CG?AX|[A-Z]*C2D|[AD]CC?AX|COH2D|COHAX|D?S|SF?M3D|M3D|STRI|WARP2D)(\d)|R3D(\d)", SURFACES),
+    (r"(?:T[23]D|DCC?1D|AC1D|R2D|RAX|RB[23]D)(\d)", LINES),
 )
 _BEAMS = re.compile(r"(?:B|PIPE|FRAME)[23]([123D])|D?[SM]G?AX([12])")
 _SHELLS = re.compile(r"D?S\d|STRI|(?:SF)?M3D|R3D")
-_NO_EXTENT = re.compile(r"MASS|ROTARYI|HEATCAP|SPRING|DASHPOT|CONN|GAP|DGAP|DCOUP|JOINT")
+_NO_EXTENT = re.compile(r"MASS|ROTARYI|HEATCAP|SPRING|DASHPOT|CONN|GAP|DGAP|DCOUP|JOINT|D$")
 _GENERATED = ("ngen", "nfill", "ncopy", "nmap", "elgen", "elcopy")
 
 
@@ -44,6 +42,10 @@ def read_abaqus(path: Path) -> RawMesh:
         for card in own:
             if card.word == "surface":
                 add_surface(model, scope, card)
+    types = [card.name("type").upper() for card in cards if card.word == "element"]
+    model.raw.note_left_out("the elements of the type", filter(_NO_EXTENT.match, types), "they have no shape")
+    if any(re.match(r"CG?AX|[AD]CC?AX|COHAX", name) for name in types):
+        model.raw.note(AXISYMMETRIC)
     add_groups(model)
     add_materials(model, [(scope, card) for scope, (own, _) in scopes.items() for card in own])
     return model.raw
@@ -86,8 +88,9 @@ def _place(model: Model, scope: str, cards: list[Card], placement: str) -> None:
         lines = Lines(re.sub(r",[ \t]*(?=,)", ",0", card.data).replace(",", " "), "the nodes")
         rows = np.arange(len(lines))
         table = np.zeros((len(lines), 3))
-        table[:, :2] = lines.floats(rows, 1, 2)
-        table[lines.sizes > 3, 2:] = lines.floats(rows[lines.sizes > 3], 3, 1)
+        for axis in range(3):  # a coordinate that is not given is 0
+            given = rows[lines.sizes > axis + 1]
+            table[given, axis] = lines.floats(given, axis + 1, 1)[:, 0]
         join(model, "nset", scope, card, first + sum(map(len, labels)) + rows)
         labels.append(lines.column(rows, 0))
         points.append(table)
@@ -140,9 +143,12 @@ def _element_type(name: str) -> tuple[str | None, int]:
 
 
 def _element_table(card: Card, size: int) -> Ints:
-    """Rows of a label and `size` nodes. A record may go on over several lines, and a beam may have a node more."""
+    """Rows of a label and `size` nodes. A record may go on over several lines.
+
+    A beam may have a node more. CalculiX passes over further nodes, as those left by a change of type.
+    """
     lines = Lines(card.data.replace(",", " "), "the elements")
-    if (lines.sizes > size).all() and (size <= 3 or (lines.sizes == size + 1).all()):
+    if (lines.sizes > size).all() and (size <= 3 or (lines.sizes == lines.sizes[:1]).all()):
         return lines.ints(np.arange(len(lines)), 0, size + 1)
     numbers = Numbers(lines.values, lines.what)
     table = numbers.int_table(-(-numbers.left // (size + 1)), size + 1)

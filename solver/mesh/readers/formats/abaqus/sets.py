@@ -74,6 +74,10 @@ def members_of(model: Model, kind: str, scope: str, words: list[str]) -> Ints:
 
 def _labelled(model: Model, kind: str, scope: str, labels: Ints) -> Ints:
     placed = model.placed[scope]
+    known = np.isin(labels, (placed.nodes if kind == "nset" else placed.elements).ascending)
+    what = "from its sets the nodes" if kind == "nset" else "from its sets the elements"
+    model.raw.note_left_out(what, map(str, labels[~known]), "they are not defined")
+    labels = labels[known]
     return placed.first_point + placed.nodes(labels) if kind == "nset" else placed.numbers[placed.elements(labels)]
 
 

@@ -6,6 +6,7 @@ from solver.mesh.readers.formats.cgns.tree import Node
 from solver.mesh.readers.formats.hdf5 import integers
 from solver.mesh.readers.parsing import Numbers, add_cells_between, add_cells_of, cut_short, indexed
 from solver.mesh.readers.raw import Labels, RawMesh
+from solver.mesh.readers.shapes import by_code
 from solver.support import InputError, Ints, Ragged
 
 # For each shape, the element types and their numbers of nodes.
@@ -19,7 +20,7 @@ _TYPES = {
     "wedge": {14: 6, 15: 15, 16: 18, 34: 24, 35: 38, 36: 40, 51: 33, 52: 66, 53: 75},
     "hexahedron": {17: 8, 18: 20, 19: 27, 37: 32, 38: 56, 39: 64, 54: 44, 55: 98, 56: 125},
 }
-_ELEMENTS = {number: (shape, size) for shape, sizes in _TYPES.items() for number, size in sizes.items()}
+_ELEMENTS = by_code(_TYPES)
 _TETRA, _MIXED, _NGON, _NFACE = 10, 20, 22, 23
 
 

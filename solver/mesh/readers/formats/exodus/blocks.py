@@ -7,7 +7,8 @@ import numpy as np
 from solver.mesh.readers.formats.exodus.netcdf import Variables
 from solver.mesh.readers.formats.hdf5 import integers
 from solver.mesh.readers.parsing import add_cells_of, indexed
-from solver.mesh.readers.raw import SHAPES, RawMesh
+from solver.mesh.readers.raw import RawMesh
+from solver.mesh.readers.shapes import LINES, SHAPES, SURFACES
 from solver.support import InputError, Ints, Ragged
 
 # As in Exodus's own library, the first three letters of a type count.
@@ -25,7 +26,7 @@ _SHAPES = {
     }.items()
     for start in starts.split()
 }
-_SHELLS = {2: "line", 3: "triangle", 6: "triangle", 7: "triangle", 4: "quad", 8: "quad", 9: "quad"}
+_SHELLS = LINES | SURFACES
 _SIDES = {
     "tetra": ((0, 1, 3), (1, 2, 3), (0, 3, 2), (0, 2, 1)),
     "pyramid": ((0, 1, 4), (1, 2, 4), (2, 3, 4), (3, 0, 4), (0, 3, 2, 1)),

@@ -18,8 +18,9 @@ from solver.mesh.readers.formats.fluent.sections import (
     sections,
 )
 from solver.mesh.readers.parsing import add_cells_between, cut_short, mesh_text, unpacked
-from solver.mesh.readers.raw import SHAPES, Labels, RawMesh
-from solver.support import Floats, InputError, Ints, Ragged, is_text, spans
+from solver.mesh.readers.raw import AXISYMMETRIC, Labels, RawMesh
+from solver.mesh.readers.shapes import SHAPES
+from solver.support import InputError, Ints, Ragged, is_text, spans
 
 _SHAPES = dict(enumerate(("triangle", "tetra", "quad", "hexahedron", "pyramid", "wedge"), 1))
 _INTERIOR, _PARENT_FACES, _PARENT_CELLS = 2, 31, 32
@@ -31,11 +32,11 @@ def read_fluent(data: bytes) -> RawMesh:
     data = unpacked(data)
     data = mesh_text(data).encode() if is_text(data) else data
     if not re.match(rb"\s*\(\s*\d", data):
-        raise InputError("it does not start as a Fluent file does. If it is a compressed Gmsh file, unpack it.")
+        raise InputError("it does not start as a Fluent file does. Is it of another format?")
     names: dict[int, str] = {}
     parts = _parts(data, names)
-    points, nodes = _nodes(parts[NODES])
-    raw = RawMesh(points, names={(dim, zone): name for zone, name in names.items() for dim in (1, 2, 3)})
+    raw = RawMesh(np.empty((0, 2)), names={(dim, zone): name for zone, name in names.items() for dim in (1, 2, 3)})
+    nodes = _add_nodes(raw, parts[NODES])
     faces, sides, numbers = _faces(parts[FACES], nodes)
     if listed := [part for part in parts[CELLS] if part.header[4] in _SHAPES and part.body.strip()]:
         listed = [part for part in listed if part.integers().left > _count(part)]
@@ -46,8 +47,13 @@ def read_fluent(data: bytes) -> RawMesh:
     start = 0
     for part in parts[FACES]:
         rows = np.arange(start, start := start + _count(part))
-        if part.header[3] not in (_INTERIOR, _PARENT_FACES):
-            raw.tag(raw.add_faces(faces.take(rows)), part.header[0])
+        zone, kind = part.header[0], part.header[3]
+        if kind == _INTERIOR:
+            raw.interior += dict.fromkeys([names.get(zone, str(zone)), str(zone)])
+        elif kind != _PARENT_FACES:
+            raw.tag(raw.add_faces(faces.take(rows)), zone)
+    if re.search(rb"\(rp-axi\? \. #t\)", data):
+        raw.note(AXISYMMETRIC)
     if listed:
         raw.keep_sides()
     if parts[PERIODIC]:
@@ -80,18 +86,15 @@ def _parts(data: bytes, names: dict[int, str]) -> Parts:
     return parts
 
 
-def _nodes(parts: list[Section]) -> tuple[Floats, Labels]:
-    tables: list[Floats] = [np.empty((0, 2))]
+def _add_nodes(raw: RawMesh, parts: list[Section]) -> Labels:
     labels: list[Ints] = [np.empty(0, np.int64)]
     for part in filter(_count, parts):
         values = part.coordinates()
         if len(values) not in (2 * _count(part), 3 * _count(part)):
             raise cut_short(part.what)
-        tables.append(values.reshape(_count(part), -1))
+        raw.add_points(values.reshape(_count(part), -1))
         labels.append(part.header[1] + np.arange(_count(part)))
-    width = max(table.shape[1] for table in tables)
-    points = np.vstack([np.pad(table, ((0, 0), (0, width - table.shape[1]))) for table in tables])
-    return points, Labels(np.concatenate(labels))
+    return Labels(np.concatenate(labels))
 
 
 def _faces(parts: list[Section], nodes: Labels) -> tuple[Ragged, Ints, Ints]:

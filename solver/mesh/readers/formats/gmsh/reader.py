@@ -6,8 +6,9 @@ import numpy as np
 
 from solver.mesh.readers.formats.gmsh.sections import Encoding, Section, encoding_of, split_sections
 from solver.mesh.readers.formats.gmsh.views import add_views
-from solver.mesh.readers.parsing import Binary, Lines, Numbers, cut_short, mesh_text, whole
+from solver.mesh.readers.parsing import Binary, Lines, Numbers, cut_short, mesh_text, unpacked, whole
 from solver.mesh.readers.raw import Labels, RawMesh
+from solver.mesh.readers.shapes import by_code
 from solver.support import Floats, InputError, Ints, decode, is_text
 
 # For each shape, Gmsh's element types and their numbers of nodes.
@@ -21,12 +22,13 @@ _TYPES = {
     "wedge": {6: 6, 13: 18, 18: 15, 90: 40, 91: 75, 106: 126, 107: 196, 111: 24, 112: 33, 113: 42},
     "pyramid": {7: 5, 14: 14, 19: 13, 118: 30, 119: 55, 120: 91, 121: 140, 125: 21, 126: 29, 127: 37},
 }
-_ELEMENTS = {number: (shape, size) for shape, sizes in _TYPES.items() for number, size in sizes.items()}
+_ELEMENTS = by_code(_TYPES)
 
 Tags = list[tuple[Ints, Ints]]
 
 
 def read_gmsh(data: bytes) -> RawMesh:
+    data = unpacked(data)
     sections, views = split_sections(decode(data).encode() if is_text(data) else data)
     form = encoding_of(sections.get("meshformat"))
     nodes = next((name for name in ("nodes", "nod", "parametricnodes") if name in sections), None)

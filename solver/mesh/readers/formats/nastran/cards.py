@@ -43,15 +43,13 @@ class Card(list[str]):
         return InputError(f"{self[0]} {self.text(1)[:20]} has {found} where {wanted} belongs. Check its columns.")
 
 
-def bulk_text(path: Path) -> str:
-    """What lies between BEGIN BULK, which may be missing, and ENDDATA."""
-    text = _text((path,), Includes(path))
-    if not (end := re.search(r"(?im)^[ \t]*enddata", text)):
-        raise InputError("it has no ENDDATA: it is cut short, or is a part that another file includes. Open that one.")
-    text = re.split(r"(?im)^[ \t]*begin[ \t]+bulk[ \t]*(?:\$.*)?$", text[: end.start()], maxsplit=1)[-1]
+def bulk_text(path: Path) -> tuple[str, bool]:
+    """What lies between BEGIN BULK and ENDDATA, and whether it has that end. A part for including has neither."""
+    text, *after = re.split(r"(?im)^[ \t]*enddata", _text((path,), Includes(path)), maxsplit=1)
+    text = re.split(r"(?im)^[ \t]*begin[ \t]+bulk[ \t]*(?:\$.*)?$", text, maxsplit=1)[-1]
     if part := re.search(r"(?im)^[ \t]*begin[ \t]+\w+.*", text):
         raise InputError(f"it has parts with numbers of their own ({part[0].strip()[:40]}). Export it as one part.")
-    return text
+    return text, bool(after)
 
 
 def _text(chain: tuple[Path, ...], includes: Includes) -> str:

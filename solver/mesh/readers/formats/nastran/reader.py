@@ -8,7 +8,8 @@ import numpy as np
 
 from solver.mesh.readers.formats.nastran.cards import Card, bulk_text, cards
 from solver.mesh.readers.formats.nastran.systems import Systems
-from solver.mesh.readers.raw import SHAPES, Labels, RawMesh
+from solver.mesh.readers.raw import AXISYMMETRIC, Labels, RawMesh
+from solver.mesh.readers.shapes import SHAPES
 from solver.support import InputError
 
 # Card → its shape, and the count of fields that may hold nodes. Angles and thicknesses follow those.
@@ -40,8 +41,8 @@ _NAMES = (
 
 
 def read_nastran(path: Path) -> RawMesh:
-    text = bulk_text(path)
-    grids, systems, others, default = [], [], [], 0
+    text, closed = bulk_text(path)
+    grids, systems, others, default, axisymmetric = [], [], [], 0, False
     tables: dict[tuple[str, int], list[list[int]]] = defaultdict(list)  # rows of a place, a property and nodes
     count = 0
     for card in cards(text):
@@ -49,6 +50,7 @@ def read_nastran(path: Path) -> RawMesh:
         if name == "GRID":
             grids.append((card.integer(1), card.integer(2, -1), (card.real(3), card.real(4), card.real(5))))
         elif name in _ELEMENTS:
+            axisymmetric |= name.startswith(("CTRIAX", "CTRAX", "CQUADX"))
             if nodes := _nodes(card):
                 tables[_ELEMENTS[name][0], len(nodes)].append([count, card.integer(2, -1), *nodes])
                 count += 1
@@ -66,6 +68,7 @@ def read_nastran(path: Path) -> RawMesh:
     labels, given_in, coordinates = (np.array(column) for column in zip(*grids, strict=True))
     places = Labels(labels)
     raw = RawMesh(Systems(systems, places, coordinates, np.where(given_in < 0, default, given_in)).points())
+    raw.doubt, raw.notes = "" if closed else "ENDDATA", [AXISYMMETRIC] * axisymmetric
     elements, properties = raw.reserve(count), np.empty(count, dtype=np.int64)
     for (shape, _), rows in tables.items():
         table = np.array(rows)

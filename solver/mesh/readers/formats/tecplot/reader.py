@@ -19,7 +19,8 @@ from solver.mesh.readers.parsing import (
     mesh_text,
     open_end,
 )
-from solver.mesh.readers.raw import FIRST_STEP, SHAPES, RawMesh
+from solver.mesh.readers.raw import FIRST_STEP, RawMesh
+from solver.mesh.readers.shapes import SHAPES
 from solver.support import Floats, InputError, Ints, Ragged
 
 _SHAPES = {"LINESEG": "line", "TRIANGLE": "triangle", "QUADRILATERAL": "quad", "TETRAHEDRON": "tetra"}
@@ -130,7 +131,9 @@ def _add_elements(raw: RawMesh, zone: Zone, content: _Content, first: int) -> In
         elements = add_grid(raw, lattice(content.sizes, first))
     elif content.shape in SHAPES:
         size = SHAPES[content.shape][1]
-        elements = raw.add(content.shape, nodes(content.cells * size).reshape(-1, size))
+        # The count of elements may be left to follow from their list.
+        elements = raw.add(content.shape, nodes((content.cells or numbers.left // size) * size).reshape(-1, size))
+        raw.uncounted = not content.cells
     else:
         count = zone.count("FACES")
         if content.shape == "polygon":

@@ -10,6 +10,7 @@ _QUOTED = r'"(?:[^"\\]|\\.)*"'
 _RECORD = re.compile(
     r"(?im)^[ \t]*(title|variables|zone|filetype|text|geometry|customlabels|datasetauxdata|varauxdata)\b"
 )
+_HEADER = re.compile(r"(?im)^[ \t]*(?:title|variables)\b.*")
 _OPTION = re.compile(rf"[\s,]*(?i:auxdata\s+)?([A-Za-z][\w.]*)\s*=\s*({_QUOTED}|\([^)]*\)|[^\s,]+)")
 _REPEAT = re.compile(r"(?<!\S)(\d{1,12})\*(\S+)")
 
@@ -38,7 +39,7 @@ class Zone:
 
 
 def read_records(text: str) -> tuple[list[str], list[Zone]]:
-    pieces = _RECORD.split(re.sub(r"(?m)^[ \t]*#.*", "", text))
+    pieces = _RECORD.split(_HEADER.sub(_on_own_lines, re.sub(r"(?m)^[ \t]*#.*", "", text)))
     variables: list[str] = []
     zones: list[Zone] = []
     for word, body in zip(pieces[1::2], pieces[2::2], strict=True):
@@ -50,6 +51,12 @@ def read_records(text: str) -> tuple[list[str], list[Zone]]:
     if not zones:
         raise InputError("it has no ZONE, as a Tecplot mesh has. It may be cut short.")
     return variables, zones
+
+
+def _on_own_lines(line: re.Match[str]) -> str:
+    """The title, the variables and the first zone may share a line."""
+    starts = rf"(?i)({_QUOTED})|\b(?=variables\s*=|zone[ ,]+\w+\s*=)"
+    return re.sub(starts, lambda found: found[1] or "\n", line[0])
 
 
 def _zone(body: str, what: str) -> Zone:

@@ -7,7 +7,8 @@ import numpy as np
 
 from solver.mesh.readers.formats.xdmf.items import option
 from solver.mesh.readers.parsing import Numbers, cut_short
-from solver.mesh.readers.raw import SHAPES, RawMesh
+from solver.mesh.readers.raw import RawMesh
+from solver.mesh.readers.shapes import SHAPES, by_code
 from solver.support import InputError, Ints, Ragged, spans
 
 _STARTS = {"polyv": "point", "polyl": "polyline", "polyg": "polygon", "edge": "line", "tri": "triangle"}
@@ -26,7 +27,7 @@ _TYPES = {
     "wedge": {8: 6, 40: 15, 41: 18},
     "hexahedron": {9: 8, 48: 20, 49: 24, 50: 27, 51: 64, 52: 125},
 }
-_MIXED = {number: (shape, size) for shape, sizes in _TYPES.items() for number, size in sizes.items()}
+_MIXED = by_code(_TYPES)
 
 
 def records(topology: Element, values: Ints) -> tuple[np.ndarray, Ragged]:

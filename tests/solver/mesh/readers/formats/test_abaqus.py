@@ -68,3 +68,19 @@ def test_names_are_local_to_an_instance(tmp_path):
     np.testing.assert_allclose([sizes(mesh, name)[2] for name in ("Low.low", "High.low", "low")], [0, 2, 1])
     assert [mesh.regions[name].tolist() for name in ("Low.B", "High.B", "B")] == [[1], [3], [2]]
     assert "Several instances have a group A, low, round." in mesh.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "note"),
+    [
+        ("1, 0, 0\n2, 1, 0\n", "1\n2, 1\n", None),
+        ("1, 1, 2, 5, 6\n", "1, 1, 2, 5, 6, 97, 98,\n", None),
+        ("DC2D4", "DCAX4", "axisymmetric"),
+        ("*Surface, name=low", "*Element, type=D\n3, 0, 1, 2\n*Surface, name=low", "elements of the type D"),
+        ("*Surface, name=low", "*Elset, elset=B\n2, 29\n*Surface, name=low", "elements 29: they are not defined"),
+    ],
+)
+def test_what_calculix_accepts_opens_and_what_is_lost_is_named(old, new, note, tmp_path):
+    mesh = written(tmp_path / "a.inp", PLATE.replace(old, new))
+    assert (mesh.measure, mesh.regions["B"].tolist()) == (2, [1])
+    assert note is None or note in mesh.notes[0]

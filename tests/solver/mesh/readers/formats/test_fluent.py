@@ -74,3 +74,8 @@ def test_cell_with_a_hole_is_refused():
     edges = Ragged.from_rows([[0, 1], [1, 2], [2, 0], [3, 4], [4, 5], [5, 3]])
     with pytest.raises(InputError, match="one loop"):
         add_cells_between(RawMesh(np.zeros((6, 2))), edges, np.tile([0, -1], (6, 1)))
+
+
+def test_interior_zone_is_known_as_such_and_an_axisymmetric_case_is_noted(tmp_path):
+    mesh = read_here(copied("plate.cas", tmp_path, lambda data: data.replace(b"rp-seg?", b"rp-axi?")))
+    assert mesh.interior_groups == ("inside", "3") and "axisymmetric" in mesh.notes[0]

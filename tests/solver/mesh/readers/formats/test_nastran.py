@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from solver.mesh.readers import input_size
 from solver.mesh.readers.formats.nastran.cards import Card
 from solver.mesh.readers.formats.nastran.reader import read_nastran
 from solver.support.errors import InputError
@@ -46,7 +47,20 @@ def test_included_files_may_nest_and_their_names_run_over_lines(tmp_path):
 
 def test_axisymmetric_triangle_lists_its_corners_between_the_other_nodes(tmp_path):
     text = "GRID,1,,1.\nGRID,2,,2.\nGRID,3,,3.\nGRID,4,,1.,,1.\nCTRIAX6,1,1,1,2,3,,4\nENDDATA\n"
-    assert written(tmp_path / "a.nas", text).measure == pytest.approx(1)
+    mesh = written(tmp_path / "a.nas", text)
+    assert mesh.measure == pytest.approx(1) and "axisymmetric" in mesh.notes[0]
+
+
+def test_part_without_enddata_opens_with_a_note(tmp_path):
+    mesh = written(tmp_path / "a.bdf", (FOLDER / "plate.bdf").read_text().replace("ENDDATA\n", ""))
+    assert_is_sample(mesh, "plate.bdf")
+    assert "does not end with ENDDATA" in " ".join(mesh.notes)
+
+
+def test_file_included_far_down_counts_towards_the_limits_of_the_reader(tmp_path):
+    (tmp_path / "bulk.blk").write_bytes(bytes(50_000))
+    (tmp_path / "a.bdf").write_text("$ comment\n" * 1000 + "INCLUDE 'bulk.blk'\n")
+    assert input_size(tmp_path / "a.bdf") > 50_000
 
 
 @pytest.mark.parametrize(

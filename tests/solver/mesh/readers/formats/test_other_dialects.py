@@ -1,5 +1,7 @@
 """The less usual forms of Gmsh, MED, MFEM, MATLAB and the smaller formats."""
 
+import struct
+
 import h5py
 import meshio
 import numpy as np
@@ -7,7 +9,7 @@ import pytest
 from scipy.io import savemat
 
 from solver.support.errors import InputError
-from tests.solver.mesh.readers.samples import FOLDER, assert_is_sample, copied, read_here, written
+from tests.solver.mesh.readers.samples import FOLDER, assert_is_sample, copied, read_here, sizes, written
 
 SQUARE = np.array([[0, 0], [1, 0], [1, 1], [0, 1], [0.5, 0], [1, 0.5], [0.5, 0.5], [0.5, 1], [0, 0.5]])
 
@@ -112,6 +114,9 @@ def test_dolfin_takes_the_cell_markers_beside_it_and_names_those_of_faces(tmp_pa
         ("a.dat", "#!TDV112", "binary formats are not read"),
         ("a.exo", "CDF\x05", "nccopy"),
         ("a.mesh", "MFEM NURBS mesh v1.0\n", "PrintVTU"),
+        ("a.off", "OFF BINARY\n" + "\0\0\0\3" * 20, "as text"),
+        ("a.avs", "\x07\0\0\0\3", "binary AVS"),
+        ("a.ply", "ply\nformat ascii 1.0\nelement tristrips 0\nproperty list int int v\nend_header\n", "strips"),
         ("a.xml", "<svg/>", "no DOLFIN mesh"),
         ("a.wkt", "POLYGON ((0 0, 1 0, 0 1, 0 0))", "only a TIN"),
     ],
@@ -120,3 +125,36 @@ def test_sound_file_that_is_not_read_gets_advice_and_is_not_called_damaged(name,
     with pytest.raises(InputError, match=advice) as refusal:
         written(tmp_path / name, text)
     assert "damaged" not in str(refusal.value)
+
+
+def test_su2_zones_are_regions_and_may_be_of_second_order(tmp_path):
+    def zone(number, shift):
+        points = "".join(f"{x + shift} {y}\n" for x, y in SQUARE)
+        markers = "NMARK= 1\nMARKER_TAG= floor\nMARKER_ELEMS= 1\n21 0 1 4\n"
+        return f"IZONE= {number}\nNDIME= 2\nNELEM= 1\n23 0 1 2 3 4 5 7 8\nNPOIN= 9\n{points}{markers}"
+
+    mesh = written(tmp_path / "a.su2", f"NZONE= 2\n{zone(1, 0)}{zone(2, 1)}")
+    assert (mesh.boundary_measure, mesh.regions["zone 2"].tolist(), sizes(mesh, "floor")) == (6, [1], [2, 1, 0])
+    with pytest.raises(InputError, match="cut short"):
+        written(tmp_path / "a.su2", f"NZONE= 2\n{zone(1, 0)}")
+
+
+@pytest.mark.parametrize(("order", "name"), [("<", "little"), (">", "big")])
+def test_binary_ply_has_the_mesh_of_its_text(order, name, tmp_path):
+    header, _, body = (FOLDER / "plate.ply").read_bytes().partition(b"end_header\n")
+    layout = order + "18f" + "B4ih" + 2 * "B3ih" + "2ih"
+    numbers = struct.pack(layout, *map(int, body.split()))
+    header = header.replace(b"ascii", f"binary_{name}_endian".encode())
+    (tmp_path / "a.ply").write_bytes(header + b"end_header\n" + numbers)
+    assert_is_sample(read_here(tmp_path / "a.ply"), "plate.ply")
+
+
+def test_binary_stl_may_start_like_a_text(tmp_path):
+    facet = struct.pack("<12fH", 0, 0, 1, 0, 0, 0, 3, 0, 0, 0, 1, 0, 0)
+    (tmp_path / "a.stl").write_bytes(b"solid".ljust(80, b"\0") + struct.pack("<I", 1) + facet)
+    assert read_here(tmp_path / "a.stl").measure == 1.5
+
+
+@pytest.mark.parametrize("text", ["TIN(((0 0,3e0 0,0 1,0 0)))", "SRID=1;TIN M (((0 0 7, 3 0 8, 0 1 5, 0 0 7)))"])
+def test_wkt_points_may_have_no_height(text, tmp_path):
+    assert written(tmp_path / "a.wkt", text).measure == 1.5

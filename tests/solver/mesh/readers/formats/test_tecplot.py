@@ -14,6 +14,8 @@ SHARED = "ZONE NODES=6, ELEMENTS=1, ZONETYPE=FEQUADRILATERAL, VARSHARELIST=([1-2
     [
         ("x y", QUAD.format(", SOLUTIONTIME=1") + SHARED.format(", SOLUTIONTIME=1.0"), [1, 1]),
         ("x y", QUAD.format("") + "ZONE N=6, E=1, F=FEPOINT, ET=TRIANGLE, D=(1,2)\n2 3 4\n", [1, 0.5]),
+        ("x y", QUAD.format("").replace(" E=1,", ""), [1]),
+        ('"x" "y" "zone t=" ZONE I=2, J=2', "0 0 9  3 0 9  0 1 9  3 1 9\n", [3]),
         ("u, y, x", "ZONE I=3, J=2\n9 0 0  9 0 1  9 0 3\n9 1 0  9 1 1  9 1 3\n", [1, 2]),
         ("x y z", "ZONE I=2, J=2, K=2, F=BLOCK\n0 1 0 1 0 1 0 1\n2*0 2*2 2*0 2*2\n4*0 4*3\n", [6]),
         (

@@ -43,7 +43,16 @@ from edg_gui.model.progressions import values_in
 from edg_gui.model.result import Result, adapted, known_steps, mesh_case, mesh_recipe, solve_case
 from edg_gui.model.runs import RUN_CONTENTS, Row, plotted_rows, rows_of, short_key, with_plan_of
 from edg_gui.model.schema import SECTIONS
-from edg_gui.model.shaping import common_steps, pieces_with, points_of_cells, unshaped, vertex_now, with_steps
+from edg_gui.model.shaping import (
+    common_steps,
+    pieces_with,
+    points_of_cells,
+    reshaped,
+    unshaped,
+    vertex_now,
+    with_agglomeration,
+    with_steps,
+)
 from edg_gui.model.studies import default_levels, run_study, showing_level, study_meshes, study_methods
 from edg_gui.model.sweeps import run_sweep, showing_value, sweep_trials, usual_sweeps
 from edg_gui.model.view import COLORMAPS, CONTENTS, FONTS, Camera, FigureStyle, Vector, View
@@ -113,6 +122,7 @@ __all__ = [
     "points_of_cells",
     "replacing",
     "reproduce",
+    "reshaped",
     "reusable",
     "rival",
     "rows_of",
@@ -137,6 +147,7 @@ __all__ = [
     "values_in",
     "vertex_now",
     "warnings",
+    "with_agglomeration",
     "with_camera",
     "with_copy",
     "with_edit",

@@ -11,6 +11,7 @@ from dataclasses import replace
 import numpy as np
 
 from edg_gui.model.case import Case
+from edg_gui.model.result import Result
 from solver.mesh import Mesh, MeshSpec, Point, Step
 from solver.support import Floats, Ints
 
@@ -25,6 +26,18 @@ def with_steps(case: Case, steps: Iterable[Step]) -> Case:
 def unshaped(spec: MeshSpec) -> MeshSpec:
     """The mesh that the steps start from."""
     return replace(spec, step=(), fit=False)
+
+
+def reshaped(shown: Result, later: Result) -> bool:
+    """Whether solutions are `shown` on a mesh that differs from the `later` one only in its steps."""
+    first, second = shown.case.mesh, later.case.mesh
+    return bool(shown.solutions) and first.step != second.step and unshaped(first) == unshaped(second)
+
+
+def with_agglomeration(steps: Sequence[Step], count: int) -> list[Step]:
+    """Fewer cells are glued from those of the last agglomeration. For more, this takes its place."""
+    replaces = steps and (last := steps[-1].agglomerate) is not None and last <= count
+    return [*(steps[:-1] if replaces else steps), Step(agglomerate=count)]
 
 
 def common_steps(first: MeshSpec, second: MeshSpec) -> int:

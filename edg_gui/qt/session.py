@@ -10,7 +10,7 @@ from typing import Any
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QUndoStack
 
-from edg_gui.model import BoardResult, Camera, Case, Result, View, reusable, space_of
+from edg_gui.model import BoardResult, Camera, Case, Result, View, reshaped, reusable, space_of
 from edg_gui.qt.history import Step
 from edg_gui.qt.jobs import (
     FIELDS_OF_THE_PROBLEM,
@@ -238,7 +238,8 @@ class Session(QObject):
         self._reusable = True
         if self._latest is None or self._latest.mesh is not meshed.mesh:
             self._latest = meshed
-        if self.result is not None and self.result.mesh is not meshed.mesh:
+        # A bare mesh is laid out in another way, which would move the cells under the pointer of one who shapes them.
+        if self.result is not None and self.result.mesh is not meshed.mesh and not reshaped(self.result, meshed):
             self._mesh_timer.start()
         self.meshed.emit(meshed)
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QLabel, QWidget
 
-from edg_gui.model import Case, Result, common_steps, unshaped, with_steps
+from edg_gui.model import Case, Result, common_steps, unshaped, with_agglomeration, with_steps
 from edg_gui.qt.panels.formula import FormulaLine, FormulaMistake
 from edg_gui.qt.panels.shaping.step_list import StepList
 from edg_gui.qt.panels.shaping.tools import Tools, add_step
@@ -30,7 +30,7 @@ class Shaping(QWidget):
         super().__init__()
         self._session = session
         self._start: MeshSpec | None = None  # what the steps on screen started from
-        self._suggested = 1
+        self._suggested: int | None = 1  # the count follows the mesh until it is changed or used
         self.tools = Tools(session, pick)
 
         self.condition = FormulaLine("Refine where", _WHERE_TIP, "r < 0.25", condition=True)
@@ -127,7 +127,10 @@ class Shaping(QWidget):
 
     def _agglomerate(self) -> None:
         self.count.interpretText()
-        add_step(self._session, Step(agglomerate=self.count.value()))
+        case, self._suggested = self._session.case, None
+        self._session.edit(
+            with_steps(case, with_agglomeration(case.mesh.step, self.count.value())), "Agglomerate cells"
+        )
 
     def _set_fit(self) -> None:
         case = self._session.case

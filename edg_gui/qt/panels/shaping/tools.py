@@ -48,7 +48,7 @@ class Tools(QWidget):
         self._on: str | None = None
         self._stop: Callable[[], None] = lambda: None
         self.buttons = {name: self._button(name) for name in _TOOLS}
-        row(*self.buttons.values(), None, on=self, spacing=2)
+        row(*self.buttons.values(), None, on=self, spacing=0)
 
     def show_dimension(self, dim: int) -> None:
         for name in _PLANE_ONLY:
@@ -61,7 +61,7 @@ class Tools(QWidget):
         button = flat_button(f"shape-{name}", tip, partial(self._toggle, name), name.capitalize())
         button.setToolTip(tooltip(f"{tip} Esc leaves the tool."))
         button.setCheckable(True)
-        button.setIconSize(QSize(20, 20))
+        button.setIconSize(QSize(18, 18))
         return button
 
     def _toggle(self, name: str) -> None:

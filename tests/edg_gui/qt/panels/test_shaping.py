@@ -273,6 +273,25 @@ def test_steps_outlast_the_mesh_say_why_they_are_skipped_and_go_one_by_one(windo
     assert mesh_of(window).n_cells == 256
 
 
+def test_asking_for_more_cells_corrects_the_last_agglomeration(window):
+    _, shaping = begin(window)
+    click(shaping.agglomerate_button)
+    assert mesh_of(window).n_cells == shaping.count.value() == 2
+    type_into(shaping.count, "8")
+    type_into(shaping.count, "4")
+    assert [step.agglomerate for step in window.session.case.mesh.step] == [8, 4]
+
+
+def test_the_solutions_stay_in_place_until_those_of_an_edit_come(window):
+    area, shaping = begin(window, compare=Method("hdg"))
+    panes = []
+    window.session._mesh_timer.setInterval(0)
+    window.session.scene_changed.connect(lambda scene: panes.append(len(scene.panes)))
+    click(shaping.tools.buttons["refine"])
+    click_at(area, (0.1, 0.1))
+    assert mesh_of(window).n_cells == 19 and set(panes) == {2}
+
+
 def test_a_wrong_condition_is_marked_and_adds_no_step(window):
     _, shaping = begin(window)
     for text in ("", "x <", "x + 1", "z > 0"):

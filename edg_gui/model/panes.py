@@ -10,6 +10,7 @@ from edg_gui.model.board_file import OF_THE_WHOLE
 from edg_gui.model.case import Case
 from edg_gui.model.casefile import as_document
 from edg_gui.model.keys import value_at, with_keys
+from edg_gui.model.view import View
 from solver.support import InputError
 
 
@@ -142,7 +143,7 @@ def _changed(base: Case, changes: Mapping[str, Any]) -> Case:
     if "mesh.kind" in changes:
         removed["mesh.file"] = None
     case = with_keys(base, removed | dict(changes)) if changes else base
-    stale = ["range"] if case.view.field != base.view.field else []
-    stale += ["camera", "line"] if space_of(case) != space_of(base) else []
-    dropped: dict[str, Any] = {name: None for name in stale if f"view.{name}" not in changes}
+    stale = ["range", "levels"] if case.view.field != base.view.field else []
+    stale += ["camera", "line", "inset"] if space_of(case) != space_of(base) else []
+    dropped: dict[str, Any] = {name: getattr(View, name) for name in stale if f"view.{name}" not in changes}
     return replace(case, view=replace(case.view, **dropped))

@@ -14,6 +14,7 @@ from edg_gui.model.progressions import values_in
 from edg_gui.model.sliders import Slider
 from edg_gui.model.values import Reader, Section, choice, flag, listed, real, refusal, text, whole
 from edg_gui.model.view import COLORMAPS, CONTENTS, CUTS, FIELD_NAMES, FONTS, Camera, FigureStyle, View
+from edg_gui.model.view import BAR_NAMES, INSET_SHARES, MAX_CONTOURS, MAX_INSETS, Inset
 from solver.mesh import Domain, MeshSpec, Step, check_steps
 from solver.mesh.generators import KINDS, SHAPES
 from solver.problem import Boundary, Coefficient, Problem, Region
@@ -79,6 +80,23 @@ def _range(value: Any, key: str) -> tuple[float, float]:
     if low >= high:
         raise refusal("two different numbers, the smaller first", value, key)
     return low, high
+
+
+def _size(value: Any, key: str) -> tuple[float, ...]:
+    """One length stands for a square."""
+    lengths = listed(real(), 2)(value if isinstance(value, list) else [value, value], key)
+    if min(lengths) <= 0 or max(lengths) > 100 * min(lengths):
+        raise refusal("a length above 0, or two that are within a factor of 100", value, key)
+    return lengths
+
+
+def _at_most(most: int, what: str, item: Reader) -> Reader:
+    def read(value: Any, key: str) -> tuple:
+        if len(items := listed(item)(value, key)) > most:
+            raise InputError(f"a view has at most {most} {what}, not {len(items)}.", key)
+        return items
+
+    return read
 
 
 def _places(value: Any, key: str) -> Any:
@@ -168,6 +186,11 @@ _METHOD: dict[str, Reader] = {
     "penalty_factor": real(),
 }
 _CAMERA = {"position": _point, "focus": _point, "up": _direction, "scale": real(0)}
+_INSET = Section(
+    Inset,
+    {"at": _place, "size": _size, "place": listed(real(0, 1), 2), "share": real(*INSET_SHARES)},
+    required=("at", "size"),
+)
 _VIEW: dict[str, Reader] = {
     "field": choice("field", FIELD_NAMES),
     **dict.fromkeys(("edges", "arrows", "nodes", "shared_range", "shared_camera", "difference", "parallel"), flag),
@@ -176,10 +199,13 @@ _VIEW: dict[str, Reader] = {
     "cut": choice("cut", CUTS),
     "cut_normal": _direction,
     "cut_position": real(0, 1),
-    "contours": whole(0, 200),
+    "contours": whole(0, MAX_CONTOURS),
+    "levels": _at_most(MAX_CONTOURS, "levels", real()),
+    "opacity": real(0, 1),
+    "inset": _at_most(MAX_INSETS, "insets", _INSET),
     "colormap": choice("colour map", COLORMAPS),
     "range": _range,
-    "camera": Section(Camera, _CAMERA, required=_CAMERA),
+    "camera": Section(Camera, {**_CAMERA, "aspect": real(0.001, 1000)}, required=_CAMERA),
     "line": listed(_point, 2),
     "points": listed(_place),
 }
@@ -189,6 +215,9 @@ _FIGURE: dict[str, Reader] = {
     "dpi": whole(1),
     "font": choice("font", FONTS),
     "title": text,
+    "math": flag,
+    "labels": Section(dict, dict.fromkeys(BAR_NAMES, text)),
+    "line_width": real(0),
     **dict.fromkeys(("transparent", "pane_titles", "pane_labels", "axes", "colorbar", "embed_case"), flag),
 }
 _ADAPT = {"steps": whole(), "tolerance": _tolerance, "max_unknowns": whole(1)}

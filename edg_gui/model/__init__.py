@@ -55,7 +55,7 @@ from edg_gui.model.shaping import (
 )
 from edg_gui.model.studies import default_levels, run_study, showing_level, study_meshes, study_methods
 from edg_gui.model.sweeps import run_sweep, showing_value, sweep_trials, usual_sweeps
-from edg_gui.model.view import COLORMAPS, CONTENTS, FONTS, Camera, FigureStyle, Vector, View
+from edg_gui.model.view import COLORMAPS, CONTENTS, FONTS, Camera, FigureStyle, Inset, Vector, View
 
 __all__ = [
     "ABSCISSAS",
@@ -81,6 +81,7 @@ __all__ = [
     "Case",
     "Example",
     "FigureStyle",
+    "Inset",
     "Offer",
     "Outcome",
     "PaperRow",

@@ -13,8 +13,21 @@ from edg_gui.model.plans import ABSCISSAS, StudyPlan, SweepPlan
 from edg_gui.model.progressions import values_in
 from edg_gui.model.sliders import Slider
 from edg_gui.model.values import Reader, Section, choice, flag, listed, real, refusal, text, whole
-from edg_gui.model.view import COLORMAPS, CONTENTS, CUTS, FIELD_NAMES, FONTS, Camera, FigureStyle, View
-from edg_gui.model.view import BAR_NAMES, INSET_SHARES, MAX_CONTOURS, MAX_INSETS, Inset
+from edg_gui.model.view import (
+    BAR_NAMES,
+    COLORMAPS,
+    CONTENTS,
+    CUTS,
+    FIELD_NAMES,
+    FONTS,
+    INSET_SHARES,
+    MAX_CONTOURS,
+    MAX_INSETS,
+    Camera,
+    FigureStyle,
+    Inset,
+    View,
+)
 from solver.mesh import Domain, MeshSpec, Step, check_steps
 from solver.mesh.generators import KINDS, SHAPES
 from solver.problem import Boundary, Coefficient, Problem, Region

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from solver.support import on_first_use
 
 if TYPE_CHECKING:
-    from edg_gui.scene.actors import Drawing, aim, draw_pane
+    from edg_gui.scene.actors import Drawing, aim, aim_at_part, draw_pane
     from edg_gui.scene.bars import Bar, color_bars
     from edg_gui.scene.board import board_scene
     from edg_gui.scene.build import build_scene
@@ -14,17 +14,22 @@ if TYPE_CHECKING:
         DIRECTIONS,
         camera_for,
         centred,
+        extent,
         frame,
+        height_post,
         is_parallel,
         looking,
         panned,
         project,
         turned,
+        window,
         zoomed,
     )
     from edg_gui.scene.cell import cell_outline, cell_values
-    from edg_gui.scene.colors import CHALK, MARK, opacity_at, palette, position, rgb
+    from edg_gui.scene.colors import CHALK, EDGE_WIDTH, MARK, MIST, opacity_at, palette, position, rgb
     from edg_gui.scene.fields import FIELDS
+    from edg_gui.scene.insets import Loupe, loupes
+    from edg_gui.scene.labels import faults_of, relabelled, typed_label
     from edg_gui.scene.line import Profile, line_profile
     from edg_gui.scene.parts import group_of
     from edg_gui.scene.pieces import Plane, on_faces
@@ -32,7 +37,7 @@ if TYPE_CHECKING:
     from edg_gui.scene.ranges import Extent, round_ticks
     from edg_gui.scene.sampling import Grid
     from edg_gui.scene.scene import ColorScale, Label, Layer, Pane, Scene
-    from edg_gui.scene.simplices import in_space
+    from edg_gui.scene.simplices import clip, in_space
 else:
     __getattr__ = on_first_use(__name__, __file__)
 
@@ -40,8 +45,10 @@ __all__ = [
     "ABOVE",
     "CHALK",
     "DIRECTIONS",
+    "EDGE_WIDTH",
     "FIELDS",
     "MARK",
+    "MIST",
     "Bar",
     "ColorScale",
     "Drawing",
@@ -50,27 +57,34 @@ __all__ = [
     "Hit",
     "Label",
     "Layer",
+    "Loupe",
     "Pane",
     "Plane",
     "Profile",
     "Scene",
     "Sight",
     "aim",
+    "aim_at_part",
     "board_scene",
     "build_scene",
     "camera_for",
     "cell_outline",
     "cell_values",
     "centred",
+    "clip",
     "color_bars",
     "draw_pane",
+    "extent",
+    "faults_of",
     "frame",
     "group_of",
+    "height_post",
     "hit_test",
     "in_space",
     "is_parallel",
     "line_profile",
     "looking",
+    "loupes",
     "on_faces",
     "opacity_at",
     "palette",
@@ -78,8 +92,11 @@ __all__ = [
     "position",
     "project",
     "readings_at",
+    "relabelled",
     "rgb",
     "round_ticks",
     "turned",
+    "typed_label",
+    "window",
     "zoomed",
 ]

@@ -22,6 +22,10 @@ SIGNED_COLORS = 4094  # the longest table that VTK turns into a texture
 # VTK's own round points are spheres, and the larger of two at one place would hide the smaller.
 _SHADER_HOOK = "//VTK::Color::Impl"
 _ROUND_POINTS = f"{_SHADER_HOOK}\nif (length(gl_PointCoord - 0.5) > 0.5) discard;\n"
+_DEPTH_HOOK = "//VTK::Depth::Impl"
+_FARTHEST = "gl_FragDepth = 0.99999;\n"
+# A marker is a flat disc, half of which would sink into the surface that it lies on. The depth has 65,000 steps.
+_MARKER_LIFT = -900
 
 
 @dataclass(eq=False)
@@ -73,9 +77,12 @@ class Drawing:
         mapper.SetInputData(data)
         if layer.values is not None and self.pane.scale is not None:
             _color_by_values(mapper, data, layer.values, self.pane.scale)
+        elif layer.gloom is not None and (layer.gloom > 0).any():
+            tones = np.round(255 * np.array([to_rgb(layer.color), to_rgb(colors.MIST)])).astype(np.uint8)
+            _look_up(mapper, data, 0.5 + layer.gloom / 2, np.repeat(tones, 128, axis=0), True)
         actor.SetMapper(mapper)
-        # Blending in the order of the layers is what is wanted, and far cheaper than VTK's sorted transparency.
-        actor.ForceOpaqueOn()
+        # Blending in the order of the layers is far cheaper than VTK's transparency, but surfaces lie in each other.
+        actor.SetForceOpaque(not (layer.role == "contours" and corners == 3))
         look = actor.GetProperty()
         look.SetColor(*to_rgb(colors.ON_DARK.get(layer.color, layer.color) if self.dark else layer.color))
         self._set_opacity(layer, actor, layer.opacity)
@@ -93,6 +100,9 @@ class Drawing:
             actor.SetPosition(0, 0, 1e-3 * size * self.renderer.GetViewProps().GetNumberOfItems())
         else:
             mapper.SetRelativeCoincidentTopologyPolygonOffsetParameters(0 if layer.role == "marks" else 1.5, 1)
+            mapper.SetRelativeCoincidentTopologyPointOffsetParameter(_MARKER_LIFT)
+            if layer.role == "outline" or is_floor:  # behind all else, so that it crosses and cuts nothing
+                actor.GetShaderProperty().AddFragmentShaderReplacement(_DEPTH_HOOK, True, _FARTHEST, False)
         return actor
 
 
@@ -124,6 +134,17 @@ def aim(renderer: vtkRenderer, camera: Camera, parallel: bool, aspect: float) ->
     renderer.ResetCameraClippingRange()
 
 
+def aim_at_part(renderer: vtkRenderer, camera: Camera, parallel: bool, part: Floats) -> None:
+    """Fill the renderer with the rectangle between two spots."""
+    aim(renderer, camera, parallel, 1.0)
+    eye, half = renderer.GetActiveCamera(), (part[1] - part[0]) / 2
+    eye.SetWindowCenter(*(part.mean(axis=0) / half))
+    eye.SetParallelScale(camera.scale * half[1])
+    eye.SetViewAngle(math.degrees(2 * math.atan(camera.scale * half[1] / distance(camera))))
+    eye.SetUseExplicitAspectRatio(True)
+    eye.SetExplicitAspectRatio(half[0] / half[1])
+
+
 def _polydata(layer: Layer) -> vtkPolyData:
     """VTK shares the layer's arrays, so that even a large one is handed over at once."""
     count, corners = layer.elements.shape
@@ -145,10 +166,15 @@ def _color_by_values(mapper: vtkPolyDataMapper, data: vtkPolyData, values: Float
         palette = colors.rgb(scale, scale.high * ((2 * np.arange(SIGNED_COLORS) + 1) / SIGNED_COLORS - 1))
     else:
         where, palette = colors.position(scale, values), colors.palette(scale)
+    _look_up(mapper, data, where, palette, not scale.categories)
+
+
+def _look_up(mapper: vtkPolyDataMapper, data: vtkPolyData, where: Floats, palette: colors.Bytes, smooth: bool) -> None:
+    """Colour the points by `where` they lie in a `palette`, from 0 to 1."""
     data.GetPointData().SetScalars(numpy_to_vtk(np.clip(where, -500, 500).astype(np.float32)))
     table = vtkLookupTable()
     table.SetTable(numpy_to_vtk(np.pad(palette, ((0, 0), (0, 1)), constant_values=255), deep=True))
     table.SetNanColor(*to_rgb(colors.UNDEFINED), 1.0)
     mapper.SetLookupTable(table)
     mapper.SetScalarRange(0.0, 1.0)
-    mapper.SetInterpolateScalarsBeforeMapping(not scale.categories)
+    mapper.SetInterpolateScalarsBeforeMapping(smooth)

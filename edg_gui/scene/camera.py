@@ -132,6 +132,31 @@ def turned(camera: Camera, shift: ArrayLike) -> Camera:
     return replace(camera, position=_vector(camera.focus + distance(camera) * back), up=_vector(up))
 
 
+def window(aspect: float) -> Floats:
+    """The lowest and the highest spot of a pane of width / height = `aspect`."""
+    half = np.array([max(aspect, 1), max(1 / aspect, 1)])
+    return np.array([-half, half])
+
+
+def extent(scene: Scene, camera: Camera, parallel: bool) -> Floats:
+    """The lowest and the highest spot of what a scene shows."""
+    spots = project(camera, parallel, np.array(list(product(*scene.bounds.T))) if scene.hull is None else scene.hull)
+    return np.array([spots.min(axis=0), spots.max(axis=0)])
+
+
+def kept_whole(scene: Scene, before: Camera, after: Camera, parallel: bool, aspect: float) -> Camera:
+    """`after`, drawn back as far as is needed to show all of a scene that was in full view `before`."""
+    was, now = (float(np.abs(extent(scene, each, parallel) / window(aspect)).max()) for each in (before, after))
+    return replace(after, scale=after.scale * max(1.0, now / max(was, 1 / MARGIN))) if was <= 1 else after
+
+
+def height_post(bounds: Floats, height: float, camera: Camera, parallel: bool) -> Floats:
+    """The foot and the top of the axis of height: it stands on the corner of the floor that is leftmost."""
+    floor = np.array(list(product(*bounds.T[:2], [0.0])))
+    foot = floor[project(camera, parallel, floor)[:, 0].round(9).argmin()]
+    return np.array([foot, foot + height * np.array(ABOVE)])
+
+
 def centred(camera: Camera, point: Floats, scale: float) -> Camera:
     """Looking at `point` from the same direction."""
     position = point + np.subtract(camera.position, camera.focus)

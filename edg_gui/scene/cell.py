@@ -6,6 +6,7 @@ import numpy as np
 
 from edg_gui.scene.pieces import face_edges, walls
 from edg_gui.scene.scene import Pane, Scene
+from edg_gui.scene.shrinking import shrunk
 from solver.mesh import Mesh
 from solver.results import Solution
 from solver.support import Floats
@@ -36,7 +37,7 @@ def cell_values(solution: Solution, cell: int) -> CellValues:
 def cell_outline(mesh: Mesh, scene: Scene, pane: Pane, cell: int) -> Floats:
     """Segments (count, 2, 3) along the edges of a cell, where the pane draws them."""
     if mesh.dim == 3:
-        edges = face_edges(mesh, *walls(mesh, np.array([cell]))).shrunk(mesh.cell_centroids, scene.shrink)
+        edges = shrunk(face_edges(mesh, *walls(mesh, np.array([cell]))), mesh, scene.shrink)
         return edges.corners if edges.moved is None else edges.moved
     surface = next(layer for layer in pane.layers if layer.elements.shape[1] == 3)
     assert surface.origins is not None

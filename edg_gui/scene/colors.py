@@ -14,10 +14,11 @@ Bytes = NDArray[np.uint8]
 
 INK = "#10141a"  # on top of a field
 CHALK = "#ffffff"  # on top of a field, where ink would not show
-MIST = "#8f8aa8"  # likewise, for lines that should stay quiet
+MIST = "#b4b2c8"  # likewise, for lines that should stay quiet
 PENCIL = "#3d4755"  # on top of the background or a backdrop
 BACKDROP = "#ecedf0"
 RIM = "#98a3b3"
+CASING = "#59626f"  # round coloured lines
 MARK = "#ff3d71"
 UNDEFINED = "#9e9e9e"
 ON_DARK = {PENCIL: "#c9d1dd", BACKDROP: "#6a707b", RIM: "#3a3f48"}
@@ -26,6 +27,8 @@ ON_DARK = {PENCIL: "#c9d1dd", BACKDROP: "#6a707b", RIM: "#3a3f48"}
 CATEGORIES = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#f0e442", "#882255", "#999933")
 
 EDGE_OPACITY = 0.7
+EDGE_WIDTH = 0.6  # typographic points
+_DUSK = 0.3  # the lightness under which ink does not show
 
 
 @cache
@@ -68,6 +71,16 @@ def rgb(scale: ColorScale, values: ArrayLike) -> Bytes:
 def lightness(scale: ColorScale, values: ArrayLike) -> Floats:
     """How light the colours of values look, from 0 to 1."""
     return rgb(scale, values) @ np.array([0.299, 0.587, 0.114]) / 255
+
+
+def gloom(scale: ColorScale, values: ArrayLike) -> Floats:
+    """Positive where the colours of values are too dark for ink."""
+    return _DUSK - lightness(scale, values)
+
+
+def has_white(scale: ColorScale) -> bool:
+    """Whether some colour of the bar would be lost on paper."""
+    return bool(palette(scale).min(axis=1).max() > 200)
 
 
 def edge_opacity(spacing: float) -> float:

@@ -1,5 +1,6 @@
 """The layers of a pane, from the backdrop to the markers."""
 
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -9,17 +10,16 @@ from edg_gui.model import Result, View
 from edg_gui.scene import colors
 from edg_gui.scene.arrows import arrow_sites, arrows_in_space, arrows_on_surface
 from edg_gui.scene.camera import ABOVE
-from edg_gui.scene.contours import contour_lines, isosurfaces, loose
+from edg_gui.scene.contours import contour_lines, isosurfaces, levels_of, loose
 from edg_gui.scene.exposure import expose
-from edg_gui.scene.fields import Field, Sampler, Sites
-from edg_gui.scene.pieces import Plane, interiors, on_faces
+from edg_gui.scene.fields import FIELDS, Field, Sampler, Sites
+from edg_gui.scene.pieces import Plane, interiors
 from edg_gui.scene.sampling import Grid, choose_level, evaluate
-from edg_gui.scene.scene import ColorScale, Layer
+from edg_gui.scene.scene import DIFFERENCE, ColorScale, Layer
 from edg_gui.scene.simplices import in_space
 from solver.support import Floats, Progress
 
 NOMINAL_SIZE = 280.0  # typographic points across a picture, by which lines and markers are sized
-EDGE_WIDTH = 0.6
 
 
 class Composition:
@@ -34,7 +34,7 @@ class Composition:
         solid, numeric = self.mesh.dim == 3, bool(samplers) and field.categories is None
         self.height = view.warp * self.size if numeric and not solid else 0.0
         self.plane = Plane.of(self.mesh, view) if solid and view.cut != "none" else None
-        self.contours = view.contours if field.pointwise else 0
+        self.contours = (view.contours or len(view.levels)) if field.pointwise else 0
         self.arrows = view.arrows and field.values is not None
         hollow = solid and (self.contours > 0 or (self.arrows and self.plane is None))
         self.exposure = expose(self.mesh, field.support, view, lifted=bool(self.height), hollow=hollow)
@@ -47,7 +47,7 @@ class Composition:
 
     def bare_layers(self) -> tuple[Layer, ...]:
         """The mesh with no field on it."""
-        return self.grid.layer("backdrop", color=colors.BACKDROP), *self._edges(colors.PENCIL), *self._outline
+        return *self._outline, self.grid.layer("backdrop", color=colors.BACKDROP), *self._edges(colors.PENCIL)
 
     def layers(self, pane: int, values: Floats, scale: ColorScale) -> tuple[Layer, ...]:
         surface = self.grid.layer(
@@ -55,20 +55,22 @@ class Composition:
         )
         if self.exposure.backdrop is not None:
             edges = self._edges(colors.RIM if self.height else colors.PENCIL) if self.view.edges else []
-            layers = [self._backdrop, *edges, *self._casing(surface), surface]
+            layers = [self._backdrop, *edges, *self._casing(surface, scale), surface]
         else:
             layers = [surface, *(self._edges(colors.INK, pane, scale) if self.view.edges else [])]
+        levels = levels_of(scale, self.contours, () if pane == DIFFERENCE else self.view.levels)
         if self.contours and self.mesh.dim == 2:
-            layers += contour_lines(surface, scale, self.contours, self.progress)
+            layers += contour_lines(surface, scale, levels, self.progress)
         elif self.contours:
             inside = evaluate(self.samplers[pane], self._volume.sites, self.progress)
             plane = self.plane if self.view.cut == "clip" else None
-            layers.append(isosurfaces(self._volume, inside, scale, self.contours, plane, self.progress))
+            surfaces = isosurfaces(self._volume, inside, scale, levels, plane, self.progress)
+            layers.append(replace(surfaces, opacity=self.view.opacity))
         if self.arrows:
             layers += self._arrows(pane, scale)
         if self.view.nodes and self.field.values is not None and pane < 2:
             layers += self._nodes(pane, scale)
-        return *layers, *self._outline
+        return *self._outline, *layers
 
     @property
     def _field_line_width(self) -> float:
@@ -77,11 +79,12 @@ class Composition:
         share = 0.1 if self.height or self.field.support == "sides" else 0.2
         return float(np.clip(share * self.cell_points, 0.7, 2.0 if self.height else 3.4))
 
-    def _casing(self, lines: Layer) -> list[Layer]:
-        """A rim for coloured lines whose middle colour is as pale as the backdrop."""
-        if not self.field.centred or self.field.support != "facets" or self.cell_points < 8:
+    def _casing(self, lines: Layer, scale: ColorScale) -> list[Layer]:
+        """A rim for coloured lines that may be as pale as the backdrop."""
+        if not colors.has_white(scale):
             return []
-        return [Layer("edges", lines.points, lines.elements, color=colors.RIM, size=lines.size + 0.9)]
+        rim = float(np.clip(self.cell_points / 16, 0.3, 1.0))
+        return [Layer("casing", lines.points, lines.elements, color=colors.CASING, size=lines.size + rim)]
 
     def _lift(self, values: Floats, scale: ColorScale) -> Floats | None:
         """Heights follow the colour bar, so that panes with one range have one scale of height."""
@@ -103,26 +106,28 @@ class Composition:
         return [] if outline is None else [Grid(outline).layer("outline", color=colors.PENCIL, size=0.6, opacity=0.3)]
 
     @cached_property
-    def _edge_grids(self) -> list[Grid | None]:
+    def _edge_grids(self) -> list[Grid]:
         level = self.grid.level if self.height and self.field.support == "cells" else 1
-        return [None if part is None else Grid(part, level) for part in (self.exposure.edges, self.exposure.skin)]
+        return [Grid(part, level) for part in (self.exposure.skin, self.exposure.edges) if part is not None]
 
     def _edges(self, color: str, pane: int = 0, scale: ColorScale | None = None) -> list[Layer]:
         opacity = colors.edge_opacity(self.cell_points)
-        style: dict[str, Any] = {"size": EDGE_WIDTH, "opacity": opacity, "spacing": self.mesh.mean_size}
-        (edges, skin), layers = self._edge_grids, []
-        if skin is not None:
-            dark = scale is not None and self._skin_lightness(pane, scale) < 0.25
-            layers.append(skin.layer("edges", color=colors.MIST if dark else color, **style))
-        if edges is not None:
-            heights = None if scale is None else self._heights_at(edges.sites, pane, scale)
-            layers.append(edges.layer("edges", heights, color=color, **style))
+        style: dict[str, Any] = {"size": colors.EDGE_WIDTH, "opacity": opacity, "spacing": self.mesh.mean_size}
+        layers = []
+        for grid in self._edge_grids:
+            heights = gloom = None
+            if scale is not None and (values := self._values_under(grid, pane)) is not None:
+                heights, gloom = self._lift(values, scale), colors.gloom(scale, values).ravel()
+            layers.append(grid.layer("edges", heights, color=color, gloom=gloom, **style))
         return layers
 
-    def _skin_lightness(self, pane: int, scale: ColorScale) -> float:
-        faces = self.mesh.boundary_faces
-        sites = Grid(on_faces(self.mesh, faces[:: len(faces) // 200 + 1])).sites
-        return float(colors.lightness(scale, self.samplers[pane](sites)).mean())
+    def _values_under(self, edges: Grid, pane: int) -> Floats | None:
+        """An edge of a solid is on no one facet, so u_h stands in for the trace. Jumps are pale, as a rule."""
+        if self.field.support == "cells":
+            return evaluate(self.samplers[pane], edges.sites, self.progress)
+        if self.field is FIELDS["trace"] and pane != DIFFERENCE:
+            return evaluate(FIELDS["u"].samplers(self.result)[pane], edges.sites, self.progress)
+        return None
 
     @cached_property
     def _volume(self) -> Grid:

@@ -7,6 +7,7 @@ import numpy as np
 from edg_gui.model import View
 from edg_gui.scene.fields import Support
 from edg_gui.scene.pieces import Pieces, Plane, creases, face_edges, interiors, on_faces, walls
+from edg_gui.scene.shrinking import shrunk
 from solver.mesh import Mesh
 from solver.support import Ints
 
@@ -19,8 +20,7 @@ class Exposure:
     """The pieces that carry the field, and those that go with them.
 
     `edges` are the true edges of cells, a `backdrop` lies behind a field that is drawn on lines, and an `outline`
-    shows where the whole solid is when a part of it is not drawn. The edges on the outside of a solid are kept
-    apart, as its `skin`: the field is often one dark colour there.
+    shows where the whole solid is when a part of it is not drawn. The edges on the outside of a solid are its `skin`.
     """
 
     field: Pieces
@@ -50,12 +50,12 @@ def expose(mesh: Mesh, support: Support, view: View, *, lifted: bool = False, ho
 
 def _plane(mesh: Mesh, support: Support, shrink: float, lifted: bool) -> Exposure:
     def sides() -> Pieces:
-        return on_faces(mesh, *walls(mesh, np.arange(mesh.n_cells))).shrunk(mesh.cell_centroids, shrink)
+        return shrunk(on_faces(mesh, *walls(mesh, np.arange(mesh.n_cells))), mesh, shrink)
 
     skeleton = on_faces(mesh, np.arange(mesh.n_faces))
     if support == "sides":
         return Exposure(sides(), skeleton, interiors(mesh))
-    cells = interiors(mesh).shrunk(mesh.cell_centroids, shrink)
+    cells = shrunk(interiors(mesh), mesh, shrink)
     if support == "cells":
         return Exposure(cells, sides() if shrink or lifted else skeleton, shrink=shrink)
     edges = sides() if shrink else skeleton
@@ -75,20 +75,19 @@ def _apart(mesh: Mesh, plane: Plane | None, shrink: float) -> Exposure:
         heights = plane.heights(mesh.cell_centroids)
         cells = cells[(heights < 0) | (heights == heights.min())]
     faces, owners = walls(mesh, cells)
-    surface, edges = (part(mesh, faces, owners).shrunk(mesh.cell_centroids, shrink) for part in (on_faces, face_edges))
+    surface, edges = (shrunk(part(mesh, faces, owners), mesh, shrink) for part in (on_faces, face_edges))
     return Exposure(surface, edges, outline=None if plane is None else creases(mesh), shrink=shrink)
 
 
 def _slice(mesh: Mesh, support: Support, plane: Plane, shrink: float) -> Exposure:
     cells = _cut_cells(mesh, plane)
-    centres = plane.project(mesh.cell_centroids)
     surface, sides = interiors(mesh, cells).section(plane), on_faces(mesh, *walls(mesh, cells)).section(plane)
     if support == "sides":
-        return Exposure(sides.shrunk(centres, shrink), sides.distinct(), surface, creases(mesh))
-    surface = surface.shrunk(centres, shrink)
+        return Exposure(shrunk(sides, mesh, shrink, plane), sides.distinct(), surface, creases(mesh))
+    surface = shrunk(surface, mesh, shrink, plane)
     if support == "facets":
         return Exposure(sides.distinct(), None, surface, creases(mesh))
-    return Exposure(surface, sides.shrunk(centres, shrink) if shrink else sides.distinct(), outline=creases(mesh))
+    return Exposure(surface, shrunk(sides, mesh, shrink, plane) if shrink else sides.distinct(), outline=creases(mesh))
 
 
 def _clipped(mesh: Mesh, support: Support, plane: Plane) -> Exposure:

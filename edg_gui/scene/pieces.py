@@ -66,12 +66,6 @@ class Pieces:
         corners, rows = simplices.clip(self.corners, plane.heights(self.corners))
         return replace(self.take(rows), corners=corners)
 
-    def shrunk(self, centres: Floats, fraction: float) -> Pieces:
-        """Drawn nearer to the `centres` of their cells by `fraction`."""
-        if not fraction:
-            return self
-        return replace(self, moved=self.corners + fraction * (centres[self.cells, None] - self.corners))
-
     def distinct(self) -> Pieces:
         """Each segment once: one that is drawn twice looks darker."""
         if not len(self):

@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from matplotlib.ticker import MaxNLocator
 
+from edg_gui.scene.colors import position
 from edg_gui.scene.scene import ColorScale
 from solver.support import Floats
 
@@ -76,6 +77,9 @@ def log_range(extents: Sequence[Extent], pointwise: bool) -> tuple[float, float]
 
 def round_ticks(scale: ColorScale, most: int = 7) -> tuple[list[tuple[float, str]], int]:
     """Up to about `most` values with their texts, and the power of ten that the texts leave out."""
+    if scale.ticked is not None:
+        ticks, power = round_ticks(replace(scale, low=scale.ticked[0], high=scale.ticked[1], ticked=None), most)
+        return [(value, text) for value, text in ticks if abs(position(scale, value) - 0.5) <= 0.501], power
     if scale.log:
         return [(value, f"{value:.0e}".replace("e-0", "e-").replace("e+0", "e")) for value in _decades(scale, most)], 0
     values, slack = _round_numbers(scale.low, scale.high, max(most - 1, 2)), 1e-9 * (scale.high - scale.low)

@@ -1,10 +1,11 @@
 """The colour scale of each pane."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from edg_gui.model import Result, View
+from edg_gui.scene.colors import position
 from edg_gui.scene.fields import FIELDS, Field, Sampler, Sites
 from edg_gui.scene.pieces import on_faces, walls
 from edg_gui.scene.ranges import ROUNDING, Extent, linear_range, log_range
@@ -12,6 +13,8 @@ from edg_gui.scene.sampling import Grid, evaluate
 from edg_gui.scene.scene import ColorScale, Label
 from solver.mesh import Mesh
 from solver.support import Floats, Progress
+
+_NEARLY = 0.15  # of a range: by how much the ends of two bars may differ, if their ticks are to be the same
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,11 +54,32 @@ def measure(
 
 def color_scales(panes: list[Measured]) -> list[tuple[ColorScale, str]]:
     """A scale and a remark for each pane. Panes of one quantity have one range."""
-    return [_scale_among(pane, [other.extent for other in panes if pane.shares_with(other)]) for pane in panes]
+    found = [_scale_among(pane, [other.extent for other in panes if pane.shares_with(other)]) for pane in panes]
+    ticked = _ticked_alike([scale for scale, _ in found if not scale.categories])
+    return [(ticked.get(scale, scale), remark) for scale, remark in found]
 
 
 def difference_label(name: Label) -> Label:
-    return Label(f"Δ({name.plain})", rf"$\Delta({name.math.strip('$')})$", f"Δ({name.html})")
+    return Label(f"difference in {name.plain}", f"difference in {name.math}", f"difference in {name.html}")
+
+
+def _ticked_alike(scales: list[ColorScale]) -> dict[ColorScale, ColorScale]:
+    """Those of the scales that have nearly the range of another, each to be ticked on what all of them cover."""
+    groups: list[list[ColorScale]] = []
+    for scale in dict.fromkeys(scales):
+        if (group := next((each for each in groups if _are_near(each[0], scale)), None)) is None:
+            groups.append(group := [])
+        group.append(scale)
+    return {
+        scale: replace(scale, ticked=(min(each.low for each in group), max(each.high for each in group)))
+        for group in groups
+        for scale in group
+        if len(group) > 1
+    }
+
+
+def _are_near(first: ColorScale, second: ColorScale) -> bool:
+    return first.log == second.log and np.allclose(position(first, [second.low, second.high]), [0, 1], 0, _NEARLY)
 
 
 def _scale_among(pane: Measured, extents: list[Extent]) -> tuple[ColorScale, str]:

@@ -10,18 +10,24 @@ from solver.support import Floats, Ints
 
 @dataclass(frozen=True)
 class Label:
-    """One name in the three notations that are needed: "u_h", "$u_h$" and "<i>u<sub>h</sub></i>"."""
+    """One name in the three notations that are needed: "u_h", "$u_h$" and "<i>u<sub>h</sub></i>".
+
+    A user's mathematics has no HTML, and must be `typeset`. If that fails it stands as typed, and has a `fault`.
+    """
 
     plain: str
     math: str
     html: str
+    typeset: bool = False
+    fault: str = ""
 
 
 @dataclass(frozen=True)
 class ColorScale:
     """How values become colours. With `categories` (name, "#rrggbb"), a value is an index into them.
 
-    A `log` scale shows the magnitude of a value, whatever its sign.
+    A `log` scale shows the magnitude of a value, whatever its sign. Bars of nearly one range choose their ticks on the
+    same one, `ticked`.
     """
 
     label: Label
@@ -30,6 +36,7 @@ class ColorScale:
     high: float
     log: bool = False
     categories: tuple[tuple[str, str], ...] = ()
+    ticked: tuple[float, float] | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,10 +46,11 @@ class Layer:
     It is coloured by `values` at the points, or else in `color`. `size` is the width of a line or a marker in
     typographic points. A layer that can be probed has `origins`, its points in the mesh before they were lifted or
     shrunk, and for each element the cell that it came from, `owners`, and on the skeleton its facet, `facets`.
-    Mesh edges have a `spacing`, their typical distance apart, by which they fade when they crowd.
+    Mesh edges have a `spacing`, their typical distance apart, by which they fade when they crowd. They are drawn pale
+    where their `gloom` is positive, for the field under those points is dark.
     """
 
-    role: str  # "field", "edges", "contours", "arrows", "nodes", "backdrop", "outline", "marks"
+    role: str  # "field", "casing", "edges", "contours", "arrows", "nodes", "backdrop", "outline", "marks"
     points: Floats
     elements: Ints
     values: Floats | None = None
@@ -53,6 +61,7 @@ class Layer:
     facets: Ints | None = None
     origins: Floats | None = None
     spacing: float | None = None
+    gloom: Floats | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,7 +69,7 @@ class Setting:
     """The space that a pane shows. `flat` ones lie in the plane z = 0 and are seen from above, unlit.
 
     `camera` is the standard one. `field` names what is shown, which is not what was asked for if that does not apply.
-    `shrink` is the fraction by which cells are drawn smaller.
+    `shrink` is the fraction by which cells are drawn smaller. A lifted field has the top of its bar at z = `height`.
     """
 
     dim: int
@@ -71,6 +80,7 @@ class Setting:
     shrink: float = 0.0
     worst_cell: int | None = None
     hull: Floats | None = None  # points (n, 3) that a standard view must show; the corners of `bounds` when absent
+    height: float = 0.0
 
 
 NOWHERE = Setting(2, True, np.array([[0.0, 0, 0], [1, 1, 0]]), Camera((0.5, 0.5, 3), (0.5, 0.5, 0), (0, 1, 0), 0.52))

@@ -9,7 +9,7 @@ from matplotlib.patches import Patch, Polygon
 from matplotlib.transforms import Bbox
 
 from edg_gui.export.figure.page import Page
-from edg_gui.export.figure.ticks import ticks_between
+from edg_gui.export.figure.ticks import ticks_of
 from edg_gui.export.figure.typography import rule, wrapped
 from edg_gui.scene import ColorScale, Pane, palette, position
 from solver.support import Floats
@@ -31,7 +31,7 @@ def bar_beside(page: Page, scale: ColorScale, ends: tuple[bool, bool], panes: Bb
     length = max(panes.height - tips.sum(), 2 * page.em)
     axes = page.axes(panes.x1 + 0.8 * page.em, panes.y0 + tips[0], thickness, length)
     _paint(axes, scale, tips / length, upright=True)
-    ticks = ticks_between(scale.low, scale.high, length, lambda _: (1.4 if scale.log else 1.7) * page.em, log=scale.log)
+    ticks = ticks_of(scale, length, lambda _: (1.4 if scale.log else 1.7) * page.em)
     axes.yaxis.tick_right()
     axes.set_yticks(position(scale, ticks.values).clip(0, 1), ticks.labels)
     name = scale.label.math
@@ -49,9 +49,7 @@ def bar_below(page: Page, scale: ColorScale, ends: tuple[bool, bool], panes: Bbo
     left = (panes.x0 + panes.x1 - length + tips[0] - tips[1]) / 2
     axes = page.axes(left, top - 0.7 * page.em - thickness, length, thickness)
     _paint(axes, scale, tips / length, upright=False)
-    ticks = ticks_between(
-        scale.low, scale.high, length, lambda label: page.width_of(label) + 0.6 * page.em, log=scale.log
-    )
+    ticks = ticks_of(scale, length, lambda label: page.width_of(label) + 0.6 * page.em)
     axes.set_xticks(position(scale, ticks.values).clip(0, 1), ticks.labels)
     axes.set_xlabel(wrapped(ticks.named(scale.label.math), panes.width, page.width_of))
 

@@ -11,13 +11,14 @@ from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 
 from edg_gui.export.figure.page import Page
+from edg_gui.export.figure.pens import overhang
 from edg_gui.export.figure.raster import Pixels, fill, show_image, supersampled
 from edg_gui.export.figure.sheet import Picture
 from edg_gui.export.figure.ticks import ticks_between
-from edg_gui.scene import ColorScale, Layer, Pane, opacity_at, rgb
+from edg_gui.scene import MIST, ColorScale, Layer, Pane, opacity_at, rgb
+from edg_gui.scene import clip as clipped
 from solver.support import Floats, spans
 
-_BORDER = 0.0026  # of the picture, for each point of a line's width
 _SHARP_DPI = 300  # from here on, the steps along an outline are too small to see
 _MOST_VECTOR_TRIANGLES = 20_000
 _MOST_PIECES = 200_000  # into which coloured segments are cut
@@ -27,23 +28,19 @@ _COLOR_STEP = 4  # of 255, between neighbouring pieces of a segment
 class FlatLens:
     def __init__(self, picture: Picture) -> None:
         scene = picture.scene
-        sizes = [
-            layer.size
-            for pane in scene.panes
-            for layer in pane.layers
-            if layer.role in ("field", "nodes") and layer.elements.shape[1] < 3
-        ]
-        # Thick lines and markers on the boundary reach past it.
-        border = _BORDER * max(sizes, default=0.0) * np.ptp(scene.bounds, axis=0).max()
+        border = overhang(scene.panes) * min(np.ptp(scene.bounds, axis=0).max(), 4 * picture.camera.scale)
         self._bounds = scene.bounds[:, :2] + np.array([[-border], [border]])
         self._focus, self._scale = np.array(picture.camera.focus[:2]), picture.camera.scale
 
     def extremes(self, with_axes: bool) -> Floats:
         return (self._bounds - self._focus) / self._scale
 
-    def dress(self, page: Page, axes: Axes, low: Floats, high: Floats, labelled: tuple[bool, bool]) -> None:
+    def aim(self, axes: Axes, low: Floats, high: Floats) -> None:
         limits = (self._focus + self._scale * np.array([low, high])).T
         axes.set(xlim=limits[0], ylim=limits[1])
+
+    def dress(self, page: Page, axes: Axes, pane: Pane, labelled: tuple[bool, bool]) -> None:
+        limits = np.array([axes.get_xlim(), axes.get_ylim()])
         if not page.style.axes:
             axes.set_axis_off()
             return
@@ -59,7 +56,7 @@ class FlatLens:
         if not up.power:
             axes.yaxis.label.set(rotation=0, va="center", ha="right")
 
-    def paint(self, axes: Axes, pane: Pane, pixels: tuple[int, int], dpi: float, weight: float, clip: bool) -> None:
+    def paint(self, axes: Axes, pane: Pane, pixels: tuple[int, int], dpi: float, clip: bool) -> None:
         low, high = np.transpose([axes.get_xlim(), axes.get_ylim()])
         slack = 1e-3 * (high - low)
         points_per_unit = 72 * pixels[0] / dpi / (high - low)[0]
@@ -69,12 +66,17 @@ class FlatLens:
             if not seen.any():
                 continue
             corners = corners[seen]
-            layer = replace(layer, size=weight * layer.size, opacity=opacity_at(layer, points_per_unit / weight))
+            layer = replace(layer, opacity=opacity_at(layer, points_per_unit))
             values = None if layer.values is None or pane.scale is None else layer.values[layer.elements[seen]]
             is_surface = corners.shape[1] == 3 and layer.role != "arrows"
             if is_surface and (values is not None or len(corners) > _MOST_VECTOR_TRIANGLES):
                 draw = partial(_image, (corners - low) / (high - low), values, layer, pane.scale)
                 show_image(axes, supersampled(draw, pixels, smooth=dpi < _SHARP_DPI), layer.opacity)
+            elif layer.gloom is not None:
+                gloom = layer.gloom[layer.elements[seen]]
+                for color, heights in ((layer.color, gloom), (MIST, -gloom)):
+                    if len(part := clipped(corners, heights)[0]):
+                        _draw_shapes(axes, part, color, layer, clip)
             elif values is None or pane.scale is None:
                 _draw_shapes(axes, corners, layer.color, layer, clip)
             else:

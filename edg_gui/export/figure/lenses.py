@@ -17,11 +17,14 @@ class Lens(Protocol):
     def extremes(self, with_axes: bool) -> Floats:
         """Points (n, 2), in the lengths of `framing`, whose bounding box holds all that is drawn."""
 
-    def dress(self, page: Page, axes: Axes, low: Floats, high: Floats, labelled: tuple[bool, bool]) -> None:
-        """Make `axes` show a frame, with the coordinate axes if the page wants them: x and y `labelled` or not."""
+    def aim(self, axes: Axes, low: Floats, high: Floats) -> None:
+        """Make `axes` show a frame."""
 
-    def paint(self, axes: Axes, pane: Pane, pixels: tuple[int, int], dpi: float, weight: float, clip: bool) -> None:
-        """Draw `pane` on dressed axes, with images of `pixels`, and lines `weight` times their own size."""
+    def dress(self, page: Page, axes: Axes, pane: Pane, labelled: tuple[bool, bool]) -> None:
+        """Give aimed axes the coordinate axes, if the page wants them: x and y `labelled` or not."""
+
+    def paint(self, axes: Axes, pane: Pane, pixels: tuple[int, int], dpi: float, clip: bool) -> None:
+        """Draw `pane` on aimed axes, with images of `pixels`."""
 
 
 def lenses_of(picture: Picture, with_axes: bool) -> dict[int, tuple[Lens, Frame]]:
@@ -36,7 +39,7 @@ def lenses_of(picture: Picture, with_axes: bool) -> dict[int, tuple[Lens, Frame]
     for group in groups.values():
         (camera, parallel), scene = cameras[group[0]], Scene(tuple(panes[index] for index in group))
         lens = _lens(replace(picture, scene=scene, camera=camera, parallel=parallel, cameras=()))
-        found |= dict.fromkeys(group, (lens, frame_round(lens.extremes(with_axes))))
+        found |= dict.fromkeys(group, (lens, frame_round(lens.extremes(with_axes), camera.aspect)))
     return found
 
 

@@ -18,6 +18,7 @@ from edg_gui.export.figure.sheet import MM_PER_INCH, require_pixels
 from edg_gui.export.figure.svg_fonts import with_fonts
 from edg_gui.export.figure.typography import printable, typeset, wrapped
 from edg_gui.model import FigureStyle
+from edg_gui.scene import typed_label
 from solver.support import InputError
 
 _MARGIN = 0.12  # em: enough for half a line's width and an italic's overhang
@@ -45,6 +46,12 @@ class Page:
         self.figure = Figure(figsize=(1 / MM_PER_INCH, 1 / MM_PER_INCH), dpi=_MEASURING_DPI)
         self._renderer = FigureCanvasAgg(self.figure).get_renderer()
         self.box = Bbox.unit()
+        self.notes: list[str] = []
+
+    def note(self, text: str) -> None:
+        """Tell of something that could not be printed as it was asked for."""
+        if text and text not in self.notes:
+            self.notes.append(text)
 
     def axes(self, x: float, y: float, width: float, height: float) -> Axes:
         return self.figure.add_axes((x, y, width, height))
@@ -159,8 +166,11 @@ class Page:
         return with_fonts(output.getvalue()) if kind == "svg" else output.getvalue()
 
     def _add_title(self, body: Bbox) -> None:
-        if title := printable(self.style.title):
-            self.heading(title, (body.x0 + body.x1) / 2, body.y1 + 0.2 * self.em, self.room, literal=True)
+        label = typed_label(self.style.title, self.style.math)
+        self.note(label.fault)
+        if title := label.math if label.typeset else label.plain if self.style.math else printable(self.style.title):
+            place = (body.x0 + body.x1) / 2, body.y1 + 0.2 * self.em
+            self.heading(title, *place, self.room, literal=not label.typeset)
 
     def _too_small(self) -> InputError:
         cause = (

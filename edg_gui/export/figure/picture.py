@@ -10,21 +10,25 @@ from matplotlib.transforms import Bbox
 
 from edg_gui.export.figure.colorbars import bar_below, bar_beside, category_legend, overflow
 from edg_gui.export.figure.framing import window_of
+from edg_gui.export.figure.insets import add_inset, loupes_in
 from edg_gui.export.figure.lenses import lenses_of
 from edg_gui.export.figure.page import Page
+from edg_gui.export.figure.pens import penned
 from edg_gui.export.figure.plot_panes import Plot, draw_plot, plot_box
 from edg_gui.export.figure.sheet import MM_PER_INCH, Picture, require_pixels
 from edg_gui.export.figure.typography import printable, typeset, wrapped
-from edg_gui.scene import Bar, color_bars
+from edg_gui.scene import Bar, color_bars, faults_of, relabelled
 from solver.support import InputError
 
 _STACKED_FROM = 1.9  # width over height: compared panes this wide go one under another
-_WINDOW_PANE = 100.0  # mm: the size of picture for which a scene's line widths are chosen
 _PLOT_ASPECT = 1.3
 _PATTERN_DPI = 300
 
 
 def draw_picture(page: Page, picture: Picture, dpi: float) -> None:
+    picture = replace(picture, scene=relabelled(picture.scene, page.style))
+    for fault in faults_of(picture.scene):
+        page.note(fault)
     layout = _Layout(page, picture)
     try:
         page.fit(layout.arrange, layout.scene.grid, layout.aspect, rigid=not layout.free, footer=layout.add_legends)
@@ -33,12 +37,21 @@ def draw_picture(page: Page, picture: Picture, dpi: float) -> None:
             raise
         raise InputError(f"{error.cause} Fewer columns of panes would help too.", error.key) from None
     for index, (lens, frame) in layout.lenses.items():
-        box = layout.axes[index].get_position(original=True)
-        width, height = (max(1, round(length * dpi / MM_PER_INCH)) for length in box.size)
-        require_pixels(width, height)
-        # Lines shrink with the pane, or a fine mesh would print as a black square; text never does.
-        weight = float(np.clip((max(box.size) / _WINDOW_PANE) ** 0.8, 0.25, 1.5))
-        lens.paint(layout.axes[index], layout.panes[index], (width, height), dpi, weight, frame.close_up)
+        axes = layout.axes[index]
+        width, height = axes.get_position(original=True).size
+        frame = window_of(width / height) if layout.free else frame
+        pane = penned(layout.panes[index], max(width, height), page.style.line_width)
+        lens.paint(axes, pane, _pixels(axes, dpi), dpi, frame.close_up)
+        for loupe in loupes_in(page, picture, index, frame):
+            inset = add_inset(page, axes, frame, loupe)
+            lens.aim(inset, *loupe.source)
+            lens.paint(inset, pane, _pixels(inset, dpi), dpi, True)
+
+
+def _pixels(axes: Axes, dpi: float) -> tuple[int, int]:
+    width, height = (max(1, round(length * dpi / MM_PER_INCH)) for length in axes.get_position(original=True).size)
+    require_pixels(width, height)
+    return width, height
 
 
 class _Layout:
@@ -115,7 +128,8 @@ class _Layout:
         # The numbers along an axis are left to a neighbour that has the same.
         neighbours = index + self.width, index - 1 if index % self.width else -1
         across, up = (self.lenses.get(other, (None,))[0] is not lens for other in neighbours)
-        lens.dress(page, axes, frame.low, frame.high, (across, up))
+        lens.aim(axes, frame.low, frame.high)
+        lens.dress(page, axes, pane, (across, up))
         return axes
 
     def _trouble(self, text: str, width: float, height: float) -> Axes:

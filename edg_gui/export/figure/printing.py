@@ -38,7 +38,7 @@ def print_sheet(sheet: Sheet) -> Print:
         data = with_case(data, sheet.kind, sheet.case_text)
     missing = {chr(int(code)): None for each in caught for code in re.findall(r"^Glyph (\d+)", str(each.message))}
     notes = (f"The fonts have no {' '.join(missing)}: they print as boxes.",) if missing else ()
-    return Print(data, page.box.width, page.box.height, notes)
+    return Print(data, page.box.width, page.box.height, (*page.notes, *notes))
 
 
 def _draw_line(page: Page, profile: Profile) -> None:

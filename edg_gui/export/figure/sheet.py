@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from edg_gui.export.figure.charts import Chart
 from edg_gui.export.figure.sparsity import Pattern
-from edg_gui.model import CONTENTS, FONTS, Camera, FigureStyle
+from edg_gui.model import CONTENTS, FONTS, Camera, FigureStyle, Inset
 from edg_gui.scene import Profile, Scene
 from solver.support import InputError, unknown
 
@@ -12,6 +12,7 @@ MM_PER_INCH = 25.4
 LENGTHS_MM = (20.0, 1000.0)
 DPIS = (36, 2400)
 FONT_SIZES = (4.0, 72.0)
+LINE_WIDTHS = (0.05, 5.0)
 _MOST_PIXELS, _LONGEST_SIDE = 80e6, 16_000
 
 NO_OPENGL = (
@@ -28,6 +29,7 @@ class Picture:
     camera: Camera
     parallel: bool
     cameras: tuple[tuple[Camera, bool], ...] = ()
+    insets: tuple[tuple[Inset, ...], ...] = ()  # of each pane
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,6 +73,7 @@ def check_style(style: FigureStyle) -> None:
         ("height_mm", style.height_mm, LENGTHS_MM, "mm"),
         ("dpi", style.dpi, DPIS, "dpi"),
         ("font_size", style.font_size, FONT_SIZES, "pt"),
+        ("line_width", style.line_width, LINE_WIDTHS, "pt"),
     ):
         if number is not None and not low <= number <= high:
             raise InputError(f"{number:g} {unit} is out of range. Use {low:g} to {high:g} {unit}.", f"figure.{key}")

@@ -3,7 +3,6 @@
 Only a press may import this module, never the window.
 """
 
-import math
 from functools import cache, partial
 
 import numpy as np
@@ -14,9 +13,10 @@ from vtkmodules.vtkRenderingCore import vtkRenderer, vtkRenderWindow
 
 from edg_gui.export.figure.box_axes import box_corners, draw_box_axes
 from edg_gui.export.figure.page import Page
+from edg_gui.export.figure.pens import overhang
 from edg_gui.export.figure.raster import Pixels, show_image, supersampled
 from edg_gui.export.figure.sheet import NO_OPENGL, Picture
-from edg_gui.scene import Pane, aim, draw_pane, project
+from edg_gui.scene import Pane, aim_at_part, draw_pane, height_post, project
 from solver.support import Floats, InputError
 
 _BORDER = 0.004  # of the picture: room for half the width of the outermost lines
@@ -26,7 +26,9 @@ class SolidLens:
     def __init__(self, picture: Picture) -> None:
         self._picture = picture
         self._project = partial(project, picture.camera, picture.parallel)
-        self._box = box_corners(picture.scene.bounds)[:: 1 if picture.scene.dim == 3 else 2]  # in 2D, its floor
+        self._bounds = picture.scene.bounds * (1, 1, picture.scene.dim == 3)  # in 2D, the floor
+        posts = [post for pane in picture.scene.panes if (post := self._post(pane)) is not None]
+        self._box = np.concatenate([box_corners(self._bounds), *posts])
 
     def extremes(self, with_axes: bool) -> Floats:
         scene = self._picture.scene
@@ -35,33 +37,35 @@ class SolidLens:
             clouds.append(self._box)
         seen = self._project(np.concatenate(clouds))
         low, high = np.nanmin(seen, axis=0), np.nanmax(seen, axis=0)
-        border = _BORDER * min((high - low).max(), 2.0)
+        border = max(_BORDER, overhang(scene.panes)) * min((high - low).max(), 4.0)
         return np.array([low - border, high + border])
 
-    def dress(self, page: Page, axes: Axes, low: Floats, high: Floats, labelled: tuple[bool, bool]) -> None:
+    def aim(self, axes: Axes, low: Floats, high: Floats) -> None:
         axes.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]))
-        axes.set_axis_off()
-        scene, seen = self._picture.scene, self._project(self._box)
-        if page.style.axes and (seen >= low).all() and (seen <= high).all():
-            draw_box_axes(page, axes, scene.bounds, self._project, scene.dim)
 
-    def paint(self, axes: Axes, pane: Pane, pixels: tuple[int, int], dpi: float, weight: float, clip: bool) -> None:
+    def dress(self, page: Page, axes: Axes, pane: Pane, labelled: tuple[bool, bool]) -> None:
+        axes.set_axis_off()
+        (low, high), seen = np.transpose([axes.get_xlim(), axes.get_ylim()]), self._project(self._box)
+        if page.style.axes and (seen >= low).all() and (seen <= high).all():
+            post = self._post(pane)
+            height = None if post is None or pane.scale is None else (post, pane.scale)
+            draw_box_axes(page, axes, self._picture.scene.bounds, self._project, pane.setting.dim, height)
+
+    def paint(self, axes: Axes, pane: Pane, pixels: tuple[int, int], dpi: float, clip: bool) -> None:
         frame = np.transpose([axes.get_xlim(), axes.get_ylim()])
-        per_point = weight * dpi / 72 / pixels[0]
+        per_point = dpi / 72 / pixels[0]
         show_image(axes, supersampled(partial(self._render, pane, frame, per_point), pixels))
+
+    def _post(self, pane: Pane) -> Floats | None:
+        picture, height = self._picture, pane.setting.height
+        return height_post(self._bounds, height, picture.camera, picture.parallel) if height else None
 
     def _render(self, pane: Pane, frame: Floats, per_point: float, size: tuple[int, int]) -> Pixels:
         """The part `frame` of what the camera sees; `per_point` is a point as a fraction of the image's width."""
         picture, renderer, half = self._picture, vtkRenderer(), (frame[1] - frame[0]) / 2
         drawing = draw_pane(renderer, pane, picture.scene, per_point * size[0])
         drawing.set_magnification(size[0] / (2 * half[0] * picture.camera.scale))
-        aim(renderer, picture.camera, picture.parallel, 1.0)
-        camera = renderer.GetActiveCamera()
-        camera.SetWindowCenter(*(frame.mean(axis=0) / half))
-        camera.SetParallelScale(camera.GetParallelScale() * half[1])
-        camera.SetViewAngle(2 * math.degrees(math.atan(math.tan(math.radians(camera.GetViewAngle() / 2)) * half[1])))
-        camera.SetUseExplicitAspectRatio(True)
-        camera.SetExplicitAspectRatio(half[0] / half[1])
+        aim_at_part(renderer, picture.camera, picture.parallel, frame)
         window = _window()
         window.AddRenderer(renderer)
         try:

@@ -39,7 +39,7 @@ def picture_of(scene: Scene, views: Sequence[View]) -> Picture:
     """The scene with a view for each pane, and without what only the window needs."""
     scene = replace(scene, panes=tuple(replace(pane, draft=(), result=None) for pane in scene.panes))
     cameras = [(camera_for(scene.of(i), view), is_parallel(scene.of(i), view)) for i, view in enumerate(views)]
-    return Picture(scene, *cameras[0], cameras=tuple(cameras))
+    return Picture(scene, *cameras[0], cameras=tuple(cameras), insets=tuple(view.inset for view in views))
 
 
 def needs_solution(case: Case) -> bool:

@@ -46,6 +46,15 @@ def ticks_between(low: float, high: float, length: float, spacing: Spacing, *, l
     return next((ticks for ticks in choices if fit(ticks)), None) or next(filter(fit, thinned))
 
 
+def ticks_of(scale: ColorScale, length: float, spacing: Spacing) -> Ticks:
+    """Those of a colour bar, which are the same as on others of nearly its range."""
+    if scale.ticked is not None:
+        common = ticks_between(*scale.ticked, length, spacing, log=scale.log)
+        if len(kept := np.flatnonzero(np.abs(position(scale, common.values) - 0.5) <= 0.501)) > 1:
+            return Ticks(common.values[kept], [common.labels[index] for index in kept], common.power)
+    return ticks_between(scale.low, scale.high, length, spacing, log=scale.log)
+
+
 def _linear(scale: ColorScale) -> Iterator[Ticks]:
     """Those that the window's colour bar would have, from many to few."""
     for most in range(_MOST, 1, -1) if scale.high > scale.low else ():

@@ -13,7 +13,7 @@ _FAMILIES = {
     "serif": (["STIXGeneral", "DejaVu Sans"], "stix"),
     "sans": (["DejaVu Sans", "STIXGeneral"], "dejavusans"),
 }
-_WORDS = re.compile(r"(?:\$[^$]*\$|\S)+")
+_WORDS = re.compile(r"(?:\\\$|\$(?:\\\$|[^$])*\$|\S)+")
 
 
 def house_style(font: str, size: float, ink: str = "black") -> AbstractContextManager[None]:
@@ -22,6 +22,7 @@ def house_style(font: str, size: float, ink: str = "black") -> AbstractContextMa
     They are global, so only one thread of a process may draw: the window's own, or the main one of a press.
     """
     families, mathematics = _FAMILIES[font]
+    thin = max(size / 16, 0.43)  # minor ticks have 0.7 of this, and no line is under 0.3 pt
     settings: dict[Any, Any] = {
         key: value for key, value in dict.items(matplotlib.rcParamsDefault) if not key.startswith("backend")
     }
@@ -35,14 +36,14 @@ def house_style(font: str, size: float, ink: str = "black") -> AbstractContextMa
         "axes.facecolor": "none",
         "axes.labelcolor": ink,
         "axes.labelpad": 0.3 * size,
-        "axes.linewidth": size / 16,
+        "axes.linewidth": thin,
         "axes.titlesize": size,
         "axes.formatter.use_mathtext": True,
         "axes.formatter.useoffset": False,
         "axes.formatter.limits": (-3, 5),
         "grid.color": ink,
         "grid.alpha": 0.13,
-        "grid.linewidth": size / 20,
+        "grid.linewidth": 0.8 * thin,
         "legend.frameon": False,
         "legend.borderpad": 0.0,
         "legend.borderaxespad": 0.0,
@@ -60,7 +61,7 @@ def house_style(font: str, size: float, ink: str = "black") -> AbstractContextMa
         settings |= {
             f"{axis}.color": ink,
             f"{axis}.major.size": 0.3 * size,
-            f"{axis}.major.width": size / 16,
+            f"{axis}.major.width": thin,
             f"{axis}.major.pad": 0.25 * size,
         }
     return matplotlib.rc_context(settings)

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from solver.support import on_first_use
 
 if TYPE_CHECKING:
+    from edg_gui.export.bound_columns import percentage
     from edg_gui.export.board_tables import board_flux_table, board_results_table
     from edg_gui.export.embedded import FORMATS
     from edg_gui.export.matrix_market import write_systems
@@ -26,7 +27,7 @@ if TYPE_CHECKING:
 else:
     __getattr__ = on_first_use(__name__, __file__)
 
-__all__ = [
+__all__ = ["percentage", 
     "FORMATS",
     "NEED_EXACT",
     "Cell",

@@ -12,10 +12,10 @@ _Key = tuple[str, object]
 _Item = TypeVar("_Item")
 
 
-def board_results_table(solved: BoardResult, awaiting_bounds: bool = False) -> Table:
+def board_results_table(solved: BoardResult, awaiting_bounds: bool = False, *, condition: bool = False) -> Table:
     """A row for each solve, behind the panes that show it and what sets those apart."""
     solves = solved.solves
-    tables = [results_table(solve.result, awaiting_bounds) for solve in solves]
+    tables = [results_table(solve.result, awaiting_bounds, condition=condition) for solve in solves]
     leads = [[lettered(solve.panes), _traits(solved, solve), count(solve.result.mesh.n_cells)] for solve in solves]
     shown, data = _stacked(tables, leads), _stacked([table.data or table for table in tables], leads)
     if not any(traits for _, traits, _ in leads):

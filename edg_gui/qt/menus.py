@@ -81,10 +81,13 @@ class Menus(QObject):
         window = self._window
         solve = self._add(menu, "&Solve", window.session.solve)
         solve.setShortcuts([QKeySequence(key) for key in ("Ctrl+Return", "Ctrl+Enter", "F5")])
-        self._add(menu, "C&ancel", window.status.cancel, "Ctrl+.")
+        self._add(menu, "C&ancel", window.status.cancel, "Ctrl+.").triggered.connect(window.tabs.cancel_runs)
         menu.addSeparator()
         for text, content in (("&Convergence", "convergence"), ("A&daptive refinement", "adapt"), ("S&weep", "sweep")):
             self._add(menu, text, partial(window.tabs.show_plot, content))
+        condition = menu.addAction("Condition &number")
+        condition.setCheckable(True)
+        condition.toggled.connect(window.tabs.show_condition)
         self._add(menu, "&Reproduce the paper…", window.show_paper)
 
     def _add(self, menu: QMenu, text: str, do: Callable[[], object], keys: str | _Key | None = None) -> QAction:

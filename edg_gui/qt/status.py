@@ -145,6 +145,8 @@ def _state(session: Session) -> str:
         return f"Working.{earlier}" if earlier else ""
     if result is None or not meshed:
         return f"Not meshed yet.{earlier}"
+    if session.case.adapt and result.case.adapt != session.case.adapt:
+        return f"Adaptive refinement waits at step {result.step.step if result.step else 0}.{earlier}"
     unknowns = sum(estimate(result.mesh, method).unknowns for method in session.case.methods)
     return f"Not solved yet: about {float(f'{unknowns:.2g}'):,.0f} unknowns.{earlier}"
 

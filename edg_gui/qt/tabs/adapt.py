@@ -8,7 +8,7 @@ from PySide6.QtCore import QSignalBlocker
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QLabel, QLineEdit, QPushButton
 
-from edg_gui.export import Table, adapt_table, by_method, curve_of
+from edg_gui.export import Table, adapt_table, by_method, curve_of, percentage
 from edg_gui.model import AdaptRow, Case, Result, run_adapt
 from edg_gui.qt.session import Session
 from edg_gui.qt.tabs.run_tab import RunTab
@@ -70,6 +70,8 @@ class AdaptTab(RunTab):
             self._go(Limits(**{key: amount}), leads=True)
 
     def reopen(self) -> None:
+        if self.session.case.adapt and not self.session.current:
+            self.session.solve()
         self._follow()
 
     def question(self, case: Case) -> object:
@@ -83,7 +85,7 @@ class AdaptTab(RunTab):
         if shown is None or shown.relative_error_bound is None:
             return ""
         claim = "is within" if shown.bound_guaranteed else "is, with no guarantee, within about"
-        return f"At step {shown.step} the flux {claim} {_upwards(100 * shown.relative_error_bound):g}%."
+        return f"At step {shown.step} the flux {claim} {percentage(shown.relative_error_bound)}."
 
     def show_row(self, row: AdaptRow) -> None:
         if row.uniform and row.step:
@@ -184,9 +186,3 @@ def _amount(text: str, *, whole: bool) -> Any:
     if not 0 < amount < 2**31 or (whole and amount != int(amount)):
         raise ValueError(text)
     return int(amount) if whole else amount
-
-
-def _upwards(number: float) -> float:
-    """Two digits, rounded up as a bound must be."""
-    unit = 10.0 ** (math.floor(math.log10(number)) - 1) if number > 0 else 1.0
-    return math.ceil(number / unit) * unit

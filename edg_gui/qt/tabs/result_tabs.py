@@ -73,6 +73,17 @@ class ResultTabs(QTabWidget):
         """Bring to the front the tab whose figure has this content."""
         self.setCurrentIndex(list(_PAGES).index(_PLOTS[content]))
 
+    def show_condition(self, on: bool) -> None:
+        """Give the results a column of condition numbers, or take it away."""
+        self.setCurrentIndex(0)
+        assert isinstance(self.front, ResultsTab)
+        self.front.show_condition(on)
+
+    def cancel_runs(self) -> None:
+        for tab in self._tabs.values():
+            if isinstance(tab, RunTab):
+                tab.worker.cancel()
+
     def figure_content(self) -> str:
         """The plot in front, as one of `CONTENTS`, or "view" if there is none."""
         return self.front.figure_content() or "view"

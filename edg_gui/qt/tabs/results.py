@@ -15,7 +15,7 @@ from edg_gui.model import (
     Result,
     beside_the_paper,
     bounds_are_quick,
-    find_bounds,
+    find_bounds, find_conditions,
     has_bounds,
     offers,
     warnings,
@@ -107,6 +107,7 @@ class ResultsTab(_TableTab):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session, TableView(dispensable=("recover", "assemble", "solve", "nonzeros")))
+        self._condition = False
         self._requested: weakref.ref[Result] | None = None
         self._quick: weakref.WeakKeyDictionary[Result, bool] = weakref.WeakKeyDictionary()
         self.bound_button = explained(
@@ -118,17 +119,28 @@ class ResultsTab(_TableTab):
         session.status_changed.connect(self._show_button)
         self.changed.connect(self._show_button)
 
+    def show_condition(self, on: bool) -> None:
+        """Whether the table has the condition numbers, from now on."""
+        self._condition = on
+        self._refresh()
+
     def question(self) -> object:
         """An edit stops the work on the bounds, which would slow the next picture."""
-        return super().question(), self._bounded or self._bounding
+        return super().question(), self._bounded or self._bounding, self._condition
 
     def job(self, result: Result) -> Job:
         bounding, results, board = self._bounding, self.results, self.session.board
 
+        condition = self._condition
+
         def table(awaiting_bounds: bool = False) -> Table:
-            return board_results_table(board, awaiting_bounds) if board else results_table(result, awaiting_bounds)
+            if board:
+                return board_results_table(board, awaiting_bounds, condition=condition)
+            return results_table(result, awaiting_bounds, condition=condition)
 
         def tables(progress: Progress, emit: Callable[[object], None]) -> object:
+            for each in results if condition else ():
+                find_conditions(each, progress)
             advice, remark = _warnings(result, board), Advice() if board else beside_the_paper(result)
             if bounding:
                 emit((table(awaiting_bounds=True), advice, remark))

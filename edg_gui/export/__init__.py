@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 from solver.support import on_first_use
 
 if TYPE_CHECKING:
-    from edg_gui.export.bound_columns import percentage
     from edg_gui.export.board_tables import board_flux_table, board_results_table
+    from edg_gui.export.bound_columns import percentage
     from edg_gui.export.embedded import FORMATS
     from edg_gui.export.matrix_market import write_systems
     from edg_gui.export.opening import open_any
@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 else:
     __getattr__ = on_first_use(__name__, __file__)
 
-__all__ = ["percentage", 
+__all__ = [
     "FORMATS",
     "NEED_EXACT",
     "Cell",
@@ -42,6 +42,7 @@ __all__ = ["percentage",
     "number",
     "open_any",
     "paper_tables",
+    "percentage",
     "possible_quantities",
     "python_script",
     "results_table",

@@ -20,9 +20,9 @@ class ConvergenceTab(RunTab):
         self.controls = StudyControls(session)
         self.against = ComboBox()
         self.against.setToolTip("What the errors are plotted against")
-        self.against.addItems([f"against {'size' if name == 'h' else name}" for name in ABSCISSAS])
+        self.against.addItems([f"against {'mean size' if name == 'h' else name}" for name in ABSCISSAS])
         self.against.activated.connect(self._choose_abscissa)
-        self.lay_out(row(self.controls, self.run_button, None, self.against))
+        self.lay_out(row(self.controls, None, self.run_button), self.against)
 
     @property
     def finished_rows(self) -> list[StudyRow]:

@@ -124,12 +124,14 @@ class RunTab(Tab):
     def figure_content(self) -> str | None:
         return self.content if self.finished_rows else None
 
-    def lay_out(self, *controls: QLayout) -> None:
+    def lay_out(self, controls: QLayout, *below: QWidget) -> None:
         bottom = row()
         bottom.addWidget(self.status, 3)
         bottom.addWidget(self.bar, 1)
+        for widget in below:
+            bottom.addWidget(widget)
         left = QWidget()
-        layout = column(*controls, self.notice, self.view, bottom, on=left, spacing=3)
+        layout = column(controls, self.notice, self.view, bottom, on=left, spacing=3)
         layout.setContentsMargins(0, 0, 6, 0)
         layout.setStretchFactor(self.view, 1)
         splitter = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False, handleWidth=1)
@@ -179,7 +181,8 @@ class RunTab(Tab):
         self.notice.say(self._advice())
         if not busy:
             self.status.setText(self.invitation if not self.rows else "" if outdated else self.summary())
-        self.status.setToolTip("<p>" + "<br>".join(map(html.escape, self.view.table.notes)) + "</p>")
+        lines = [self.status.text(), *self.view.table.notes]
+        self.status.setToolTip("<p>" + "<br>".join(map(html.escape, lines)) + "</p>")
         if self._drawn != (drawn := (self.rows, outdated, case.study.against, case.sweep.plot, busy)):
             self._drawn = drawn
             if not busy or not self.rows:

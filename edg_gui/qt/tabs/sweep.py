@@ -20,7 +20,7 @@ _MOST_PLOTS = 2
 
 class SweepTab(RunTab):
     content = "sweep"
-    invitation = "Choose a number of the case, give it values, and press Run."
+    invitation = "Choose a number, give it values, and press Run."
 
     def __init__(self, session: Session) -> None:
         super().__init__(session, ("time (s)", "unknowns"))
@@ -39,9 +39,9 @@ class SweepTab(RunTab):
         self.methods.ticked.connect(lambda ticked: self._edit(methods=ticked))
         self.plots.ticked.connect(self._choose_plots)
         session.result_changed.connect(self.refresh)
-        controls = row(self.key, self.values, self.methods, self.plots, self.run_button, spacing=4)
+        controls = row(self.key, self.values, self.run_button, spacing=4)
         controls.setStretchFactor(self.values, 1)
-        self.lay_out(controls)
+        self.lay_out(controls, self.methods, self.plots)
 
     @property
     def finished_rows(self) -> list[SweepRow | Failure]:

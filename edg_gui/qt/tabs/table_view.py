@@ -23,7 +23,8 @@ from edg_gui.qt.widgets import theme_colors
 Index = QModelIndex | QPersistentModelIndex
 
 _ROOT = QModelIndex()
-_SUBSCRIPT = re.compile(r"(?:(?<=[‖ ∫|][uσ])|(?<=^u)|(?<=h‖))_(h|ref|c)\b")  # in the symbols of errors and integrals, not in names
+# In the symbols of errors, integrals and point values, not in names.
+_SUBSCRIPT = re.compile(r"(?:(?<=[‖ ∫|][uσ])|(?<=^u)|(?<=h‖))_(h|ref|c)\b")
 _PADDING = 5  # pixels on each side of a cell's text
 _MOST_EXTRA = 28  # pixels by which a column may widen: figures far apart are hard to compare
 

@@ -4,7 +4,7 @@ from solver.formula.cell_variants import variants
 from solver.formula.cells import Cells
 from solver.formula.evaluation import evaluator
 from solver.formula.formula import Formula, constant, parse, parse_condition
-from solver.formula.intervals import value_bounds
+from solver.formula.intervals import part_spreads, value_bounds
 from solver.formula.names import Names, array_names, spelled
 from solver.formula.one_sided import limits, may_jump
 from solver.formula.parameters import NO_PARAMETERS, Parameters, names_of
@@ -28,6 +28,7 @@ __all__ = [
     "names_of",
     "parse",
     "parse_condition",
+    "part_spreads",
     "spelled",
     "value_bounds",
     "variants",

@@ -1,6 +1,6 @@
 """Bounds on a formula over whole boxes, by interval arithmetic. They see a peak that falls between sample points."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import reduce
 from typing import Any
 
@@ -27,14 +27,26 @@ _RISING = {
 def value_bounds(formula: Formula, low: Floats, high: Floats, cells: Cells | None = None) -> tuple[Floats, Floats]:
     """Bounds (m,) on `formula` in the boxes with the corners `low` and `high` (d, m). They may be infinite."""
     parts = bottom_up([formula.meaning])
-    # An angle jumps across its branch cut, so the two sides of that are bounded apart.
-    sides = (1, -1) if any(part.op in ANGLES for part in parts) else (1,)
-    bounds = _hull(*(end for side in sides for end in _bounds(parts, low, high, side, cells)))
+    bounds = _hull(*(end for side in _sides(parts) for end in _bounds(parts, low, high, side, cells)[parts[-1]]))
     least, greatest = (np.broadcast_to(end, low.shape[1:]) for end in bounds)
     return np.where(np.isnan(least), -np.inf, least), np.where(np.isnan(greatest), np.inf, greatest)
 
 
-def _bounds(parts: list[Node], low: Floats, high: Floats, side: int, cells: Cells | None) -> Interval:
+def part_spreads(formulas: Sequence[Formula], low: Floats, high: Floats, cells: Cells | None = None) -> list[Floats]:
+    """For each subexpression of `formulas`, a bound on how much it varies in each box. A condition counts as 0 or 1."""
+    parts = bottom_up([formula.meaning for formula in formulas])
+    found = [_bounds(parts, low, high, side, cells) for side in _sides(parts)]
+    with np.errstate(all="ignore"):
+        spreads = [reduce(np.maximum, (1.0 * each[part][1] - each[part][0] for each in found)) for part in parts]
+    return [np.where(np.isnan(spread), np.inf, spread) for spread in spreads]
+
+
+def _sides(parts: list[Node]) -> tuple[int, ...]:
+    """An angle jumps across its branch cut, so the two sides of that are bounded apart."""
+    return (1, -1) if any(part.op in ANGLES for part in parts) else (1,)
+
+
+def _bounds(parts: list[Node], low: Floats, high: Floats, side: int, cells: Cells | None) -> dict[Node, Interval]:
     found: dict[Node, Interval] = {}
     with np.errstate(all="ignore"):
         for part in parts:
@@ -50,7 +62,7 @@ def _bounds(parts: list[Node], low: Floats, high: Floats, side: int, cells: Cell
                 found[part] = _angle(part.op, found[part.args[0]], found[part.args[1]], side)
             else:
                 found[part] = _applied(part.op, [found[arg] for arg in part.args])
-    return found[parts[-1]]
+    return found
 
 
 def _applied(op: str, args: list[Interval]) -> Interval:

@@ -1,6 +1,6 @@
 """What is asked, and how it lies on a mesh: materials, sources and boundary rules."""
 
-from solver.problem.data import Data, check_problem
+from solver.problem.data import Condition, Data, check_problem
 from solver.problem.inside import DEPTH, just_inside, on_boundary
 from solver.problem.material import Material, require
 from solver.problem.places import cells_at
@@ -12,6 +12,7 @@ __all__ = [
     "DEPTH",
     "Boundary",
     "Coefficient",
+    "Condition",
     "Data",
     "Material",
     "PointSources",

@@ -42,6 +42,11 @@ class Border:
     def heights(self) -> Floats:
         return self.tessellation.dim * self.tessellation.measures[self.simplices] / self.measures
 
+    @property
+    def conditions(self) -> Ints:
+        """Places in `data.conditions`."""
+        return self.data.face_conditions[self.data.mesh.facets.faces[self.pick(self.tessellation.facets)]]
+
     def across(self, conductivity: Floats) -> Floats:
         """n·K n, for K (simplices, d, d)."""
         normals = self.data.mesh.facets.normals[self.pick(self.tessellation.facets)]
@@ -62,10 +67,10 @@ class Border:
             return self._values(coords + np.minimum(rounding, 0.01)[:, None] * inward, coords + DEPTH * inward)
 
     def _values(self, coords: Floats, beside: Floats) -> tuple[Floats, Floats]:
-        data, facets = self.data, self.pick(self.tessellation.facets)
+        data, facets, conditions = self.data, self.pick(self.tessellation.facets), self.conditions
         values, beta = np.zeros((2, *coords.shape[1:]))
         for index, condition in enumerate(data.conditions):
-            if len(rows := np.flatnonzero(data.face_conditions[data.mesh.facets.faces[facets]] == index)):
+            if len(rows := np.flatnonzero(conditions == index)):
                 values[rows] = data.boundary_values(condition, coords[:, rows], facets[rows], beside[:, rows])
                 if condition.robin:
                     beta[rows] = data.on_boundary(condition.robin, coords[:, rows], facets[rows])
@@ -77,5 +82,5 @@ def borders(data: Data, tessellation: Tessellation) -> tuple[Border, Border]:
     faces = data.mesh.facets.faces[tessellation.facets]
     outer = (tessellation.facets >= 0) & (data.mesh.face_cells[faces, 1] < 0)
     border = Border(data, tessellation, *np.nonzero(outer))
-    dirichlet = np.array([condition.dirichlet for condition in data.conditions])[data.face_conditions[faces[outer]]]
+    dirichlet = np.array([condition.dirichlet for condition in data.conditions])[border.conditions]
     return border[dirichlet], border[~dirichlet]

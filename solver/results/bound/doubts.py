@@ -6,9 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.mesh.geometry import place
+from solver.problem import Problem
 from solver.results.bound.dirichlet import Lifting
 from solver.results.bound.flux import Balanced
 from solver.results.bound.natural import NaturalFluxes
+from solver.results.bound.oversights import COEFFICIENT, FLUX, SOURCE, VALUES, Oversight, gathered
 from solver.results.bound.samples import Samples
 from solver.results.bound.tessellation import Tessellation
 from solver.results.cautions import Unresolved
@@ -33,12 +35,13 @@ class Admissible(NamedTuple):
     w: Lifting
     asked: NaturalFluxes
     balanced: Balanced
+    oversights: list[Oversight]
 
 
-def doubts(pair: Admissible, bound: float, notes: Sequence[str]) -> tuple[str, ...]:
+def doubts(problem: Problem, pair: Admissible, bound: float, notes: Sequence[str]) -> tuple[str, ...]:
     """A sentence for each reason why `bound` is not guaranteed. `notes` are those of the solve."""
     unresolved = [f"the mesh does not resolve {note.name}" for note in notes if isinstance(note, Unresolved)]
-    reasons = [*_ill_posed(pair), *(unresolved or _unresolved(pair, bound))]
+    reasons = [*_ill_posed(problem, pair), *(unresolved or _unresolved(pair, bound))]
     if any(remedy(note) == "fit" for note in notes):
         reasons.append("the mesh does not follow the borders of the rules")
     if len(folded := pair.tessellation.folded):
@@ -46,8 +49,10 @@ def doubts(pair: Admissible, bound: float, notes: Sequence[str]) -> tuple[str, .
     return tuple(Doubt(f"The error bound is only an estimate, with no guarantee: {why}.") for why in reasons)
 
 
-def _ill_posed(pair: Admissible) -> Iterator[str]:
+def _ill_posed(problem: Problem, pair: Admissible) -> Iterator[str]:
     """Data for which no flux of finite energy exists."""
+    if problem.source:
+        yield "the exact flux of a point source has infinite energy"
     if pair.w.jump is not None:
         yield f"the boundary values jump at {place(pair.w.jump)}, so the exact flux has infinite energy"
     natural, excess = pair.asked.border, np.abs(pair.balanced.excess)
@@ -58,16 +63,20 @@ def _ill_posed(pair: Admissible) -> Iterator[str]:
 
 
 def _unresolved(pair: Admissible, bound: float) -> Iterator[str]:
-    if (roughness := pair.samples.c_roughness).max() > _ROUGH_C:
-        yield f"c jumps or varies too fast within the cell near {_near(pair, roughness)}"
+    """Sizes are taken over what is tolerated."""
+    limit, roughness = _DOUBT * bound or 1.0, pair.samples.c_roughness
     terms = {
-        "the source f": pair.samples.f_doubt,
-        "the boundary values": pair.w.doubts * (pair.w.jump is None),
-        "the boundary flux": pair.asked.border.gathered(pair.asked.doubts),
+        SOURCE: pair.samples.f_doubt / limit,
+        COEFFICIENT: np.where(roughness > _ROUGH_C, roughness / _ROUGH_C, 0),
+        VALUES: pair.w.doubts / limit,
+        FLUX: pair.asked.border.gathered(pair.asked.doubts) / limit,
     }
+    if pair.w.jump is not None:
+        del terms[VALUES]
     for name, sizes in terms.items():
-        if np.linalg.norm(sizes) > _DOUBT * bound:
-            yield f"the mesh does not resolve {name} near {_near(pair, sizes)}"
+        overlooked = gathered([each for each in pair.oversights if each.name == name], len(sizes)) / limit
+        if max(np.linalg.norm(sizes), overlooked.sum()) > 1:
+            yield f"the mesh does not resolve {name} near {_near(pair, sizes + overlooked)}"
 
 
 def _near(pair: Admissible, sizes: np.ndarray) -> str:

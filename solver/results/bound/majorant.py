@@ -17,9 +17,10 @@ from solver.results.bound.doubts import Admissible, doubts
 from solver.results.bound.flux import BalancedFlux, balanced_flux
 from solver.results.bound.modes import mode_derivatives, modes
 from solver.results.bound.natural import natural_fluxes
+from solver.results.bound.oversights import Oversight, Setting, gathered, oversights
 from solver.results.bound.potential import potential
 from solver.results.bound.samples import data_rule, sample
-from solver.results.bound.tessellation import tessellate
+from solver.results.bound.tessellation import Tessellation, tessellate
 from solver.results.energy import c_at, conducted, energy_density
 from solver.results.fields import Fields
 from solver.spaces import Rule, dimension, simplex_rule
@@ -33,7 +34,7 @@ class ErrorBound:
     """An upper bound on ‖σ − σ_h‖_c. If there are `doubts`, they say why it is only an estimate."""
 
     value: float
-    relative: float | None  # over ‖σ_h‖_c; None if that is zero
+    relative: float | None  # over ‖σ_h‖_c; None if that is zero but for rounding
     doubts: tuple[str, ...]
     rounding: float  # the part of the value that allows for rounding
     seconds: float
@@ -63,21 +64,39 @@ def error_bound(data: Data, fields: Fields, k: int, notes: Sequence[str], progre
     rounding = _ROUNDING * (k + 2) * (norms + sizes / mesh.cell_diameters[tessellation.cells])
     squares = to_flux**2 + (to_gradient + rounding) ** 2 + natural.gathered(pair.balanced.robin + pair.asked.squares)
 
-    cells = np.sqrt(np.bincount(tessellation.cells, squares))
+    cells = np.sqrt(np.bincount(tessellation.cells, _with_oversights(squares, pair.oversights)))
     value, norm, allowance = (float(np.linalg.norm(parts)) for parts in (cells, norms, rounding))
-    reasons, seconds = doubts(pair, value, notes), time.perf_counter() - start
+    reasons, seconds = doubts(data.problem, pair, value, notes), time.perf_counter() - start
     flux = replace(pair.balanced.flux, tessellation=replace(tessellation))  # without the tables that it has cached
-    return ErrorBound(value, value / norm if norm else None, reasons, allowance, seconds, cells, flux)
+    return ErrorBound(value, value / norm if norm > allowance else None, reasons, allowance, seconds, cells, flux)
 
 
 def _admissible(data: Data, fields: Fields, degree: int, progress: Progress) -> Admissible:
     tessellation = tessellate(data.mesh, progress)
     samples = sample(data, fields, tessellation, degree - 1, progress)
+    _add_point_sources(data, tessellation, samples.f, degree - 1)
     dirichlet, natural = borders(data, tessellation)
     s, w = potential(tessellation, samples, fields, dirichlet, natural, degree, progress)
     asked = natural_fluxes(natural, samples, s, w, degree)
     balanced = balanced_flux(tessellation, samples, asked, degree, progress)
-    return Admissible(tessellation, samples, s, w, asked, balanced)
+    overlooked = oversights(Setting(data, tessellation, samples, s[:, 0], degree), (dirichlet, natural), progress)
+    return Admissible(tessellation, samples, s, w, asked, balanced, overlooked)
+
+
+def _add_point_sources(data: Data, tessellation: Tessellation, f: Floats, degree: int) -> None:
+    """Add their projections to `f`, so that σ* carries them off."""
+    sources = data.point_sources
+    if len(sources.cells):
+        found, local = tessellation.locate(sources.points.T[:, :, None], sources.cells)
+        simplices, xi = found[:, 0], local[:, 0]
+        phi = modes(np.column_stack([1 - xi.sum(axis=1), xi]), degree)
+        np.add.at(f, simplices, (sources.strengths / tessellation.measures[simplices])[:, None] * phi)
+
+
+def _with_oversights(squares: Floats, overlooked: list[Oversight]) -> Floats:
+    """Squares whose root has grown by all that was overlooked, each where that was."""
+    sizes = gathered(overlooked, len(squares))
+    return squares + sizes * (2 * np.sqrt(squares.sum()) + sizes.sum())
 
 
 def _distances(data: Data, pair: Admissible, progress: Progress) -> Floats:

@@ -23,10 +23,23 @@ class NaturalFluxes(NamedTuple):
     squares: Floats  # ∫ β w², and ∫ rest²/β where that is not among the `rests`
 
 
+def side_rule(dim: int, degree: int) -> Rule:
+    return simplex_rule(dim - 1, 2 * degree + 8)
+
+
+def trace_constants(border: Border, samples: Samples) -> Floats:
+    """What a flux with the mean 0 and the root mean square 1 on each side can add to the error.
+
+    ‖v − mean v‖²_F ≤ (|F|/|S|) (1/π² + 2/(dπ)) h² ‖∇v‖²_S, by Gauss's theorem and Payne and Weinberger.
+    """
+    factor = (1 / np.pi**2 + 2 / (border.tessellation.dim * np.pi)) / border.tessellation.measures[border.simplices]
+    return border.measures * samples.reach[border.simplices] * np.sqrt(factor)
+
+
 def natural_fluxes(border: Border, samples: Samples, s: Floats, lifting: Lifting, degree: int) -> NaturalFluxes:
     """`degree` is that of σ*·n and of `s`."""
-    tessellation, dim = border.tessellation, border.tessellation.dim
-    rule, check = simplex_rule(dim - 1, 2 * degree + 8), simplex_rule(dim - 1, 2 * degree + 4)
+    dim = border.tessellation.dim
+    rule, check = side_rule(dim, degree), simplex_rule(dim - 1, 2 * degree + 4)
 
     def on(rule: Rule, polynomials: Floats, degree: int) -> Floats:
         values = np.tensordot(polynomials, modes(on_sides(rule.nodes), degree), (1, 2))
@@ -41,9 +54,7 @@ def natural_fluxes(border: Border, samples: Samples, s: Floats, lifting: Lifting
     projection = flux * rule.weights @ psi
     rest, checked = flux - projection @ psi.T, checked - projection @ modes(check.nodes, degree).T
     norms = np.sqrt([rest**2 @ rule.weights, checked**2 @ check.weights])
-    # ‖v − mean v‖²_F ≤ (|F|/|S|) (1/π² + 2/(dπ)) h² ‖∇v‖²_S, by Gauss's theorem and Payne and Weinberger.
-    trace = border.measures * samples.reach[border.simplices] / np.sqrt(tessellation.measures[border.simplices])
-    trace *= np.sqrt(1 / np.pi**2 + 2 / (dim * np.pi))
+    trace = trace_constants(border, samples)
     doubts = trace * (np.abs(norms[0] - norms[1]) + np.abs(checked @ check.weights))
 
     w = np.zeros((len(border), lifting.w.shape[1]))

@@ -5,7 +5,7 @@ import contextlib
 import numpy as np
 import pytest
 
-from solver import Boundary, Cancelled, MeshSpec, Problem, solve
+from solver import Boundary, Cancelled, MeshSpec, Problem, Source, solve
 from solver.results.bound.modes import mode_derivatives
 from solver.results.bound.samples import poincare
 from solver.spaces import dimension, simplex_rule
@@ -38,6 +38,15 @@ def test_every_cell_balances(solution):
     mesh, (flux, _, weights) = solution.mesh, normal_flux(solution, 0)
     outflow = mesh.cell_facets.sum((flux * weights).sum(axis=1)[mesh.cell_facets.values] * mesh.cell_facet_signs)
     assert outflow == pytest.approx(-(1 + 2 * mesh.cell_centroids[:, 0]) * mesh.cell_measures, abs=1e-12)
+
+
+def test_point_sources_are_carried_off_and_void_the_guarantee():
+    mesh, wells = MeshSpec("quads", 3).build(), [Source(at=(0.1, 0.2), strength="2"), Source(at=(1, 1), strength="-2")]
+    solution = solve(mesh, Problem(source=wells, boundary=[Boundary(where="true", flux="0")]))
+    flux, _, weights = normal_flux(solution, 0)
+    outflow = mesh.cell_facets.sum((flux * weights).sum(axis=1)[mesh.cell_facets.values] * mesh.cell_facet_signs)
+    assert outflow == pytest.approx(np.bincount(mesh.locate([[0.1, 0.2], [0.9, 0.9]]), [-2, 2], 9), abs=1e-12)
+    assert ["point source" in doubt for doubt in solution.bound().doubts] == [True]
 
 
 def test_it_is_nan_outside_the_mesh(solution):

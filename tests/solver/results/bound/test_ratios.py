@@ -139,6 +139,8 @@ def test_bound_is_rounding_where_the_method_is_exact(kind):
 def test_no_flux_has_no_relative_bound():
     bound = solve(MeshSpec("quads", 2).build(), Problem()).bound()
     assert (bound.value, bound.relative, bound.guaranteed) == (0, None, True)
+    level = Problem(exact="300", boundary=MIXED)
+    assert solve(MeshSpec("trapezoids", 2).build(), level).relative_error_bound is None
 
 
 @settings(max_examples=20)

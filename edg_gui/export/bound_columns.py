@@ -54,9 +54,8 @@ def _notes(summaries: Sequence[Summary]) -> list[str]:
     if doubts:
         return list(dict.fromkeys(doubts))
     shares = [percentage(share) for summary in summaries if (share := summary.relative_error_bound) is not None]
-    return [f"The flux is within {' and '.join(shares)} of the exact one in the energy norm, guaranteed."] * bool(
-        shares
-    )
+    promise = f"The flux is within {' and '.join(shares)} in the energy norm, guaranteed for the geometry as meshed."
+    return [promise] if shares else []
 
 
 def _data(table: Table, summaries: Sequence[Summary]) -> Table:

@@ -39,8 +39,8 @@ class Inset:
 
 
 FIELD_NAMES = (
-    "u", "sigma", "trace", "sigma_x", "sigma_y", "sigma_z", "exact", "error", "cell_error", "jump", "flux_jump",
-    "m1", "m2", "rho", "mesh", "conditions", "regions",
+    "u", "sigma", "trace", "sigma_x", "sigma_y", "sigma_z", "exact", "error", "cell_error", "cell_bound",
+    "sigma_balanced", "jump", "flux_jump", "m1", "m2", "rho", "mesh", "conditions", "regions",
 )  # fmt: skip
 MAX_CONTOURS = 200
 CUTS = ("clip", "slice", "none")

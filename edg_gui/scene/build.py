@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from edg_gui.model import Result, View
+from edg_gui.model import Result, View, find_bounds
 from edg_gui.scene import camera
 from edg_gui.scene.composition import Composition
 from edg_gui.scene.draft import draft_layers
@@ -58,6 +58,8 @@ class _Sampled:
         self.result, self.view, self.progress = shot.result, shot.view, progress
         self.name = shown_field(self.result, self.view.field)
         self.field = field = FIELDS[self.name]
+        if field.needs_bound:
+            find_bounds(self.result, progress)
         self.samplers = pane_samplers(self.result, field, self.view.difference, is_logarithmic(field, self.view))
         every = range(max(1, len(self.samplers)))
         self.shows = every if shot.shows is None else [min(index, every[-1]) for index in shot.shows]

@@ -58,6 +58,7 @@ class Field:
     log: bool = False
     unit: Literal["u", "sigma"] | None = None
     needs_exact: bool = False
+    needs_bound: bool = False
     same_for_all: bool = False
     dim: int = 2
     worst: Callable[[Floats], np.intp] | None = None
@@ -176,6 +177,21 @@ FIELDS: dict[str, Field] = {
         "Error by cell", Label("‖u − u_h‖_T", r"$\Vert u - u_h \Vert_T$", f"‖<i>u</i> − {_U}‖<sub><i>T</i></sub>"),
         "The L² norm of the error on each cell T, on a logarithmic scale. The squares add up to the squared error.",
         values=_cell_error, colormap="inferno", log=True, needs_exact=True, worst=np.argmax,
+    ),
+    "cell_bound": Field(
+        "Error bound by cell", Label("η_T", r"$\eta_T$", "<i>η<sub>T</sub></i>"),
+        "Where the error of the flux sits, found without an exact solution, on a logarithmic scale. The squares add "
+        "up to the squared bound on ‖σ − σ_h‖_c.",
+        values=lambda s, at: _constant(s.bound().cells[at.cells], at),
+        colormap="inferno", log=True, needs_bound=True, worst=np.argmax,
+    ),
+    "sigma_balanced": Field(
+        "Balanced flux", Label("|σ*|", r"$|\sigma^*|$", "|<i>σ</i>*|"),
+        "The length of the conservative flux σ*: near σ_h, but with a continuous normal component, and in balance "
+        "with f on every cell.",
+        values=lambda s, at: np.linalg.norm(s.balanced_flux(at.points, at.cells), axis=-1),
+        exact=lambda s, at: np.linalg.norm(s.exact_sigma(at.points, at.cells), axis=-1),
+        degree=lambda method: method.k + 2, colormap="plasma", unit="sigma", needs_bound=True,
     ),
     "jump": Field(
         "Jump to the trace", Label("u_h − λ_h", r"$u_h - \lambda_h$", f"{_U} − {_TRACE}"),

@@ -9,7 +9,7 @@ from edg_gui.model.view import FIELD_NAMES, View
 from edg_gui.scene import colors
 from edg_gui.scene.build import build_scene
 from edg_gui.scene.fields import FIELDS
-from solver.mesh.spec import MeshSpec
+from solver import Domain, MeshSpec
 from solver.problem import Boundary, Problem, Region
 from tests.edg_gui.scene.polynomials import layer, measures, sigma, solved, u
 
@@ -20,7 +20,8 @@ EXPECTED = {
     "sigma": lambda points: np.linalg.norm(sigma(points), axis=-1),
     "sigma_x": lambda points: sigma(points)[:, 0],
     "sigma_y": lambda points: sigma(points)[:, 1],
-    **dict.fromkeys(("error", "cell_error", "jump", "flux_jump"), lambda points: 0.0),
+    "sigma_balanced": lambda points: np.linalg.norm(sigma(points), axis=-1),
+    **dict.fromkeys(("error", "cell_error", "cell_bound", "jump", "flux_jump"), lambda points: 0.0),
 }
 
 
@@ -61,6 +62,15 @@ def test_drawn_error_has_the_norm_that_the_solver_reports():
     norms = np.sqrt(np.bincount(pointwise.owners, squares))
     np.testing.assert_allclose(by_cell.values[by_cell.elements[:, 0]], norms[by_cell.owners], rtol=0.03)
     assert np.linalg.norm(norms) == pytest.approx(result.solutions[0].errors.u, rel=0.02)
+
+
+def test_drawn_bound_adds_up_and_is_largest_at_a_reentrant_corner():
+    result = solve_case(Case(mesh=MeshSpec("quads", 8, Domain(shape="lshape")), problem=Problem(f="1")))
+    pane = build_scene(result, View(field="cell_bound")).panes[0]
+    drawn = layer(pane)
+    by_cell = drawn.values[drawn.elements[np.unique(drawn.owners, return_index=True)[1], 0]]
+    assert np.linalg.norm(by_cell) == pytest.approx(result.solutions[0].error_bound)
+    assert np.linalg.norm(result.mesh.cell_centroids[pane.setting.worst]) < result.mesh.h
 
 
 def test_jump_is_drawn_once_from_each_side_of_a_face():

@@ -70,7 +70,7 @@ def test_drawn_bound_adds_up_and_is_largest_at_a_reentrant_corner():
     drawn = layer(pane)
     by_cell = drawn.values[drawn.elements[np.unique(drawn.owners, return_index=True)[1], 0]]
     assert np.linalg.norm(by_cell) == pytest.approx(result.solutions[0].error_bound)
-    assert np.linalg.norm(result.mesh.cell_centroids[pane.setting.worst]) < result.mesh.h
+    assert np.linalg.norm(result.mesh.cell_centroids[by_cell.argmax()]) < result.mesh.h
 
 
 def test_jump_is_drawn_once_from_each_side_of_a_face():

@@ -1,7 +1,9 @@
 """The formats that VTK, SciPy and meshio read, and the process that they run in."""
 
 import os
+import re
 import time
+from pathlib import Path
 
 import meshio
 import numpy as np
@@ -186,6 +188,11 @@ def test_time_of_the_imports_does_not_count(monkeypatch, tmp_path):
     monkeypatch.setattr(apart, "_SECONDS", 0.4)
     modules = ["slow", choice.OFF.module_name]
     assert_is_sample(apart.read_apart(choice.OFF, FOLDER / "plate.off", 1, True, silent, modules), "plate.off")
+
+
+def test_no_reader_imports_while_its_time_runs():
+    for file in Path(apart.__file__).parent.glob("*/**/*.py"):
+        assert not re.search(r"(?m)^ +(from \S+ )?import ", file.read_text(encoding="utf-8")), file
 
 
 def test_library_that_does_not_load_is_not_the_fault_of_the_file():

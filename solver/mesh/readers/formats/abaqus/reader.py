@@ -122,10 +122,9 @@ def _moved(points: Floats, placement: Floats) -> Floats:
     points = points + np.append(placement, np.zeros(3))[:3]
     if len(placement) < 10 or not (axis := placement[6:9] - placement[3:6]).any():
         return points
-    from scipy.spatial.transform import Rotation
-
-    turn = Rotation.from_rotvec(axis / np.linalg.norm(axis) * placement[9], degrees=True)
-    return placement[3:6] + (points - placement[3:6]) @ turn.as_matrix().T
+    axis, angle, arms = axis / np.linalg.norm(axis), np.radians(placement[9]), points - placement[3:6]
+    across = np.cross(axis, arms)
+    return points + np.sin(angle) * across + (1 - np.cos(angle)) * np.cross(axis, across)  # Rodrigues's formula
 
 
 def _element_type(name: str) -> tuple[str | None, int]:

@@ -72,7 +72,8 @@ def _axes(names: list[str]) -> list[int]:
     pattern = r"(?:coord(?:inate)?)?[ _-]?([xyz])(?:[ _-]?coord\w*)?\s*(?:[(\[,/].*)?"
     letters = [found[1] if (found := re.fullmatch(pattern, name.lower())) else "" for name in names]
     if len(axes := [letters.index(letter) for letter in "xyz" if letter in letters]) < 2:
-        raise InputError(f"its variables ({', '.join(names)[:100]}) do not include X and Y. Name the coordinates so.")
+        listed = ", ".join(names)[:100] or "it names none"
+        raise InputError(f"its VARIABLES ({listed}) do not include X and Y. Name the coordinates so.")
     return axes
 
 

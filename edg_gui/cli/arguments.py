@@ -11,6 +11,10 @@ _CONDITION = "find the condition number of the scaled trace matrix"
 
 
 class _Parser(argparse.ArgumentParser):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        self._negative_number_matcher = re.compile(r"-\.?\d")  # -1,0.5 is a value, not an option
+
     def error(self, message: str) -> NoReturn:
         self.exit(2, f"{self.prog}: {message.rstrip('.')}. See {self.prog} --help.\n")
 
@@ -48,6 +52,9 @@ def parser() -> argparse.ArgumentParser:
     )
     solve.add_argument("--bound", action="store_true", help="bound the error of the flux, with no exact solution")
     solve.add_argument("--condition", action="store_true", help=_CONDITION)
+    solve.add_argument(
+        "--at", action="append", metavar="X,Y[,Z]", help="print u_h and σ_h at this point; may be given many times"
+    )
     solve.add_argument("--mesh-output", type=_file(".vtu"), metavar="FILE.vtu", help="write the mesh alone")
     solve.add_argument(
         "--matrix", type=_file(".mtx"), metavar="FILE.mtx", help="write the trace system (Matrix Market)"
@@ -80,8 +87,6 @@ def _sweep_options(sweep: argparse.ArgumentParser) -> None:
     sweep.epilog = "An option that is left out follows the case."
     sweep.add_argument("--vary", metavar="KEY", help="such as parameters.eps, method.penalty_factor or mesh.seed")
     sweep.add_argument("--values", metavar="A,B,C", help="dots continue a progression: 1,10,100,...,1e6")
-    # argparse takes a list that starts with a minus sign for an option.
-    sweep._negative_number_matcher = re.compile(r"-\.?\d")
     _batch_options(sweep, "bound the error of the flux")
 
 

@@ -3,6 +3,7 @@
 import sys
 import textwrap
 from argparse import Namespace
+from collections.abc import Sequence
 from dataclasses import replace
 
 from edg_gui.cli import records
@@ -13,6 +14,7 @@ from edg_gui.export import (
     flux_table,
     open_any,
     paper_tables,
+    points_table,
     results_table,
     write_mesh,
     write_solution,
@@ -23,12 +25,16 @@ from edg_gui.model import (
     EXPLANATION,
     ROW_COUNT,
     Case,
+    Result,
     find_bounds,
     find_conditions,
     in_file,
+    mesh_case,
+    read_point,
     reproduce,
     solve_case,
 )
+from solver.problem import cells_at
 from solver.results import summarize
 from solver.support import InputError
 
@@ -50,7 +56,9 @@ def run(arguments: Namespace) -> str | None:
 
 def _solve(case: Case, arguments: Namespace) -> None:
     with ProgressBar() as bar:
-        result = solve_case(case, progress=bar)
+        meshed = mesh_case(case, progress=bar)
+        points = _points(meshed, arguments.at)
+        result = solve_case(case, meshed, bar)
         if arguments.bound:
             find_bounds(result, bar)
         if arguments.condition:
@@ -62,18 +70,31 @@ def _solve(case: Case, arguments: Namespace) -> None:
         if arguments.matrix:
             written += write_systems(result, arguments.matrix)
     asked = {"bound": arguments.bound, "condition": arguments.condition}
-    summaries = [summarize(solution, result.mesh_seconds, **asked) for solution in result.solutions]
+    summaries = [summarize(solution, result.mesh_seconds, points=points, **asked) for solution in result.solutions]
     if arguments.form == "json":
         first, *second = map(records.solve_record, summaries)
         print_json(records.compared(first, *second) if second else first)
         print_notes([*(note for summary in summaries for note in summary.notes), *result.notes])
     elif arguments.form == "csv":
-        print_tables([results_table(result, condition=arguments.condition)], "csv")
+        table = points_table(result, points) if arguments.at else results_table(result, condition=arguments.condition)
+        print_tables([table], "csv")
     else:
-        results, fluxes = results_table(result, condition=arguments.condition), flux_table(result)
-        fluxes = replace(fluxes, notes=[note for note in fluxes.notes if note not in results.notes])
-        print_tables([results, fluxes], arguments.form)
+        results = results_table(result, condition=arguments.condition)
+        others = [flux_table(result), *([points_table(result, points)] if points else [])]
+        others = [replace(each, notes=[note for note in each.notes if note not in results.notes]) for each in others]
+        print_tables([results, *others], arguments.form)
     print_notes(f"Wrote {path}" for path in written)
+
+
+def _points(meshed: Result, typed: list[str] | None) -> Sequence[tuple[float, ...]]:
+    """Those that were typed, or else the pinned ones. One outside the mesh is refused before the solve."""
+    try:
+        points = [read_point(text, meshed.mesh.dim) for text in typed or ()] or meshed.case.view.points
+        for point in points:
+            cells_at(meshed.mesh, point)
+    except InputError as error:
+        raise InputError(error.cause, "--at" if typed else "view.points") from None
+    return points
 
 
 def _figure(case: Case, arguments: Namespace) -> None:

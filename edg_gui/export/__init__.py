@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from edg_gui.export.embedded import FORMATS
     from edg_gui.export.matrix_market import write_systems
     from edg_gui.export.opening import open_any
+    from edg_gui.export.point_values import board_points_table, points_table
     from edg_gui.export.quantities import NEED_EXACT, possible_quantities
     from edg_gui.export.run_tables import (
         adapt_table,
@@ -34,6 +35,7 @@ __all__ = [
     "Table",
     "adapt_table",
     "board_flux_table",
+    "board_points_table",
     "board_results_table",
     "by_method",
     "curve_of",
@@ -43,6 +45,7 @@ __all__ = [
     "open_any",
     "paper_tables",
     "percentage",
+    "points_table",
     "possible_quantities",
     "python_script",
     "results_table",

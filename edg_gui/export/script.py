@@ -31,6 +31,7 @@ def python_script(case: Case) -> str:
         "    print(solution.method.label)",
         '    print("  unknowns:", solution.unknowns)',
         '    print("  integral of u:", solution.integral_u)',
+        '    print("  u runs from", solution.extremes.min_u, "to", solution.extremes.max_u)',
     ]
     if case.problem.exact is not None:
         body += [

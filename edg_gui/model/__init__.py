@@ -37,8 +37,9 @@ from edg_gui.model.edits import (
 from edg_gui.model.examples import EXAMPLES, Example
 from edg_gui.model.panes import pane_case, shown_cases, space_of, unaffected, with_pane, without_keys
 from edg_gui.model.paper import CITATION, EXPLANATION, MESHES, ROW_COUNT, PaperRow, reproduce
+from edg_gui.model.parameters import definition_of, value_of, with_parameters, with_slider, without_parameter
 from edg_gui.model.plans import ABSCISSAS, StudyPlan
-from edg_gui.model.points import point_name
+from edg_gui.model.points import inner_point, point_name, point_text, read_point
 from edg_gui.model.progressions import values_in
 from edg_gui.model.result import Result, adapted, known_steps, mesh_case, mesh_recipe, solve_case
 from edg_gui.model.runs import RUN_CONTENTS, Row, plotted_rows, rows_of, short_key, with_plan_of
@@ -53,6 +54,7 @@ from edg_gui.model.shaping import (
     with_agglomeration,
     with_steps,
 )
+from edg_gui.model.sliders import Slider
 from edg_gui.model.studies import default_levels, run_study, showing_level, study_meshes, study_methods
 from edg_gui.model.sweeps import run_sweep, showing_value, sweep_trials, usual_sweeps
 from edg_gui.model.view import COLORMAPS, CONTENTS, FONTS, Camera, FigureStyle, Inset, Vector, View
@@ -87,6 +89,7 @@ __all__ = [
     "PaperRow",
     "Result",
     "Row",
+    "Slider",
     "Solve",
     "StudyPlan",
     "SweepPlan",
@@ -99,6 +102,7 @@ __all__ = [
     "bounds_are_quick",
     "common_steps",
     "default_levels",
+    "definition_of",
     "distinctions",
     "find_bounds",
     "find_conditions",
@@ -106,6 +110,7 @@ __all__ = [
     "has_bounds",
     "in_dimension",
     "in_file",
+    "inner_point",
     "known_steps",
     "lettered",
     "load_case",
@@ -120,7 +125,9 @@ __all__ = [
     "pieces_with",
     "plotted_rows",
     "point_name",
+    "point_text",
     "points_of_cells",
+    "read_point",
     "replacing",
     "reproduce",
     "reshaped",
@@ -145,6 +152,7 @@ __all__ = [
     "unaffected",
     "unshaped",
     "usual_sweeps",
+    "value_of",
     "values_in",
     "vertex_now",
     "warnings",
@@ -157,13 +165,16 @@ __all__ = [
     "with_pane",
     "with_pane_moved",
     "with_panes",
+    "with_parameters",
     "with_plan_of",
     "with_rivals",
     "with_rules",
     "with_shape",
+    "with_slider",
     "with_steps",
     "without_exact",
     "without_keys",
     "without_pane",
+    "without_parameter",
     "write_text",
 ]

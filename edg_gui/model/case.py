@@ -45,7 +45,7 @@ class Case:
     def slider_of(self, name: str) -> Slider:
         """The slider that was set for a parameter, or else one round its value."""
         saved = next((slider for slider in self.slider if slider.name == name), None)
-        return saved or Slider.around(name, Parameters.of(self.problem.parameters).numbers[name])
+        return saved or Slider.around(name, Parameters.of(self.problem.parameters).value(name))
 
     def check_methods(self, dim: int) -> None:
         """Raise `InputError`, with the key of its section, if a method does not exist in `dim` dimensions."""

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from edg_gui.model.case import Case
 from edg_gui.model.sliders import Slider
-from solver.formula import Parameters, spelled
+from solver.formula import Parameters
 from solver.support import InputError
 
 
@@ -21,8 +21,8 @@ def definition_of(text: str) -> float | str:
 def value_of(case: Case, name: str) -> float | None:
     """The value of one parameter, whatever is wrong with others; None if it has none."""
     try:
-        return Parameters(Parameters.of(case.problem.parameters).behind([name])).numbers[spelled(name)]
-    except (InputError, KeyError):
+        return Parameters.of(case.problem.parameters).value(name)
+    except InputError:
         return None
 
 

@@ -30,7 +30,7 @@ from edg_gui.model.view import (
 )
 from solver.mesh import Domain, MeshSpec, Step, check_steps
 from solver.mesh.generators import KINDS, SHAPES
-from solver.problem import Boundary, Coefficient, Problem, Region
+from solver.problem import Boundary, Coefficient, Problem, Region, Source
 from solver.runs import Limits
 from solver.spaces import MAX_DEGREE, PENALTIES, VARIANTS, Method
 from solver.support import InputError
@@ -83,8 +83,8 @@ def _parameters(value: Any, key: str) -> dict[str, float | str]:
 
 
 def _slider(**given: Any) -> Slider:
-    if (slider := Slider(**given)).log and slider.range[0] <= 0:
-        raise InputError(f"the logarithmic slider of {slider.name} needs a range above 0.", "slider.range")
+    slider = Slider(**given)
+    slider.check()
     return slider
 
 
@@ -191,6 +191,7 @@ _PROBLEM = {
     "g": text,
     "boundary": listed(Section(Boundary, dict.fromkeys(("where", "group", "value", "flux", "robin"), text))),
     "region": listed(Section(Region, {"where": text, "group": text, **_MATERIAL})),
+    "source": listed(Section(Source, {"at": _place, "strength": text}, required=("at",))),
 }
 _METHOD: dict[str, Reader] = {
     "name": choice("method", VARIANTS),
@@ -267,5 +268,6 @@ HOMES = {
     **dict.fromkeys(_DOMAIN.keys, "[mesh.domain]"),
     **dict.fromkeys(_STEP.keys, "[[mesh.step]]"),
     **dict.fromkeys(("value", "flux", "robin"), "[[problem.boundary]]"),
+    **dict.fromkeys(("at", "strength"), "[[problem.source]]"),
     **{key: f"[{name}]" for name, section in SECTIONS.items() if name != "compare" for key in section.keys},
 }

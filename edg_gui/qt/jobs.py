@@ -19,7 +19,7 @@ from edg_gui.model import (
 )
 from edg_gui.scene import Scene, board_scene, build_scene
 from solver.mesh import Mesh
-from solver.problem import check_problem, selections
+from solver.problem import cells_at, check_problem, selections, source_key
 from solver.runs import Limits, reached
 from solver.scheme import estimate
 from solver.spaces import Method
@@ -51,7 +51,9 @@ def advance(
 def _meshed(case: Case, previous: Result | None, progress: Progress, emit: Callable[[Result], None]) -> Result:
     meshed = mesh_case(case, previous, progress)
     emit(meshed)
-    check_problem(case.problem, meshed.mesh.dim)
+    check_problem(case.problem, meshed.mesh.dim, meshed.mesh.cell_data)
+    for index, source in enumerate(case.problem.source):
+        cells_at(meshed.mesh, source.at, f"{source_key(index)}.at")
     for rules in (case.problem.boundary, case.problem.region):
         selections(meshed.mesh, rules, case.problem.parameters)
     case.check_methods(meshed.mesh.dim)

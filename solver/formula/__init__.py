@@ -5,13 +5,14 @@ from solver.formula.cells import Cells
 from solver.formula.evaluation import evaluator
 from solver.formula.formula import Formula, constant, parse, parse_condition
 from solver.formula.intervals import part_spreads, value_bounds
-from solver.formula.names import Names, array_names, spelled
+from solver.formula.names import NO_NAMES, Names, array_names, objection, spelled
 from solver.formula.one_sided import limits, may_jump
 from solver.formula.parameters import NO_PARAMETERS, Parameters, names_of
 from solver.formula.surfaces import Border, borders
 from solver.formula.tokens import names_in
 
 __all__ = [
+    "NO_NAMES",
     "NO_PARAMETERS",
     "Border",
     "Cells",
@@ -26,6 +27,7 @@ __all__ = [
     "may_jump",
     "names_in",
     "names_of",
+    "objection",
     "parse",
     "parse_condition",
     "part_spreads",

@@ -60,6 +60,10 @@ class Parameters(Mapping[str, Definition]):
             values[name] = value
         return {key: values[name] for name, key in written.items()}
 
+    def value(self, name: str) -> float:
+        """The value of one, whatever is wrong with those that it does not need."""
+        return Parameters({**self.behind([name]), name: self[name]}).numbers[name]
+
     def behind(self, texts: Iterable[str]) -> dict[str, Definition]:
         """The definitions that these formulas depend on, directly or through others."""
         needed, waiting = set(), [name for text in texts for name in names_in(text)]

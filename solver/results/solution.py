@@ -108,7 +108,7 @@ class Solution:
 
     def u(self, points: ArrayLike, cells: ArrayLike | None = None) -> Floats:
         """A point where materials meet takes the value of the best conductor, unless `cells` says otherwise."""
-        if cells is None and len(self.data.materials) > 1 and np.shape(points)[-1:] == (self.mesh.dim,):
+        if cells is None and self.data.has_interfaces and np.shape(points)[-1:] == (self.mesh.dim,):
             cells = self.mesh.locate(points, lambda among: -self.data.least_c(among))
         return self._polynomial(self.fields.u, points, cells)[..., 0]
 
@@ -141,7 +141,8 @@ class Solution:
 
     def exact_u(self, points: ArrayLike, cells: ArrayLike | None = None) -> Floats:
         exact = partial(self._exact, one_sided=cells is not None)
-        if cells is None and self.exact_means is None:
+        by_cell = self.exact_means is not None or (self.data.exact and self.data.exact.formula.arrays)
+        if cells is None and not by_cell:
             cells = np.zeros(np.shape(points)[:-1][:1] or 1, dtype=np.int64)  # u is one formula: any cell will do
         return self._sample(exact, 1 + self.mesh.dim, points, cells)[..., 0]
 

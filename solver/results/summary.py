@@ -80,7 +80,7 @@ def summarize(
     """Errors are against `finer` if it is given. The time taken here counts as that of measuring errors."""
     start = time.perf_counter()
     mesh, balance = solution.mesh, solution.balance
-    errors = errors_against(solution.fields, finer.fields, progress) if finer else solution.errors
+    errors = errors_against(solution.fields, finer.fields, progress, solution.data) if finer else solution.errors
     extremes, values = solution.extremes, solution.at(points)
     found = solution.bound(progress) if bound else None
     conditioning = solution.find_condition(progress) if condition else None
@@ -114,7 +114,7 @@ def summarize(
         fluxes=dict(balance.parts),
         total_flux=float(balance.total),
         source=float(balance.source),
-        notes=tuple(dict.fromkeys((*mesh.notes, *solution.notes, *doubts))),
+        notes=tuple(dict.fromkeys((*mesh.notes, *solution.notes, *(errors.notes if errors else ()), *doubts))),
         error_energy=errors.energy if errors else None,
         error_bound=found.value if found else None,
         relative_error_bound=found.relative if found else None,

@@ -48,7 +48,7 @@ class CoefficientEdit(QWidget):
         for index, widget in enumerate((self.name, self.scalar, self.tensor)):
             top.addWidget(widget, 0, index)
         top.addWidget(self.typeset, 1, 1, 1, 2)
-        column(top, self._grid, self.mistake, on=self, spacing=2)
+        column(top, self._grid, self.mistake, self.mistake.offer, on=self, spacing=2)
 
     def show_material(self, material: Problem | Region, dim: int) -> None:
         self._dim = dim

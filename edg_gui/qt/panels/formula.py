@@ -2,11 +2,12 @@
 
 from PySide6.QtCore import QEvent, QPoint, QTimer, Signal
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen
-from PySide6.QtWidgets import QLineEdit, QWidget
+from PySide6.QtWidgets import QLineEdit, QSizePolicy, QWidget
 
 from edg_gui.qt.panels.typeset import TypesetLabel
-from edg_gui.qt.widgets import Mistake, column, is_undo_key, theme_colors, tooltip
-from solver.formula import Formula, parse, parse_condition
+from edg_gui.qt.panels.vocabulary import Vocabulary
+from edg_gui.qt.widgets import Mistake, column, flat_button, is_undo_key, theme_colors, tooltip
+from solver.formula import NO_NAMES, Formula, Names, parse, parse_condition
 from solver.support import InputError
 
 # Half a formula is nearly always wrong, so a wrong one gets longer to be finished before it is marked.
@@ -28,6 +29,7 @@ class FormulaLine(QLineEdit):
         self.wrong_at: int | None = None
         self._in_case: str | None = None
         self._condition, self._dim = condition, 2
+        self._vocabulary: Vocabulary | None = None
         self._pause = QTimer(self, singleShot=True)
         self._pause.timeout.connect(self._enter)
         self.textEdited.connect(self._typed)
@@ -42,9 +44,13 @@ class FormulaLine(QLineEdit):
             self.setText(text or "")
             self.setCursorPosition(0)
 
+    def names(self) -> Names:
+        self._vocabulary = self._vocabulary or Vocabulary.of(self)
+        return self._vocabulary.names if self._vocabulary else NO_NAMES
+
     def understood(self) -> Formula | None:
         try:
-            return (parse_condition if self._condition else parse)(self.text(), self._dim)
+            return (parse_condition if self._condition else parse)(self.text(), self._dim, "", self.names())
         except InputError:
             return None
 
@@ -85,11 +91,16 @@ class FormulaLine(QLineEdit):
 
 
 class FormulaMistake(Mistake):
-    """Also marks the formulas that the error is about."""
+    """Also marks the formulas that the error is about. Its `offer`, to be laid out below, defines their new names."""
 
     def __init__(self, key: str, lines: list[FormulaLine]) -> None:
         super().__init__(key)
         self.lines = lines
+        self._unknown: list[str] = []
+        self.offer = flat_button("add", "With the value 1, a box and a slider", self._define, "Make it a parameter")
+        self.offer.setSizePolicy(QSizePolicy.Policy.Maximum, QSizePolicy.Policy.Fixed)
+        self.offer.setMinimumWidth(1)
+        self.offer.hide()
 
     def mark(self, error: InputError | None) -> None:
         super().mark(error)
@@ -97,6 +108,17 @@ class FormulaMistake(Mistake):
         unreadable = [line for line in shown if error and line.text() and line.understood() is None]
         for line in self.lines:
             line.mark(error if line in (unreadable[:1] or shown) else None)
+        vocabulary = Vocabulary.of(self) if unreadable else None
+        self._unknown = vocabulary.unknown_in(line.text() for line in unreadable) if vocabulary else []
+        listed = ", ".join(self._unknown)
+        listed = listed if len(listed) < 18 else "them" if len(self._unknown) > 1 else "it"
+        self.offer.setText(f"Make {listed} {'parameters' if len(self._unknown) > 1 else 'a parameter'}")
+        self.offer.setVisible(bool(self._unknown))
+
+    def _define(self) -> None:
+        if vocabulary := Vocabulary.of(self):
+            vocabulary.define(self._unknown)
+            self.mark(None)
 
 
 class FormulaEdit(QWidget):
@@ -109,7 +131,7 @@ class FormulaEdit(QWidget):
         self.mistake = FormulaMistake(key, [self.line])
         self.entered = self.line.entered
         self.setFocusProxy(self.line)
-        column(self.line, self.typeset, self.mistake, on=self, spacing=2)
+        column(self.line, self.typeset, self.mistake, self.mistake.offer, on=self, spacing=2)
 
     def show_text(self, text: str | None, dim: int) -> None:
         self.line.show_text(text, dim)

@@ -6,6 +6,7 @@ from PySide6.QtCore import Signal
 
 from edg_gui.qt.panels.formula import FormulaLine
 from edg_gui.qt.widgets import Mistake
+from solver.formula import NO_NAMES, Names
 from solver.support import InputError
 
 
@@ -20,16 +21,21 @@ class NumberLine(FormulaLine):
         self.entered.connect(self._read)
 
     def show_value(self, value: float) -> None:
-        if self._value() != value:
+        if self.value != value:
             self.show_text(f"{value:.15g}", 2)
             self._object_to(None)
 
-    def _value(self) -> float | None:
+    def names(self) -> Names:
+        """None: this number would not follow a parameter."""
+        return NO_NAMES
+
+    @property
+    def value(self) -> float | None:
         formula = self.understood()
         return formula.value if formula and formula.value is not None and math.isfinite(formula.value) else None
 
     def _read(self) -> None:
-        value = self._value()
+        value = self.value
         self._object_to(InputError("this must be a number, such as 0.5, 1e-3 or 2pi.") if value is None else None)
         if value is not None:
             self.changed.emit(value)

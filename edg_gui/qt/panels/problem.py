@@ -4,18 +4,23 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QLabel, QRadioButton, QWidget
 
 from edg_gui.model import Case, paper_problem, without_exact
 from edg_gui.qt.panels.coefficient import CoefficientEdit
 from edg_gui.qt.panels.formula import FormulaEdit
+from edg_gui.qt.panels.parameters import ParameterList
 from edg_gui.qt.panels.rules import BOUNDARY, REGION, RuleList
+from edg_gui.qt.panels.sources import SourceList
+from edg_gui.qt.panels.vocabulary import Vocabulary
 from edg_gui.qt.session import Session
-from edg_gui.qt.widgets import Mistake, Pick, column, flat_button, form, heading, row, tooltip
+from edg_gui.qt.widgets import Fold, Mistake, Note, Pick, column, flat_button, form, heading, row, tooltip
+from solver.formula import array_names
 from solver.problem import Problem
 
-_SYNTAX = "Use x, y, z, r, theta, pi and the usual functions, written as in a paper, in MATLAB or in NumPy."
+_SYNTAX = "Use x, y, z, r, theta, pi, parameters and the usual functions, written as in a paper, in MATLAB or in NumPy."
+_LISTED_ARRAYS = 8
 _FORMULAS = {
     "exact": ("u", "the exact solution", f"The exact solution. {_SYNTAX}"),
     "f": ("f", "the source", f"The source: −div σ = f. {_SYNTAX}"),
@@ -51,13 +56,22 @@ class ProblemPanel(QWidget):
         self.material = CoefficientEdit("problem", "1")
         self.material.entered.connect(lambda fields: self._change("the material", **fields))
         self.boundary, self.regions = RuleList(session, BOUNDARY, pick), RuleList(session, REGION, pick)
+        self.vocabulary, self.arrays = Vocabulary(session, self), Note()
+        self.vocabulary.changed.connect(self._show_arrays)
+        self.arrays.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.parameters, self.sources = ParameterList(session, self.vocabulary), SourceList(session, pick)
+        more = QWidget()
+        column(self.parameters, self.sources, on=more)
+        self.more = Fold("what-if", "Parameters and point sources", more)
+        self._has_more: bool | None = None
         column(
             row(heading("Problem"), equation, None, self.examples, spacing=8),
             row(self.by_exact, self.by_data, None),
             formulas,
             self.material,
+            self.arrays,
             Mistake("problem"),
-            column(self.boundary, self.regions, spacing=2),
+            column(self.boundary, self.regions, self.more, spacing=2),
             on=self,
         )
 
@@ -73,6 +87,18 @@ class ProblemPanel(QWidget):
         self.material.show_material(problem, dim)
         self.boundary.show_case(case)
         self.regions.show_case(case)
+        self.parameters.show_case(case)
+        self.sources.show_case(case)
+        if (has_more := bool(problem.parameters or problem.source)) != self._has_more:
+            self._has_more = has_more
+            self.more.unfold(has_more)
+
+    def _show_arrays(self) -> None:
+        names = array_names(self.vocabulary.arrays)
+        listed = ", ".join(list(names)[:_LISTED_ARRAYS]) + ", …" * (len(names) > _LISTED_ARRAYS)
+        self.arrays.say(f"A formula may name the mesh's cell arrays: {listed}" if names else "")
+        self.arrays.setToolTip(tooltip(", ".join(names)))
+        self.show_case(self._session.case)
 
     def _forget(self) -> None:
         self._earlier_exact, self._earlier_data = self._session.case.problem.exact, None

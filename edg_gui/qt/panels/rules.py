@@ -1,13 +1,13 @@
 """The lists of boundary rules and of region rules."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
 from PySide6.QtWidgets import QLabel, QLineEdit, QWidget
 
-from edg_gui.model import Case, new_boundary_rule, new_region_rule, with_rules
+from edg_gui.model import Case, new_boundary_rule, new_region_rule
 from edg_gui.qt.panels.displaced import Displaced
 from edg_gui.qt.panels.formula import FormulaLine
 from edg_gui.qt.panels.rule_cards import BoundaryCard, RegionCard, RuleCard
@@ -140,8 +140,4 @@ class RuleList(QWidget):
         self._edit([rule for i, rule in enumerate(self._rules()) if i != index], "Remove")
 
     def _edit(self, rules: list[Any], verb: str, merge: str | None = None) -> None:
-        before = self._session.case
-        problem = with_rules(before.problem, **{self._kind.name: tuple(rules)})
-        self._session.edit(replace(before, problem=problem), f"{verb} a {self._kind.name} rule", merge)
-        if problem.exact != before.problem.exact:
-            self.displaced.tell(before.problem, problem)
+        self.displaced.edit(f"{verb} a {self._kind.name} rule", merge, **{self._kind.name: tuple(rules)})

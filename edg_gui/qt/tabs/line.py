@@ -1,23 +1,19 @@
 """The Line plot tab."""
 
-import re
 from collections.abc import Sequence
 
 from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QLineEdit, QPushButton, QWidget
 
 from edg_gui.export import Cell, Table, number
 from edg_gui.export.figure import draw_line
-from edg_gui.model import Result, Vector
+from edg_gui.model import Result, Vector, read_point
 from edg_gui.qt.session import Session
 from edg_gui.qt.tabs.canvas import Canvas
 from edg_gui.qt.tabs.tab import Picker, SolutionTab, explained, plain_label
 from edg_gui.qt.widgets import sentence
 from edg_gui.qt.worker import Job
 from edg_gui.scene import Profile, line_profile
-from solver.formula import parse
 from solver.support import InputError
-
-_FARTHEST = 1e100
 
 
 class LineTab(SolutionTab):
@@ -92,7 +88,7 @@ class LineTab(SolutionTab):
         try:
             # An end that was left alone keeps the digits that are not shown.
             start, end = (
-                _point(field.text(), self._dim) if field.isModified() else old
+                read_point(field.text(), self._dim) if field.isModified() else old
                 for field, old in zip(self.ends, self.found.ends, strict=True)
             )
         except InputError as error:
@@ -110,18 +106,6 @@ class LineTab(SolutionTab):
 def _vector(coordinates: Sequence[float]) -> Vector:
     x, y, z = (*map(float, coordinates), 0.0)[:3]
     return x, y, z
-
-
-def _point(text: str, dim: int) -> Vector:
-    """Coordinates between commas or spaces, perhaps in brackets; each is a formula without variables."""
-    text = text.strip()
-    if re.fullmatch(r"\([^()]*\)|\[.*\]", text):
-        text = text[1:-1]
-    parts = re.split("[,;]", text) if re.search("[,;]", text) else text.split()
-    numbers = [parse(part, dim).value for part in parts]
-    if len(numbers) != dim or any(x is None or not abs(x) < _FARTHEST for x in numbers):
-        raise InputError(f"a point is {dim} numbers with commas between them, such as {', '.join(['0.5'] * dim)}.")
-    return _vector([x or 0.0 for x in numbers])
 
 
 def _samples(profile: Profile) -> tuple[list[str], list[list[Cell]]]:

@@ -15,6 +15,7 @@ from edg_gui.qt.widgets import flat_button, row
 _PAGES = {
     "Results": "Unknowns, errors and time, and any warnings",
     "Fluxes": "The flux through each part of the boundary",
+    "Points": "Values at pinned points, and the least and the greatest value",
     "Convergence": "Errors and rates on a sequence of meshes",
     "Adapt": "Refine the mesh where the error is",
     "Sweep": "Any result against any number of the case",
@@ -105,6 +106,10 @@ class ResultTabs(QTabWidget):
             from edg_gui.qt.tabs.line import LineTab
 
             return LineTab(self._session, self._view_area)
+        if title == "Points":
+            from edg_gui.qt.tabs.points import PointsTab
+
+            return PointsTab(self._session, self._view_area)
         if title == "Matrix":
             from edg_gui.qt.tabs.matrix import MatrixTab
 

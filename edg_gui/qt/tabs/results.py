@@ -32,7 +32,7 @@ from solver.support import InputError, Progress
 _PAUSE = 0.2
 
 
-class _TableTab(SolutionTab):
+class TableTab(SolutionTab):
     """Its job returns a table, the warnings among the table's notes, and a remark on its numbers.
 
     On a board it lists every solve, whichever pane is selected.
@@ -47,7 +47,7 @@ class _TableTab(SolutionTab):
         view.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         view.horizontalScrollBar().rangeChanged.connect(self._fit_height)
         page = QWidget()
-        column = QVBoxLayout(page)
+        self.column = column = QVBoxLayout(page)
         column.setContentsMargins(0, 2, 0, 0)
         column.setSpacing(4)
         self.heading = QHBoxLayout()
@@ -103,7 +103,7 @@ class _TableTab(SolutionTab):
         self.caption.setText(self.view.table.title + (" (before the last edit)" if old else ""))
 
 
-class ResultsTab(_TableTab):
+class ResultsTab(TableTab):
     """The table comes at once, and again with the error bounds: unasked if they are quick, else by the button."""
 
     def __init__(self, session: Session) -> None:
@@ -142,7 +142,7 @@ class ResultsTab(_TableTab):
         def tables(progress: Progress, emit: Callable[[object], None]) -> object:
             for each in results if condition else ():
                 find_conditions(each, progress)
-            advice, remark = _warnings(result, board), Advice() if board else beside_the_paper(result)
+            advice, remark = doubts_of(result, board), Advice() if board else beside_the_paper(result)
             if bounding:
                 emit((table(awaiting_bounds=True), advice, remark))
                 time.sleep(_PAUSE)
@@ -181,13 +181,13 @@ class ResultsTab(_TableTab):
         self.bound_button.setText("Stop bounding" if offered and self._bounding else "Bound the error")
 
 
-class FluxesTab(_TableTab):
+class FluxesTab(TableTab):
     def __init__(self, session: Session) -> None:
         super().__init__(session, TableView())
 
     def job(self, result: Result) -> Job:
         board = self.session.board
-        return lambda *_: (board_flux_table(board) if board else flux_table(result), _warnings(result, board), Advice())
+        return lambda *_: (board_flux_table(board) if board else flux_table(result), doubts_of(result, board), Advice())
 
     def _arranged(self, table: Table) -> Table:
         """The tab is wide and low, so the parts go side by side if they fit."""
@@ -198,7 +198,7 @@ class FluxesTab(_TableTab):
         return replace(table, header=header, rows=rows)
 
 
-def _warnings(result: Result, board: BoardResult | None) -> Advice:
+def doubts_of(result: Result, board: BoardResult | None) -> Advice:
     if board is None:
         return warnings(result)
     return Advice(board.notes, offers(solution for each in board.results for solution in each.solutions))

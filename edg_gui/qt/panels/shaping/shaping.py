@@ -58,6 +58,7 @@ class Shaping(QWidget):
             self.tools,
             row(where, self.condition, self.refine_button),
             self.condition_mistake,
+            self.condition_mistake.offer,
             row(to, self.count, QLabel("cells"), None, self.agglomerate_button),
             self.steps,
             Mistake("mesh.step"),
@@ -118,7 +119,7 @@ class Shaping(QWidget):
         try:
             if not text:
                 raise InputError("type a condition, such as r < 0.25.")
-            parse_condition(text, self._session.dim)
+            parse_condition(text, self._session.dim, "", self.condition.names())
         except InputError as error:
             self.condition_mistake.mark(error)
         else:

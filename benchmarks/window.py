@@ -97,31 +97,65 @@ class Driver:
         return self.timed(lambda: (self.use_mesh(kind, n), self.session.solve()))
 
 
+class Stalls:
+    """How long a 2 ms timer waits, less the time that went into drawing frames."""
+
+    def __init__(self, window):
+        from PySide6.QtCore import QEvent, QObject, Qt, QTimer
+
+        class Frames(QObject):
+            seconds = 0.0
+
+            def eventFilter(self, watched, event):
+                if event.type() != QEvent.Type.UpdateRequest:
+                    return False
+                start = time.perf_counter()
+                watched.event(event)
+                self.seconds += time.perf_counter() - start
+                return True
+
+        frames, self._ticks = Frames(window), []
+        window.installEventFilter(frames)
+        stage = window.status.stage
+        timer = QTimer(window, timerType=Qt.TimerType.PreciseTimer)
+        timer.timeout.connect(lambda: self._ticks.append((time.perf_counter() - frames.seconds, stage.text())))
+        timer.start(2)
+
+    def longest(self):
+        """Its seconds and the stage of the work, since this was last asked."""
+        ticks, self._ticks = self._ticks, self._ticks[-1:]
+        return max((b - a, name) for (a, name), (b, _) in pairwise(ticks))
+
+
 def stalls(settings):
-    """The longest that a 2 ms timer waits, less the time that went into drawing frames."""
-    from PySide6.QtCore import QEvent, QObject, Qt, QTimer
-
-    class Frames(QObject):
-        seconds = 0.0
-
-        def eventFilter(self, watched, event):
-            if event.type() != QEvent.Type.UpdateRequest:
-                return False
-            start = time.perf_counter()
-            watched.event(event)
-            self.seconds += time.perf_counter() - start
-            return True
-
-    driver, frames, ticks = Driver(settings), Frames(), []
+    driver = Driver(settings)
     driver.wait(2)
-    driver.window.installEventFilter(frames)
-    stage = driver.window.status.stage
-    timer = QTimer(timerType=Qt.TimerType.PreciseTimer)
-    timer.timeout.connect(lambda: ticks.append((time.perf_counter() - frames.seconds, stage.text())))
-    timer.start(2)
+    watch = Stalls(driver.window)
     seconds = driver.solve_on("triangles", LARGE_N)
-    longest, during = max((b - a, name) for (a, name), (b, _) in pairwise(ticks))
+    longest, during = watch.longest()
     _report(f"longest stall in {seconds:.1f} s of meshing, solving and sampling ({during})", longest, 0.1, "s")
+
+
+def plots(settings):
+    """Each tab that has a plot, from when it is first opened until its plot is finished."""
+    from edg_gui.model import StudyPlan, SweepPlan
+
+    driver = Driver(settings)
+    study = StudyPlan(methods=("edg", "hdg"), degrees=(0, 1, 2), levels=(2, 4, 8, 16))
+    sweep = SweepPlan(vary="mesh.seed", values=tuple(range(40)), methods=("edg", "hdg"))
+    driver.session.edit(replace(driver.session.case, study=study, sweep=sweep), "Plan")
+    driver.solve_on("triangles", 8)
+    driver.wait(2)
+    watch, tabs = Stalls(driver.window), driver.window.tabs
+    driver.wait(0.1)
+    for content in ("convergence", "sweep", "line", "matrix", "adapt"):
+        tabs.show_plot(content)
+        driver.wait(0.5)
+        if hasattr(tabs.front, "run_button"):
+            tabs.front.run_button.click()
+        while tabs.front.worker.busy or tabs.front.canvas.busy or driver.session.busy:
+            driver.wait(0.2)
+        _report(f"longest stall while the plot is made: {content}", watch.longest()[0], 0.1, "s")
 
 
 def cancelling(settings):
@@ -283,7 +317,7 @@ def _report(what, value, target, unit):
     print(f"{what:<78} {value:7.3f} {unit:<2}  {verdict}", flush=True)
 
 
-MEASUREMENTS = {each.__name__: each for each in (launch, stalls, cancelling, edits, shaping, turning, memory)}
+MEASUREMENTS = {each.__name__: each for each in (launch, stalls, plots, cancelling, edits, shaping, turning, memory)}
 
 
 def main():

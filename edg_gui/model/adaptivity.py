@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import count
 
 from edg_gui.model.case import Case
 from edg_gui.model.result import Result, adapted, solve_case
@@ -65,11 +66,9 @@ def _uniformly(case: Case, mesh: Mesh, row: AdaptRow, known: list[AdaptRow], pro
         progress(f"Uniform refinement: {stage.lower()}", fraction)
 
     yield from known[1:]
-    level, behind = len(known[1:]), len(known[1:])
     with suppress(InputError, MemoryError):
-        while True:
-            mesh, level, behind = refine(mesh, behind + 1, report), level + 1, 0
-            summary = summarize(
-                solve_as_decided(mesh, case.problem, row.method, progress=report), progress=report, bound=True
-            )
-            yield AdaptRow(**vars(summary), step=level, uniform=True)
+        for level in count(1):
+            mesh = refine(mesh, 1, report)
+            if level >= len(known):
+                solution = solve_as_decided(mesh, case.problem, row.method, progress=report)
+                yield AdaptRow(**vars(summarize(solution, progress=report, bound=True)), step=level, uniform=True)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +12,8 @@ from edg_gui.model.case import Case
 from edg_gui.model.result import Result, adapted, solve_case
 from edg_gui.model.studies import run_study, study_meshes, study_methods
 from edg_gui.model.sweeps import run_sweep, sweep_cases, sweep_methods, sweep_values
+from solver.mesh import MeshSpec
+from solver.results import Summary
 from solver.runs import Failure, Limits, StudyRow, SweepRow
 from solver.support import InputError, Progress, silent
 
@@ -38,9 +41,8 @@ def plotted_rows(
         return list(run_adapt(case, result, own, progress, uniform=True))
     if own and _are_the_run(own, case):
         return own
-    return list(
-        run_sweep(case, progress=progress) if case.figure.content == "sweep" else run_study(case, None, progress)
-    )
+    run = run_sweep if case.figure.content == "sweep" else run_study
+    return list(run(case, None, progress))
 
 
 def with_plan_of(case: Case, rows: Sequence[Row]) -> Case:
@@ -49,17 +51,17 @@ def with_plan_of(case: Case, rows: Sequence[Row]) -> Case:
     if not own:
         return case
     if case.figure.content == "adapt":
-        walked_back = case.adapt == Limits(steps=case.adapt.steps)
-        return (
-            replace(case, adapt=Limits(steps=max(row.step for row in own if not row.uniform))) if walked_back else case
-        )
+        # The slider may stand at an earlier step than the plot's last.
+        last = Limits(steps=max(row.step for row in own if not row.uniform))
+        return replace(case, adapt=last) if case.adapt == Limits(steps=case.adapt.steps) else case
     if case.figure.content == "sweep":
         values = tuple(dict.fromkeys(row.value for row in own))
         plans = [replace(case, sweep=replace(case.sweep, values=values))]
     else:
         specs = [spec for spec in dict.fromkeys(row.spec for row in own) if spec is not None]
         names = tuple(dict.fromkeys(row.method.name for row in own))
-        plan = replace(case.study, methods=names, degrees=tuple(dict.fromkeys(row.method.k for row in own)))
+        degrees, (bound, condition) = tuple(dict.fromkeys(row.method.k for row in own)), _found(own)
+        plan = replace(case.study, methods=names, degrees=degrees, bound=bound, condition=condition)
         levels = tuple(spec.refine if spec.file else spec.n for spec in specs)
         files = tuple(spec.file for spec in specs if spec.file)
         studies = replace(plan, levels=levels, files=()), replace(plan, levels=(), files=files)
@@ -75,17 +77,7 @@ def run_cases(
         return [(title, result.case) for title, result in _steps(case, previous, progress)]
     if kind == "sweep":
         return [(f"{short_key(case.sweep.vary)} = {value:g}", each) for value, each in sweep_cases(case, progress)]
-    return [
-        (
-            Path(spec.file or "").name
-            if case.study.files
-            else f"refined {spec.refine}×"
-            if spec.file
-            else f"n = {spec.n}",
-            replace(case, mesh=spec, adapt=Limits()),
-        )
-        for spec in study_meshes(case)
-    ]
+    return [(_level_title(case, spec), replace(case, mesh=spec, adapt=Limits())) for spec in study_meshes(case)]
 
 
 def run_results(
@@ -113,20 +105,32 @@ def _steps(case: Case, previous: Result | None, progress: Progress) -> Iterator[
     return ((f"step {number}", result) for number, result in enumerate(adapted(case, previous, progress)))
 
 
+def _level_title(case: Case, spec: MeshSpec) -> str:
+    if spec.file is None:
+        return f"n = {spec.n}"
+    return Path(spec.file).name if case.study.files else f"refined {spec.refine}×"
+
+
 def _are_the_run(rows: Sequence[Any], case: Case) -> bool:
-    solved = [row for row in rows if not isinstance(row, Failure)]
-    sweeps = case.figure.content == "sweep"
-    plan = case.sweep
-    bound, condition = (plan.needs_bound, plan.needs_condition) if sweeps else (case.study.bound, case.study.condition)
-    if (bound and all(row.error_bound is None for row in solved)) or (
-        condition and not any(row.condition for row in solved)
-    ):
-        return False
     try:
-        if sweeps:
-            curves = range(len(sweep_methods(case)))
-            return [(row.value, row.series) for row in rows] == [(v, i) for v in sweep_values(case) for i in curves]
-        wanted = [(spec, method) for spec in study_meshes(case) for method in study_methods(case)]
+        return _are_the_sweep(rows, case) if case.figure.content == "sweep" else _are_the_study(rows, case)
     except InputError:
         return False
-    return [(row.spec, row.method) for row in rows] == wanted
+
+
+def _are_the_study(rows: Sequence[StudyRow], case: Case) -> bool:
+    wanted = [(spec, method) for spec in study_meshes(case) for method in study_methods(case)]
+    found = _found(rows) == (case.study.bound, case.study.condition)
+    return found and [(row.spec, row.method) for row in rows] == wanted
+
+
+def _are_the_sweep(rows: Sequence[SweepRow | Failure], case: Case) -> bool:
+    wanted = list(product(sweep_values(case), range(len(sweep_methods(case)))))
+    bound, condition = _found([row for row in rows if isinstance(row, SweepRow)])
+    enough = bound >= case.sweep.needs_bound and condition >= case.sweep.needs_condition
+    return enough and [(row.value, row.series) for row in rows] == wanted
+
+
+def _found(rows: Sequence[Summary]) -> tuple[bool, bool]:
+    """Whether they have bounds, and condition numbers."""
+    return any(row.error_bound is not None for row in rows), any(row.condition is not None for row in rows)

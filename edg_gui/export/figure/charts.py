@@ -62,12 +62,15 @@ class Chart:
         return next((graph for graph in self.graphs if graph.result == result), self.graphs[0])
 
 
-def chart_of(case: Case, rows: Sequence[Row]) -> Chart:
-    """The chart of a run's `rows`, of which there is at least one, as `case` wants it."""
+def chart_of(case: Case, rows: Sequence[Row], *, penalty: bool = True) -> Chart:
+    """The chart of a run's `rows`, of which there is at least one, as `case` wants it.
+
+    The legend names an unusual `penalty`, unless a table beside it does.
+    """
     curves: dict[Hashable, list[Any]] = {}
     for row in rows:
         curves.setdefault(curve_of(row), []).append(row)
-    names = curve_names(rows, penalty=True)
+    names = curve_names(rows, penalty=penalty)
     named = [(names[curve], own) for curve, own in curves.items()]
     if isinstance(rows[0], StudyRow):
         graphs, legend = _study(named, case.study.against)
@@ -121,7 +124,8 @@ def _adaptive(named: _Named) -> _Parts:
     for index, (label, rows) in enumerate(named):
         order = None if rows[0].uniform else rows[0].method.rates[1]
         solid = Look(index, index, 0)
-        legend.append((label, solid))
+        short = "uniform" if len(named) == 2 else f"{rows[0].method.variant.title}, uniform"
+        legend.append((short if rows[0].uniform else label, solid))
         curves.append(Curve(label, solid, _points(rows, x, error if exact else bound), order))
         if exact:
             curves.append(

@@ -8,8 +8,9 @@ from PySide6.QtCore import QSignalBlocker
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QLabel, QLineEdit, QPushButton
 
-from edg_gui.export import Table, adapt_table, by_method, curve_of, percentage
+from edg_gui.export import Table, adapt_table, curve_of, percentage
 from edg_gui.model import AdaptRow, Case, Result, run_adapt
+from edg_gui.qt.history import Drag
 from edg_gui.qt.session import Session
 from edg_gui.qt.tabs.run_tab import RunTab
 from edg_gui.qt.tabs.tab import explained
@@ -33,6 +34,7 @@ class AdaptTab(RunTab):
         self._latest: Result | None = None  # holds the steps of `rows`
         self._limits: Limits | None = None  # those that this tab last saw in the case, or gave it
         self._leads = False  # whether the run under way moves the case
+        self._undo_key = Drag()  # the steps of one run are undone together
         self._texts = {key: text for key, (_, text) in _TARGETS.items()}
         self.refine_button = explained(QPushButton("Refine"), "Split the cells that hold most of the error, once")
         self.target = explained(ComboBox(), "Where Run stops. The tolerance is for the relative bound: 0.01 is 1%.")
@@ -97,7 +99,7 @@ class AdaptTab(RunTab):
         if isinstance(item, Result):
             self._latest = item
             if self._leads and item.step is not None and item.step.step > self._step:
-                self._move_to(item.case.adapt, "Refine adaptively")
+                self._move_to(item.case.adapt, "Refine adaptively", self._undo_key)
         elif not any((curve_of(each), each.step) == (curve_of(item), item.step) for each in self.rows):
             super().take(item)
 
@@ -113,9 +115,8 @@ class AdaptTab(RunTab):
             self.slider.setMaximum(max([self._step, *steps]))
             self.slider.setValue(self._step)
         self.slider.setEnabled(self.slider.maximum() > 0)
-        self.refine_button.setEnabled(not self.worker.busy)
         self.place.setText(f"step {self._step}")
-        places = [(each.uniform, each.step) for each in by_method(self.rows)]
+        places = [(each.uniform, each.step) for each in self.listed]
         if (False, self._step) in places:
             self.view.selectRow(places.index((False, self._step)))
         super().refresh()
@@ -135,7 +136,7 @@ class AdaptTab(RunTab):
     def _go(self, limits: Limits, *, leads: bool) -> None:
         case, fresh = replace(self.session.case, adapt=limits), self.ran is None or self.outdated
         previous, known = (self.session.result, []) if fresh else (self._latest or self.session.result, self.rows)
-        self._leads, self._latest = leads, None if fresh else self._latest
+        self._leads, self._latest, self._undo_key = leads, None if fresh else self._latest, Drag()
         self.start(
             case, lambda progress, emit: run_adapt(case, previous, known, progress, uniform=True, reached=emit), known
         )
@@ -157,19 +158,18 @@ class AdaptTab(RunTab):
         self.failure = last.shortfall or ""
         if leads:
             self._latest = last if last.shortfall else replace(last, case=self.ran)
-            self._move_to(self._latest.case.adapt, "Refine adaptively")
+            self._move_to(self._latest.case.adapt, "Refine adaptively", self._undo_key)
         self.set_rows(self.rows)
 
     def _show_step(self, step: int) -> None:
         self.worker.cancel()
-        self._move_to(Limits(steps=step or None), "Show a step")
+        self._move_to(Limits(steps=step or None), "Show a step", "adaptive step")
 
-    def _move_to(self, limits: Limits, text: str) -> None:
-        """The steps of one run are undone together."""
+    def _move_to(self, limits: Limits, text: str, merge: str) -> None:
         self._limits = limits
         if self._latest is not None and not self.outdated:
             self.session.offer(self._latest)
-        self.edit(replace(self.session.case, adapt=limits), text, f"{text} {self.ran and self.ran.adapt}")
+        self.edit(replace(self.session.case, adapt=limits), text, merge)
 
     def _offer(self, limits: Limits) -> None:
         """Show a limit that the case came with."""

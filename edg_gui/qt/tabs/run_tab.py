@@ -3,6 +3,7 @@
 import html
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
+from itertools import product
 from typing import Any
 
 from PySide6.QtCore import QModelIndex, Qt, QTimer, Signal
@@ -20,6 +21,7 @@ from solver.spaces import Method
 from solver.support import InputError, Progress
 
 _PLOT_INTERVAL_MS = 700
+_FEW_ROWS = 40
 _OUTDATED = "The case has changed since this run. Press Run, or undo the change."
 
 Rows = Callable[[Progress, Callable[[Any], None]], Iterable[Any]]
@@ -38,6 +40,7 @@ class RunTab(Tab):
 
         super().__init__(session)
         self.rows: list[Any] = []
+        self.listed: list[Any] = []  # as the table has them
         self.ran: Case | None = None
         self.failure = ""  # why the run ended early
         self.objection = ""  # to what was typed
@@ -57,6 +60,8 @@ class RunTab(Tab):
         # Drawing holds the interpreter, so a plot for every quick row would slow the run and swell its times.
         self._plot_timer = QTimer(self, singleShot=True, interval=_PLOT_INTERVAL_MS)
         self._plot_timer.timeout.connect(self.canvas.draw_idle)
+        self._table_timer = QTimer(self, singleShot=True, interval=_PLOT_INTERVAL_MS // 2)
+        self._table_timer.timeout.connect(self._tabulate)
         self.run_button.clicked.connect(self._run_or_cancel)
         self.notice.taken.connect(self.run)
         self.view.clicked.connect(self._clicked)
@@ -64,7 +69,7 @@ class RunTab(Tab):
         self.worker.partial.connect(self.take)
         self.worker.progressed.connect(self._progressed)
         self.worker.failed.connect(self._failed)
-        self.worker.busy_changed.connect(self.refresh)
+        self.worker.busy_changed.connect(self._tabulate)
         session.case_changed.connect(self.refresh)
         session.started.connect(self._forget)
 
@@ -153,17 +158,16 @@ class RunTab(Tab):
         self.run_started.emit()
 
     def take(self, row: Any) -> None:
-        self.set_rows([*self.rows, row])
+        """A long table is made anew only now and then."""
+        self.rows = [*self.rows, row]
+        if len(self.rows) <= _FEW_ROWS:
+            self._tabulate()
+        elif not self._table_timer.isActive():
+            self._table_timer.start()
 
     def set_rows(self, rows: list[Any]) -> None:
         self.rows = rows
-        self.view.show_table(table := self.table(), self.marked(table))
-        self.refresh()
-
-    def marked(self, table: Table) -> set[tuple[int, int]]:
-        """The cells of the rows that failed."""
-        failed = [index for index, each in enumerate(by_method(self.rows)) if not isinstance(each, Summary)]
-        return {(index, place) for index in failed for place in range(len(table.header))}
+        self._tabulate()
 
     def edit(self, case: Case, text: str, merge: str | None = None) -> None:
         """Go to the case of a row, which was solved once and so is solved however large."""
@@ -192,6 +196,14 @@ class RunTab(Tab):
                 self._plot_timer.start()
         self.changed.emit()
 
+    def _tabulate(self) -> None:
+        """Rows that failed are marked."""
+        self._table_timer.stop()
+        self.listed, table = by_method(self.rows), self.table()
+        failed = [index for index, each in enumerate(self.listed) if not isinstance(each, Summary)]
+        self.view.show_table(table, set(product(failed, range(len(table.header)))))
+        self.refresh()
+
     def _advice(self) -> Advice:
         if self.outdated:
             return Advice([*filter(None, [self.objection, _OUTDATED if self.rows else ""])])
@@ -214,7 +226,7 @@ class RunTab(Tab):
 
     def _clicked(self, index: QModelIndex) -> None:
         if not self.outdated:
-            self.show_row(by_method(self.rows)[index.row()])
+            self.show_row(self.listed[index.row()])
 
     def _progressed(self, stage: str, fraction: float) -> None:
         self.status.setText(stage)
@@ -232,7 +244,7 @@ class RunTab(Tab):
             return
         canvas, middle = self.canvas, {"x": 0.5, "y": 0.5, "ha": "center", "va": "center", "parse_math": False}
         try:
-            chart = chart_of(self.plotted(), self.rows)
+            chart = chart_of(self.plotted(), self.rows, penalty=False)
         except InputError as error:
             canvas.figure.text(s=sentence(error.cause), wrap=True, **middle)  # type: ignore[arg-type]
             return
@@ -241,8 +253,9 @@ class RunTab(Tab):
         for index, graph in enumerate(chart.graphs):
             yield
             axes = canvas.add_axes(4.8 + index * (width - 0.3), 3.1, size)
-            draw_graph(axes, graph, size, canvas.colors)
             yield
+            draw_graph(axes, graph, size, canvas.colors)
+            yield from canvas.typeset(axes)
             canvas.keep_labels_right_of(axes, index * (width - 0.3))
         if self.outdated:
             veil = {"facecolor": canvas.figure.get_facecolor(), "alpha": 0.8, "linewidth": 0, "pad": 2000}

@@ -15,7 +15,7 @@ from edg_gui.qt.widgets import choices, row, sentence
 from solver.runs import Failure, SweepRow, Trial
 from solver.support import InputError
 
-_MOST_PLOTS = 2
+_MOST_PLOTS, _VALUES_COMPARED = 2, 5
 
 
 class SweepTab(RunTab):
@@ -58,7 +58,10 @@ class SweepTab(RunTab):
     def question(self, case: Case) -> object:
         """Other values leave the rows right, as far as they go."""
         assert self.ran is not None
-        trials = sweep_trials(replace(case, sweep=replace(case.sweep, values=self.ran.sweep.values)))
+        # The cases of all values differ in the one number alone.
+        solved = [each.value for each in self.rows if isinstance(each, SweepRow)]
+        values = tuple(solved[:1]) or self.ran.sweep.values[:_VALUES_COMPARED]
+        trials = sweep_trials(replace(case, sweep=replace(case.sweep, values=values)))
         asked = [
             (t.mesh, t.problem, self.decided(t.method), t.limits, t.steering and self.decided(t.steering))
             for t in trials

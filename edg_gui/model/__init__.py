@@ -57,7 +57,20 @@ from edg_gui.model.shaping import (
 from edg_gui.model.sliders import Slider
 from edg_gui.model.studies import default_levels, run_study, showing_level, study_meshes, study_methods
 from edg_gui.model.sweeps import run_sweep, showing_value, sweep_trials, usual_sweeps
-from edg_gui.model.view import COLORMAPS, CONTENTS, FONTS, Camera, FigureStyle, Inset, Vector, View
+from edg_gui.model.view import (
+    COLORMAPS,
+    CONTENTS,
+    FONTS,
+    INSET_SHARES,
+    MAX_CONTOURS,
+    MAX_INSETS,
+    Camera,
+    FigureStyle,
+    Inset,
+    Vector,
+    View,
+    with_label,
+)
 
 __all__ = [
     "ABSCISSAS",
@@ -68,7 +81,10 @@ __all__ = [
     "EXAMPLES",
     "EXPLANATION",
     "FONTS",
+    "INSET_SHARES",
     "MAX_CASE_BYTES",
+    "MAX_CONTOURS",
+    "MAX_INSETS",
     "MAX_PANES",
     "MESHES",
     "PLOTS",
@@ -161,6 +177,7 @@ __all__ = [
     "with_copy",
     "with_edit",
     "with_kind",
+    "with_label",
     "with_method",
     "with_pane",
     "with_pane_moved",

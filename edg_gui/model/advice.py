@@ -9,7 +9,7 @@ from edg_gui.model.paper import MESHES, TABLES_PENALTY, printed_error
 from edg_gui.model.result import Result
 from solver.results import Solution, Summary
 from solver.spaces import Method
-from solver.support import remedy
+from solver.support import Remark, remedy
 
 
 @dataclass(frozen=True)
@@ -63,7 +63,7 @@ def offers(outcomes: Iterable[Solution | Summary]) -> list[Offer]:
 
 
 def warnings(result: Result) -> Advice:
-    return Advice(result.notes, offers(result.solutions))
+    return Advice([note for note in result.notes if not isinstance(note, Remark)], offers(result.solutions))
 
 
 def beside_the_paper(result: Result) -> Advice:

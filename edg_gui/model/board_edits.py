@@ -80,4 +80,8 @@ def with_edit(whole: Case, pane: int | None, before: Case, after: Case) -> Case:
         after = replace(after, view=replace(after.view, difference=after.compare is not None))
     if pane is not None:
         return with_pane_case(whole, pane, after)
-    return after if space_of(before) == space_of(after) else without_keys(after, ("view.camera", "view.line"))
+    return (
+        after
+        if space_of(before) == space_of(after)
+        else without_keys(after, ("view.camera", "view.line", "view.inset"))
+    )

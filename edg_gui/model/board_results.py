@@ -90,7 +90,10 @@ class BoardResult:
             for note in pane.result.notes if pane.result else ():
                 noted.setdefault(note, []).append(index)
         everywhere = len(self.results)
-        said = [note if len(panes) == everywhere else f"{lettered(panes)}: {note}" for note, panes in noted.items()]
+        said = [
+            note if len(panes) == everywhere else type(note)(f"{lettered(panes)}: {note}")
+            for note, panes in noted.items()
+        ]
         return [*self.failures, *said]
 
 

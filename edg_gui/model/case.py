@@ -1,6 +1,6 @@
 """Everything that a user has chosen, as one frozen value."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from edg_gui.model.board import Board
 from edg_gui.model.plans import StudyPlan, SweepPlan
@@ -30,6 +30,10 @@ class Case:
     sweep: SweepPlan = field(default_factory=SweepPlan)
     slider: tuple[Slider, ...] = ()
     board: Board = field(default_factory=Board)
+
+    def as_new_work(self) -> "Case":
+        """With what is on for work that begins in the window, and off in a file that does not mention it."""
+        return replace(self, figure=replace(self.figure, math=True))
 
     @property
     def methods(self) -> tuple[Method, ...]:

@@ -1,7 +1,7 @@
 """How a result is looked at, and how it is printed."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 Vector = tuple[float, float, float]
 
@@ -96,3 +96,9 @@ class FigureStyle:
     axes: bool = False
     colorbar: bool = True
     embed_case: bool = True
+
+
+def with_label(style: FigureStyle, bar: str, text: str) -> FigureStyle:
+    """With no `text`, the bar has the name of its field again."""
+    labels = {name: own for name, own in style.labels.items() if name != bar}
+    return replace(style, labels=labels | {bar: text} if text else labels)

@@ -97,7 +97,7 @@ def question(case: Case) -> tuple[object, ...]:
 
 def look(view: View) -> View:
     """The part of a view that a scene depends on."""
-    return replace(view, camera=None, parallel=False, line=None)
+    return replace(view, camera=None, inset=(), parallel=False, line=None)
 
 
 def without_camera(case: Case) -> Case:

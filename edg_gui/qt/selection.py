@@ -40,7 +40,8 @@ class Selection:
         """What else the scene depends on. A plot may depend on anything but the camera."""
         board = self.document.board
         if not board.pane:
-            return look(self.document.view)
+            figure = self.document.figure
+            return look(self.document.view), figure.labels and (figure.labels, figure.math)
         views = [self.view_of(index) for index in range(len(board.pane))]
         plots = [
             replace(own, view=replace(own.view, camera=None))

@@ -23,7 +23,7 @@ from edg_gui.qt.jobs import (
 )
 from edg_gui.qt.selection import Selection
 from edg_gui.qt.worker import Worker
-from edg_gui.scene import Scene
+from edg_gui.scene import Scene, faults_of, relabelled
 from solver.support import InputError
 
 QUICK_SECONDS = 1.0
@@ -122,7 +122,7 @@ class Session(QObject):
     def edit(self, case: Case, text: str, merge: str | None = None) -> None:
         """Change the case, in a step called `text`. Consecutive edits with one `merge` key are undone together."""
         if space_of(case) != space_of(self.case) and case.view == self.case.view:
-            case = replace(case, view=replace(case.view, camera=None, line=None))
+            case = replace(case, view=replace(case.view, camera=None, line=None, inset=()))
         try:
             document = self._now.edited(case)
         except InputError as error:
@@ -277,16 +277,24 @@ class Session(QObject):
         edited = result.case.problem != case.problem and result.case.mesh == case.mesh
         if edited and case.view.field in FIELDS_OF_THE_PROBLEM and self.error is None:
             result = replace(result, case=case, solutions=())
-        self._drawer.submit(lambda progress, _: (result, scene_of(result, case.view, progress)))
+        self._drawer.submit(
+            lambda progress, _: (result, relabelled(scene_of(result, case.view, progress), case.figure))
+        )
 
     def _draw_board(self) -> None:
         """A board whose panes are still to be solved is drawn when they are."""
         if self._latest_board is not None and Selection(self._latest_board.case).question == self._now.question:
             solved, plots = self._latest_board.restyled(self.document), self.known_plots
-            self._drawer.submit(lambda progress, _: (solved, scene_of_board(solved, plots, progress)))
+            self._drawer.submit(
+                lambda progress, _: (solved, relabelled(scene_of_board(solved, plots, progress), solved.case.figure))
+            )
 
     def _drawn(self, drawn: tuple[BoardResult | Result, Scene]) -> None:
+        known = faults_of(self.scene) if self.scene else []
         before, (shown, self.scene) = self.result, drawn
+        for fault in faults_of(self.scene):
+            if fault not in known:
+                self.message.emit(fault)
         self.board, self.result = (shown, None) if isinstance(shown, BoardResult) else (None, shown)
         self._answered = self.board and Selection(self.board.case).question
         self._refocus()

@@ -97,7 +97,7 @@ class Notice(QFrame):
         view.installEventFilter(self)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.Resize:
+        if event.type() in (QEvent.Type.Resize, QEvent.Type.ContentsRectChange):
             self._place()
         return False
 
@@ -122,9 +122,9 @@ class Notice(QFrame):
 
     def _place(self) -> None:
         button = 0 if self.solve_button.isHidden() else self.solve_button.sizeHint().width() + 10
-        width = min(self.fontMetrics().horizontalAdvance(self.label.text()) + button + 28, self._view.width() - 40)
+        area = self._view.contentsRect()  # without the sliders
+        width = min(self.fontMetrics().horizontalAdvance(self.label.text()) + button + 28, area.width() - 40)
         height = self._row.totalHeightForWidth(width)
-        area = self._view.rect()
         self.setGeometry(area.center().x() - width // 2, area.bottom() - height - 4, width, height)
 
 

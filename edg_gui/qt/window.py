@@ -47,7 +47,7 @@ class MainWindow(QMainWindow):
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._follow_system_theme)
 
         self.view_area.stage.setFocus()
-        session.start(Case())
+        session.start(Case().as_new_work())
         if path is not None:
             self.documents.open(path)
         QTimer.singleShot(0, self, self.documents.offer_recovery)
@@ -68,6 +68,7 @@ class MainWindow(QMainWindow):
         from edg_gui.qt.dialogs import ExportDialog
 
         self.sidebar.finish_typing()
+        self.view_area.stage.keep_framing()
         ExportDialog(self.session, self, content, self.tabs.study_rows).open()
 
     def save_view(self) -> None:

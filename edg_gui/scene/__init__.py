@@ -18,6 +18,7 @@ if TYPE_CHECKING:
         frame,
         height_post,
         is_parallel,
+        kept_whole,
         looking,
         panned,
         project,
@@ -26,11 +27,11 @@ if TYPE_CHECKING:
         zoomed,
     )
     from edg_gui.scene.cell import cell_outline, cell_values
-    from edg_gui.scene.colors import CHALK, EDGE_WIDTH, MARK, MIST, opacity_at, palette, position, rgb
+    from edg_gui.scene.colors import CHALK, EDGE_WIDTH, INK, MARK, MIST, opacity_at, palette, position, rgb
     from edg_gui.scene.fields import FIELDS
     from edg_gui.scene.insets import Loupe, loupes
-    from edg_gui.scene.labels import faults_of, relabelled, typed_label
-    from edg_gui.scene.line import Profile, line_profile
+    from edg_gui.scene.labels import bar_labels, bar_name, faults_of, relabelled, typed_label
+    from edg_gui.scene.line import Profile, default_line, line_profile
     from edg_gui.scene.parts import group_of
     from edg_gui.scene.pieces import Plane, on_faces
     from edg_gui.scene.probe import Hit, Sight, hit_test, readings_at
@@ -38,6 +39,7 @@ if TYPE_CHECKING:
     from edg_gui.scene.sampling import Grid
     from edg_gui.scene.scene import ColorScale, Label, Layer, Pane, Scene
     from edg_gui.scene.simplices import clip, in_space
+    from edg_gui.scene.tex import Ink, ink
 else:
     __getattr__ = on_first_use(__name__, __file__)
 
@@ -47,6 +49,7 @@ __all__ = [
     "DIRECTIONS",
     "EDGE_WIDTH",
     "FIELDS",
+    "INK",
     "MARK",
     "MIST",
     "Bar",
@@ -55,6 +58,7 @@ __all__ = [
     "Extent",
     "Grid",
     "Hit",
+    "Ink",
     "Label",
     "Layer",
     "Loupe",
@@ -65,6 +69,8 @@ __all__ = [
     "Sight",
     "aim",
     "aim_at_part",
+    "bar_labels",
+    "bar_name",
     "board_scene",
     "build_scene",
     "camera_for",
@@ -73,6 +79,7 @@ __all__ = [
     "centred",
     "clip",
     "color_bars",
+    "default_line",
     "draw_pane",
     "extent",
     "faults_of",
@@ -81,7 +88,9 @@ __all__ = [
     "height_post",
     "hit_test",
     "in_space",
+    "ink",
     "is_parallel",
+    "kept_whole",
     "line_profile",
     "looking",
     "loupes",

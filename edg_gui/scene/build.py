@@ -87,8 +87,12 @@ class _Sampled:
         cut = mesh.dim == 3 and view.cut != "none" and self.field.support != "boundary"
         direction = camera.ABOVE if flat else camera.facing(view.cut_normal) if cut else camera.OBLIQUE
         hull = _hull(mesh, layers) if height else None
+        if hull is not None:
+            post = camera.height_post(bounds, height, camera.looking(bounds, direction), view.parallel)
+            hull = np.concatenate([hull, post])
         standard = camera.looking(bounds, direction, parallel=flat or view.parallel, hull=hull)
-        return Setting(mesh.dim, flat, bounds, standard, self.name, self.composition.exposure.shrink, worst, hull)
+        shrink = self.composition.exposure.shrink
+        return Setting(mesh.dim, flat, bounds, standard, self.name, shrink, worst, hull, height)
 
 
 def pane_samplers(result: Result, field: Field, difference: bool = False, signed: bool = False) -> list[Sampler]:

@@ -5,6 +5,8 @@ from dataclasses import replace
 from html import escape
 
 from edg_gui.model import FigureStyle
+from edg_gui.scene.fields import FIELDS
+from edg_gui.scene.scales import difference_label
 from edg_gui.scene.scene import DIFFERENCE, Label, Pane, Scene
 from edg_gui.scene.tex import dollars, fault_in, for_mathtext
 
@@ -25,6 +27,19 @@ def typed_label(text: str, math: bool = False) -> Label:
 def bar_name(pane: Pane) -> str:
     """The key under which a figure's `labels` hold that of the pane's colour bar."""
     return pane.setting.field + ("_difference" if pane.shows == DIFFERENCE else "")
+
+
+def bar_labels(scene: Scene) -> dict[str, str]:
+    """By `bar_name`, the usual label of each bar that a figure of the scene, or of its difference, can have."""
+    labels = {}
+    for pane in scene.panes:
+        if pane.scale is not None and not pane.scale.categories:
+            name, label = pane.setting.field, FIELDS[pane.setting.field].label
+            if pane.shows != DIFFERENCE:
+                labels[name] = label.plain
+            if pane.shows:
+                labels[f"{name}_difference"] = difference_label(label).plain
+    return labels
 
 
 def relabelled(scene: Scene, style: FigureStyle) -> Scene:

@@ -32,6 +32,12 @@ class Sight:
             offsets.append(normals[-1] @ start)
         return np.array(normals), np.array(offsets)
 
+    def nearest(self, surfaces: tuple[Layer, ...]) -> Floats:
+        """The point that is seen: on the foremost of the `surfaces`, or else as far away as the camera's focus."""
+        if (hit := hit_test(surfaces, self)) is not None:
+            return hit.weights @ hit.layer.points[hit.layer.elements[hit.element]]
+        return self.camera.focus + self.camera.scale * self.spot @ frame(self.camera)[:2]
+
     def on_level(self, z: float) -> Floats | None:
         """The point that is seen on a horizontal plane."""
         start, direction = ray(self.camera, self.parallel, self.spot)

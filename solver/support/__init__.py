@@ -7,7 +7,7 @@ from solver.support.graph import components
 from solver.support.kernels import forcing_kernels, kernel_folder, mark_compiled, use_kernels
 from solver.support.lazy import on_first_use
 from solver.support.limits import MAX_CELLS, MAX_FILE_BYTES, available_memory, require_memory
-from solver.support.notes import Note, remedy
+from solver.support.notes import Note, Remark, remedy
 from solver.support.progress import Progress, silent
 from solver.support.ragged import Ragged, spans
 from solver.support.small_matrices import inverse_cholesky, transposed
@@ -27,6 +27,7 @@ __all__ = [
     "Note",
     "Progress",
     "Ragged",
+    "Remark",
     "Stopwatch",
     "available_memory",
     "components",

@@ -14,5 +14,9 @@ class Note(str):
         return note
 
 
+class Remark(str):
+    """A note that gives no reason to doubt anything, as when clockwise cells have been turned round."""
+
+
 def remedy(note: str) -> str | None:
     return note.remedy if isinstance(note, Note) else None

@@ -30,6 +30,7 @@ from edg_gui.qt.dialogs.figure_preview import FigurePreview
 from edg_gui.qt.session import Session
 from edg_gui.qt.tabs import explained, plain_label
 from edg_gui.qt.widgets import ComboBox, ask_save_path, sentence, show_error
+from edg_gui.scene import bar_labels
 from solver.support import InputError, Progress
 
 _FILTERS = {"PDF": "PDF document (*.pdf)", "PNG": "PNG image (*.png)", "SVG": "SVG drawing (*.svg)"}
@@ -63,6 +64,7 @@ class ExportDialog(QDialog):
         self._lay_out()
         self._timer.timeout.connect(self._draw_preview)
         self.form.changed.connect(self._schedule)
+        self.form.switches["math"].toggled.connect(self._follow_view)  # the headings of a board depend on it
         self.preview.resized.connect(self._schedule)
         self.copy_button.clicked.connect(self._copy)
         self.save_button.clicked.connect(self._save)
@@ -136,6 +138,7 @@ class ExportDialog(QDialog):
     def _follow_view(self) -> None:
         self._subjects = {}
         self.form.offer(self._contents())
+        self.form.offer_bars(bar_labels(self._session.scene) if self._session.scene else {})
         self._schedule()
 
     def _contents(self) -> dict[str, str]:

@@ -8,25 +8,35 @@ from typing import Any
 from PySide6.QtCore import QSettings, QSignalBlocker, Signal
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QGridLayout, QHBoxLayout, QLineEdit, QWidget
 
-from edg_gui.export.figure import DPIS, FONT_SIZES, LENGTHS_MM, MM_PER_INCH
-from edg_gui.model import FONTS, FigureStyle
+from edg_gui.export.figure import DPIS, FONT_SIZES, LENGTHS_MM, LINE_WIDTHS, MM_PER_INCH
+from edg_gui.model import FONTS, FigureStyle, with_label
 from edg_gui.qt.tabs import explained
 from edg_gui.qt.widgets import ComboBox, DoubleSpinBox, SpinBox
 
 PRESETS: dict[str, dict[str, Any]] = {
     "One column": {"width_mm": 85.0, "font_size": 8.0, "dpi": 600},
     "Two columns": {"width_mm": 175.0, "font_size": 9.0, "dpi": 600},
+    "SIAM journals": {"width_mm": 130.1, "font_size": 8.0, "dpi": 600},  # 5.125 in
+    "AMS journals": {"width_mm": 126.5, "font_size": 8.0, "dpi": 600},  # amsart: 30 pc
+    "Springer journals": {"width_mm": 119.0, "font_size": 8.0, "dpi": 600},  # svjour3, smallextended
+    "Elsevier, text width": {"width_mm": 164.4, "font_size": 8.0, "dpi": 600},  # elsarticle, 3p: 468 pt
+    "Elsevier, one column": {"width_mm": 90.0, "font_size": 8.0, "dpi": 600},
     "Slide": {"width_mm": 254.0, "font_size": 18.0, "dpi": 200},
 }
 _UNITS = {"mm": (1.0, 1, 5.0), "in": (MM_PER_INCH, 3, 0.25)}  # millimetres in one, decimals, step
 _SWITCHES = {
     "pane_titles": ("Pane titles", "The name of the method, or of the error, above each pane"),
     "pane_labels": ("(a), (b) labels", "Letters above the panes, when there are several"),
-    "axes": ("Axes", "Coordinates along the picture"),
+    "axes": ("Axes", "Coordinates along the picture, and the height of a lifted field"),
     "colorbar": ("Colour bar", "The colour bars, or the key to regions and conditions"),
+    "math": (
+        "Typeset $…$",
+        r"Mathematics in titles and labels, such as $\|u - u_h\|$. Write \$ for the sign",
+    ),
     "transparent": ("Transparent", "No white background"),
     "embed_case": ("Include the case", "Drop the file on this window later, and its mesh, problem and view come back"),
 }
+_USUAL_LINE_WIDTH = 0.4
 _PLOTS = ("line", "convergence", "adapt", "sweep", "matrix")
 
 
@@ -54,7 +64,14 @@ class FigureForm(QWidget):
         self.text_size.setDecimals(1)
         self.text_size.setSuffix(" pt")
         self.text_size.setToolTip("The size of the text in print, when the figure is placed at its own width")
-        self.title = explained(QLineEdit(figure.title, placeholderText="None"), "Printed as typed, above everything")
+        self.title = explained(QLineEdit(figure.title, placeholderText="None"), "Printed above everything")
+        self.bar, self.bar_label = ComboBox(), explained(QLineEdit(), "In place of the name of the field")
+        self.line_width = explained(DoubleSpinBox(), "The width of the edges of cells in print")
+        self.line_width.setRange(*LINE_WIDTHS)
+        self.line_width.setSingleStep(0.1)
+        self.line_width.setSuffix(" pt")
+        self.line_width.setValue(_USUAL_LINE_WIDTH)
+        self.own_lines = explained(QCheckBox("Fixed"), "Otherwise lines follow the size of a pane, from 0.3 pt up")
         self.switches = {key: explained(QCheckBox(text), tip) for key, (text, tip) in _SWITCHES.items()}
         self._lay_out()
         self._connect()
@@ -67,6 +84,15 @@ class FigureForm(QWidget):
             self.content.addItem(title, name)
         if self.figure.content not in contents:
             self.figure = replace(self.figure, content=next(iter(contents)))
+        self._show()
+
+    def offer_bars(self, bars: Mapping[str, str]) -> None:
+        """List the colour bars, key → usual label, whose labels can be changed."""
+        self.bar.clear()
+        for key, name in bars.items():
+            self.bar.addItem(name, key)
+        self.bar.setVisible(len(bars) > 1)
+        self._show_label()
         self._show()
 
     def show_height(self, height_mm: float) -> None:
@@ -90,7 +116,9 @@ class FigureForm(QWidget):
             ("Height", [self.height_box, self.own_height]),
             ("Text", [self.text_size, self.family]),
             ("Resolution", [self.dpi]),
+            ("Lines", [self.line_width, self.own_lines]),
             ("Title", [self.title]),
+            ("Bar label", [self.bar_label, self.bar]),
         ):
             row = QHBoxLayout()
             for widget in widgets:
@@ -114,8 +142,18 @@ class FigureForm(QWidget):
         self.dpi.valueChanged.connect(lambda dpi: self._set(dpi=dpi))
         self.text_size.valueChanged.connect(lambda size: self._set(font_size=size))
         self.title.textEdited.connect(lambda text: self._set(title=text))
+        self.line_width.valueChanged.connect(lambda width: self._set(line_width=width))
+        self.own_lines.clicked.connect(lambda on: self._set(line_width=self.line_width.value() if on else None))
+        self.bar.activated.connect(self._show_label)
+        self.bar_label.textEdited.connect(
+            lambda text: self._set(labels=with_label(self.figure, self.bar.currentData(), text).labels)
+        )
         for key, switch in self.switches.items():
             switch.toggled.connect(partial(self._switch, key))
+
+    def _show_label(self) -> None:
+        self.bar_label.setText(self.figure.labels.get(self.bar.currentData(), ""))
+        self.bar_label.setPlaceholderText(self.bar.currentText())
 
     def _length(self, box: DoubleSpinBox) -> float:
         return min(max(round(box.value() * self._mm, 4), LENGTHS_MM[0]), LENGTHS_MM[1])
@@ -148,7 +186,8 @@ class FigureForm(QWidget):
                 box.setRange(0 if length is None else LENGTHS_MM[0] / mm, LENGTHS_MM[1] / mm)
                 box.setSingleStep(step)
                 box.setValue(box.value() if length is None else length / mm)
-        with QSignalBlocker(self.dpi), QSignalBlocker(self.text_size):
+        with QSignalBlocker(self.dpi), QSignalBlocker(self.text_size), QSignalBlocker(self.line_width):
+            self.line_width.setValue(figure.line_width or self.line_width.value())
             self.dpi.setValue(figure.dpi)
             self.text_size.setValue(figure.font_size)
         self.own_height.setChecked(figure.height_mm is not None)
@@ -160,5 +199,9 @@ class FigureForm(QWidget):
         for key, switch in self.switches.items():
             with QSignalBlocker(switch):
                 switch.setChecked(getattr(figure, key))
+        self.own_lines.setChecked(figure.line_width is not None)
+        self.own_lines.setEnabled(figure.content not in _PLOTS)
+        self.line_width.setEnabled(figure.line_width is not None and figure.content not in _PLOTS)
+        self.bar_label.setEnabled(self.bar.count() > 0 and figure.content not in (*_PLOTS, "mesh"))
         self.switches["axes"].setEnabled(figure.content not in _PLOTS)
         self.switches["colorbar"].setEnabled(figure.content not in (*_PLOTS, "mesh"))

@@ -41,12 +41,12 @@ class Documents(QObject):
 
     def new(self) -> None:
         if self.may_discard():
-            self._start(Case())
+            self._start(Case().as_new_work())
 
     def open_example(self, example: Example) -> None:
         """As a new case with no file, so that Save writes over neither the user's last case nor the example."""
         if self.may_discard():
-            self._start(example.load())
+            self._start(example.load().as_new_work())
             self._session.solve()
             self._session.message.emit(f"{example.title}. {example.summary}")
 

@@ -1,26 +1,19 @@
 """Formulas shown as they were understood."""
 
 import re
-import threading
 from collections.abc import Callable
-from functools import cache, lru_cache
 from typing import Any
 
-import numpy as np
-from numpy.typing import NDArray
 from PySide6.QtCore import QObject, QRectF, Qt, QTimer
-from PySide6.QtGui import QColor, QImage, QPainter, QPaintEvent
+from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from edg_gui.qt.session import Session
-from edg_gui.qt.widgets import theme_colors
+from edg_gui.qt.widgets import inked
+from edg_gui.scene import Ink, ink
 from solver.support import Progress
 
-Ink = NDArray[np.uint8]
-"""How much of each pixel is covered, from 0 to 255."""
-
 _SMALLEST_SCALE = 0.55
-_parsing = threading.Lock()
 
 
 class TypesetLabel(QWidget):
@@ -50,14 +43,9 @@ class TypesetLabel(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         if self.ink is None:
             return
-        height, width = self.ink.shape
-        pixels = np.empty((height, width, 4), np.uint8)
-        color = QColor(theme_colors().text)
-        pixels[..., :3], pixels[..., 3] = (color.red(), color.green(), color.blue()), self.ink
-        image = QImage(pixels.data, width, height, 4 * width, QImage.Format.Format_RGBA8888)
-        room = (self.width() - 4) * self._pixel_ratio
-        if width > room:
-            shrunk = round(max(room, _SMALLEST_SCALE * width))
+        image, room = inked(self.ink), (self.width() - 4) * self._pixel_ratio
+        if image.width() > room:
+            shrunk = round(max(room, _SMALLEST_SCALE * image.width()))
             image = image.scaledToWidth(shrunk, Qt.TransformationMode.SmoothTransformation)
         width, height = image.width() / self._pixel_ratio, image.height() / self._pixel_ratio
         with QPainter(self) as painter:
@@ -100,18 +88,6 @@ class Typesetter(QObject):
                 label.set_ink(done[1], self._root.devicePixelRatioF())
 
 
-@cache
-def _parser() -> Any:
-    from matplotlib.mathtext import MathTextParser
-
-    class OwnParser(MathTextParser):
-        """matplotlib keeps one stateful grammar on the class, which a plot may be using in another thread."""
-
-        _parser = None
-
-    return OwnParser("agg")
-
-
 def _displayed(latex: str) -> str:
     """With the outermost fractions at full size, where mathtext would set them too small to read."""
 
@@ -122,14 +98,8 @@ def _displayed(latex: str) -> str:
     return re.sub(r"\\frac", enlarged, latex)
 
 
-@lru_cache(maxsize=64)
 def _ink(latex: str, pixels: float) -> Ink:
-    from matplotlib.font_manager import FontProperties
-
-    with _parsing:
-        font = FontProperties(size=pixels, math_fontfamily="stix")
-        try:
-            parsed = _parser().parse(f"${_displayed(latex)}$", 72, font, antialiased=True)
-        except (ValueError, RecursionError):
-            parsed = _parser().parse(r"$\ldots$", 72, font, antialiased=True)
-        return np.array(parsed.image, np.uint8)
+    try:
+        return ink(f"${_displayed(latex)}$", pixels, "stix")
+    except (ValueError, RecursionError):
+        return ink(r"$\ldots$", pixels, "stix")

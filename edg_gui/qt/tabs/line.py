@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QLineEdit, QPushButton, QWidget
 
 from edg_gui.export import Cell, Table, number
@@ -21,7 +22,7 @@ class LineTab(SolutionTab):
 
     def __init__(self, session: Session, picker: Picker) -> None:
         super().__init__(session)
-        self._dim = 2
+        self._dim, self._picker = 2, picker
         self.canvas = Canvas(self._compose)
         self.ends = QLineEdit(), QLineEdit()
         self.pick_button = explained(QPushButton("Pick in view"), "Click the two ends in the picture")
@@ -46,6 +47,13 @@ class LineTab(SolutionTab):
         row.setContentsMargins(0, 0, 0, 0)
         row.addWidget(side)
         row.addWidget(self.canvas, 1)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._picker.mark_default_line(True)
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self._picker.mark_default_line(False)
 
     def question(self) -> object:
         return self.session.case.view.field, self.session.case.view.line

@@ -26,7 +26,7 @@ from edg_gui.qt.tabs.advice_box import AdviceBox
 from edg_gui.qt.tabs.tab import SolutionTab, explained, plain_label
 from edg_gui.qt.tabs.table_view import TableView
 from edg_gui.qt.worker import Job
-from solver.support import InputError, Progress
+from solver.support import InputError, Progress, Remark
 
 # Seconds between the table and the work on its bounds: the picture is painted first, and a drag goes on undisturbed.
 _PAUSE = 0.2
@@ -86,7 +86,9 @@ class TableTab(SolutionTab):
         self._fit_height()
         self.notice.say(doubts)
         self.remark.say(remark)
-        self.small_print.setText("   ".join(note for note in table.notes if note not in doubts.lines))
+        # The mesh's panel has the remarks.
+        rest = [note for note in table.notes if note not in doubts.lines and not isinstance(note, Remark)]
+        self.small_print.setText("   ".join(rest))
         self._mark_age()
 
     def _arranged(self, table: Table) -> Table:
@@ -201,4 +203,5 @@ class FluxesTab(TableTab):
 def doubts_of(result: Result, board: BoardResult | None) -> Advice:
     if board is None:
         return warnings(result)
-    return Advice(board.notes, offers(solution for each in board.results for solution in each.solutions))
+    doubts = [note for note in board.notes if not isinstance(note, Remark)]
+    return Advice(doubts, offers(solution for each in board.results for solution in each.solutions))

@@ -13,13 +13,15 @@ from edg_gui.model import Result
 from edg_gui.qt.session import Session
 from edg_gui.qt.widgets import Ask
 from edg_gui.qt.worker import Job
-from solver.support import InputError
+from solver.support import InputError, Remark
 
 _Widget = TypeVar("_Widget", bound=QWidget)
 
 
 class Picker(Protocol):
     def pick(self, mode: str | Ask, callback: Callable[..., Any]) -> Callable[[], None]: ...
+
+    def mark_default_line(self, on: bool) -> None: ...
 
 
 def explained(widget: _Widget, explanation: str) -> _Widget:
@@ -96,7 +98,8 @@ class SolutionTab(Tab):
         if result is None or not result.solutions:
             idle = "Select a pane that shows a solution." if board and board.solves else "Nothing is solved yet."
             waiting = "Solving…" if self.session.busy else idle
-            self._forget("\n".join([waiting, *(result.mesh.notes if result else ())]))
+            doubts = [note for note in result.mesh.notes if not isinstance(note, Remark)] if result else []
+            self._forget("\n".join([waiting, *doubts]))
         elif (asked := (weakref.ref(result), self.question())) != self._asked:
             if self.isVisible():
                 self._asked = asked

@@ -14,6 +14,7 @@ from edg_gui.qt.viewport.adjusters import Adjusters
 from edg_gui.qt.viewport.board import BoardControls, BoardPointer
 from edg_gui.qt.viewport.commands import Commands
 from edg_gui.qt.viewport.hint import Hint
+from edg_gui.qt.viewport.insets import BOX_TO_MAGNIFY, InsetPointer
 from edg_gui.qt.viewport.inspection import Inspection
 from edg_gui.qt.viewport.navigation import Navigation
 from edg_gui.qt.viewport.picking import Picking
@@ -37,6 +38,7 @@ class ViewArea(QWidget):
         self.toolbar = Toolbar(session, self.commands)
         self.board = BoardControls(self.commands.board)
         self.pointer = BoardPointer(self.stage, self.commands.board)
+        self.insets = InsetPointer(self.stage, self.picking)
         self.adjusters = Adjusters(self.stage, self.commands)
         self.hint = Hint(self.stage, self.picking.confirm, self.picking.cancel)
         rule = QFrame()
@@ -54,6 +56,8 @@ class ViewArea(QWidget):
         self.toolbar.export_requested.connect(self.export_requested)
         self.inspection.hovered.connect(self.hovered)
         self.picking.hinted.connect(self.hint.say)
+        self.commands.inset_requested.connect(lambda: self.pick(BOX_TO_MAGNIFY, self.insets.add))
+        self.insets.entered.connect(lambda: self._point(None))
         self.navigation.grabs = self.picking.grab
         self.navigation.pulled.connect(self.picking.pull)
         self.navigation.dropped.connect(self.picking.drop)
@@ -74,6 +78,11 @@ class ViewArea(QWidget):
         self.inspection.point(None)
         self.inspection.select(None)
         return self.picking.start(mode, callback)
+
+    def mark_default_line(self, on: bool) -> None:
+        """Draw the line of the line plot even if none has been picked."""
+        self.inspection.marks_default_line = on
+        self.stage.glass.update()
 
     def save_png(self, path: Path | str) -> None:
         """Save the picture as it is on the screen, with its titles and colour bars."""

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from itertools import accumulate
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRect, QSize
+from PySide6.QtCore import QPointF, QRect, QRectF, QSize
 from PySide6.QtGui import QFont, QFontMetrics
 
 from edg_gui.qt.viewport.colorbar import column_width
@@ -47,6 +47,11 @@ class Arrangement:
     def spot(self, pane: int, pixel: QPointF) -> Floats:
         offset = pixel - self.panes[pane].toRectF().center()
         return np.array([offset.x(), -offset.y()]) / self.radius
+
+    def rect(self, pane: int, spots: Floats) -> QRectF:
+        """The pixels between two spots."""
+        first, second = self.pixels(pane, spots)
+        return QRectF(first, second).normalized()
 
     def pixels(self, pane: int, spots: Floats) -> list[QPointF]:
         centre = self.panes[pane].toRectF().center()

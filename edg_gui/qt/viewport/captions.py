@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPen
 from edg_gui.model import Camera, pane_letter
 from edg_gui.qt.viewport.arrangement import Arrangement
 from edg_gui.qt.viewport.colorbar import paint_scale
-from edg_gui.qt.viewport.lettering import paint_html, paint_text, resized, typeset
+from edg_gui.qt.viewport.lettering import lettered, paint_fitted, paint_html, paint_text, resized
 from edg_gui.qt.widgets import theme_colors
 from edg_gui.scene import Label, Pane, Scene, frame
 
@@ -51,15 +51,17 @@ def _paint_title(painter: QPainter, label: Label, note: str, room: QRectF, middl
     look, plain = theme_colors(), painter.font()
     bold = QFont(plain)
     bold.setWeight(QFont.Weight.DemiBold)
-    document = typeset(label.html, bold)
+    document = lettered(label, bold)
     title = document.idealWidth() + 2
     remark = QFontMetrics(plain).horizontalAdvance(note) + 14 if note else 0
     rect = room.adjusted(max(0.0, middle - (title + remark) / 2 - room.left()), 0, 0, 0)
     if title <= rect.width():
         paint_html(painter, document, QPointF(rect.left() + title / 2, rect.center().y()), look.text)
+    elif label.typeset:
+        paint_fitted(painter, document, room.center(), room.width(), look.text)
     else:
         painter.setFont(bold)
-        paint_text(painter, room, label.plain, look.text, Qt.AlignmentFlag.AlignLeft)
+        paint_text(painter, room, label.plain, look.error if label.fault else look.text, Qt.AlignmentFlag.AlignLeft)
         painter.setFont(plain)
     paint_text(painter, rect.adjusted(title + 10, 0, 0, 0), note, look.muted, Qt.AlignmentFlag.AlignLeft)
 

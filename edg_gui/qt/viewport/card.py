@@ -2,11 +2,12 @@
 
 from html import escape
 
-from PySide6.QtCore import QPointF, Qt, Signal
+from PySide6.QtCore import QPoint, QPointF, Qt, Signal
 from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QToolButton
 
 from edg_gui.model import Result
+from edg_gui.qt.viewport.arrangement import GAP
 from edg_gui.qt.viewport.lettering import number
 from edg_gui.qt.viewport.stage import Stage
 from edg_gui.qt.widgets import theme_colors
@@ -19,7 +20,7 @@ _EXPLANATION = (
 
 
 class CellCard(QFrame):
-    """Floats in a corner of the panes, from where it can be dragged."""
+    """Floats in a corner of a single pane, and stands beside several. From either place it can be dragged."""
 
     dismissed = Signal()
 
@@ -51,6 +52,7 @@ class CellCard(QFrame):
         layout.addWidget(self.body, 1, 0, 1, 2)
         self._on_left = True
         self._grip = QPointF()
+        self._dragged = False
         stage.rearranged.connect(self._place)
         self.hide()
 
@@ -59,6 +61,11 @@ class CellCard(QFrame):
         self.body.setText(f"<table cellspacing=0>{_geometry(result, cell)}{_values(result, cell)}</table>")
         self.show()
         self._place()
+
+    def dismiss(self) -> None:
+        self._dragged = False
+        self.hide()
+        self._stage.set_aside(0)
 
     def keep_away_from(self, pixel: QPointF) -> None:
         self._on_left = pixel.x() > self._stage.width() / 2
@@ -69,14 +76,30 @@ class CellCard(QFrame):
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if event.buttons() & Qt.MouseButton.LeftButton:
-            corner, room = self.pos() + (event.position() - self._grip).toPoint(), self._stage.size() - self.size()
-            self.move(max(0, min(corner.x(), room.width())), max(0, min(corner.y(), room.height())))
+            self._move_within(self.pos() + (event.position() - self._grip).toPoint())
+            self._dragged = True
+            self._stage.set_aside(0)
+
+    def _move_within(self, corner: QPoint) -> None:
+        room = self._stage.size() - self.size()
+        self.move(max(0, min(corner.x(), room.width())), max(0, min(corner.y(), room.height())))
 
     def _place(self) -> None:
-        if panes := self._stage.arrangement.panes:
-            self.adjustSize()
-            left = panes[0].left() if self._on_left else panes[-1].right() - self.width()
-            self.move(max(0, left), max(0, panes[0].bottom() - self.height()))
+        stage = self._stage
+        if self.isHidden() or not stage.arrangement.panes:
+            return
+        self.adjustSize()
+        beside = len(stage.arrangement.panes) > 1 and not self._dragged
+        # The room never narrows while the card is up, so that the panes stay still from one cell to the next.
+        stage.set_aside(max(stage.contentsMargins().right(), self.width() + GAP) if beside else 0)
+        pane = stage.arrangement.panes[0]
+        if self._dragged:
+            self._move_within(self.pos())
+        elif beside:
+            self._move_within(QPoint(stage.contentsRect().right() + 1, GAP))
+        else:
+            left = pane.left() if self._on_left else pane.right() - self.width()
+            self._move_within(QPoint(left, pane.bottom() - self.height()))
 
 
 def _row(name: str, *cells: str, span: int = 1, top: int = 0) -> str:

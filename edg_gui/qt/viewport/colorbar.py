@@ -2,9 +2,9 @@
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRect, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetrics, QImage, QPainter, QPen
+from PySide6.QtGui import QColor, QFont, QFontInfo, QFontMetrics, QImage, QPainter, QPen
 
-from edg_gui.qt.viewport.lettering import paint_html, paint_text, resized, typeset
+from edg_gui.qt.viewport.lettering import lettered, paint_fitted, paint_html, paint_text, resized, typeset
 from edg_gui.qt.widgets import theme_colors
 from edg_gui.scene import ColorScale, palette, position, round_ticks
 
@@ -14,13 +14,16 @@ MAX_LENGTH = 340
 MAX_LEGEND_WIDTH = 260
 _TICKS_START = MARGIN + THICKNESS + 7
 _LABEL_SIZE = 1.15
+_WIDEST_ABOVE = 5.5  # font sizes: a longer label stands upright beside the bar
 
 
 def column_width(scale: ColorScale, font: QFont) -> int:
     """The room that a bar needs. Ordinary ticks all get the same, so that the panes keep their size."""
     texts = [name for name, _ in scale.categories] or ["−0.00", *(text for _, text in round_ticks(scale)[0])]
     widest = max(QFontMetrics(font).horizontalAdvance(text) for text in texts)
-    label = round(typeset(scale.label.html, resized(font, _LABEL_SIZE)).idealWidth())
+    label = round(lettered(scale.label, resized(font, _LABEL_SIZE)).idealWidth())
+    if _stands_upright(scale, font):
+        label, widest = 0, widest + QFontMetrics(font).height() + 2
     return min(max(_TICKS_START + widest + 2, MARGIN + label) + MARGIN, MAX_LEGEND_WIDTH)
 
 
@@ -54,13 +57,24 @@ def paint_scale(painter: QPainter, scale: ColorScale, column: QRect) -> None:
         painter.drawLine(QPointF(bar.right() + 0.5, y), QPointF(bar.right() + 3.5, y))
         room = QRectF(column.left() + _TICKS_START, y - 12, column.width() - _TICKS_START, 24)
         paint_text(painter, room, text, look.text, Qt.AlignmentFlag.AlignLeft)
-    rows = [(scale.label.html, _LABEL_SIZE, look.text)]
-    if power:
-        rows.insert(0, (f"×10<sup>{power}</sup>".replace("-", "−"), 1.0, look.text))
-    for row, (html, size, color) in enumerate(rows):
-        document = typeset(html, resized(painter.font(), size))
+    font = painter.font()
+    rows = [typeset(f"×10<sup>{power}</sup>".replace("-", "−"), font)] if power else []
+    if _stands_upright(scale, font):
+        painter.save()
+        painter.translate(column.right() - MARGIN - QFontMetrics(font).height() // 2 + 2, round(bar.center().y()))
+        painter.rotate(-90)
+        paint_fitted(painter, lettered(scale.label, font), QPointF(), bar.height() + 40, look.text)
+        painter.restore()
+    else:
+        rows.append(lettered(scale.label, resized(font, _LABEL_SIZE)))
+    for row, document in enumerate(rows):
         x = max(bar.center().x(), bar.left() + document.idealWidth() / 2)
-        paint_html(painter, document, QPointF(x, bar.top() - 20 - 21 * row), color)
+        paint_html(painter, document, QPointF(x, bar.top() - 20 - 21 * row), look.text)
+
+
+def _stands_upright(scale: ColorScale, font: QFont) -> bool:
+    width = lettered(scale.label, resized(font, _LABEL_SIZE)).idealWidth()
+    return not scale.categories and width > _WIDEST_ABOVE * QFontInfo(font).pixelSize()
 
 
 def _paint_legend(painter: QPainter, scale: ColorScale, column: QRect) -> None:

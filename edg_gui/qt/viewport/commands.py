@@ -3,8 +3,9 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu
 
@@ -19,11 +20,14 @@ MAIN_FIELDS = ("u", "sigma", "trace")
 WARP = 0.45
 SHRINK = 0.2
 CONTOURS = {2: 9, 3: 4}
+OPACITY = 0.4  # of isosurfaces, when they are turned on
 _GROUP_STARTS = {"sigma_x", "exact", "jump", "m1", "mesh"}
 
 
 class Commands(QObject):
     """`fields` and `switches` are checkable, and always show the state of the case."""
+
+    inset_requested = Signal()
 
     def __init__(self, stage: Stage, navigation: Navigation, find_worst: Callable[[], None]) -> None:
         super().__init__(stage)
@@ -55,9 +59,17 @@ class Commands(QObject):
             "Remove the picked line", "The line plot goes back to the line through the middle.",
             lambda _: self._session.edit_view("Remove the line", line=None),
         )  # fmt: skip
+        self.add_inset = self._action(
+            "Add a zoom inset", "Show a part of the picture again, magnified, with a frame and connectors.",
+            lambda _: self.inset_requested.emit(), keys="Ctrl+I",
+        )  # fmt: skip
+        self.forget_insets = self._action(
+            "Remove the insets", "", lambda _: self._session.edit_view("Remove the insets", inset=())
+        )
         self.more_menu = self._field_menu("More fields", [name for name in FIELDS if name not in MAIN_FIELDS])
         self.camera_menu = QMenu("Camera", stage)
         self.camera_menu.addActions([self.reset, self.zoom_in, self.zoom_out, self._separator()])
+        self.camera_menu.addActions([self.add_inset, self.forget_insets, self._separator()])
         self.camera_menu.addActions([*self.directions.values(), self._separator(), self.switches["parallel"]])
         self._session.case_changed.connect(self._follow)
         self._session.scene_changed.connect(self._follow)
@@ -106,7 +118,7 @@ class Commands(QObject):
     def _choose_field(self, name: str, _: bool) -> None:
         # A range that was fixed for one field means nothing for another.
         if name != self._session.case.view.field:
-            self._session.edit_view(f"Show {FIELDS[name].title.lower()}", field=name, range=None)
+            self._session.edit_view(f"Show {FIELDS[name].title.lower()}", field=name, range=None, levels=())
         self._follow()
 
     def _switch(self, name: str, on: bool) -> None:
@@ -124,13 +136,15 @@ class Commands(QObject):
         if name == "compare":
             session.edit(replace(case, compare=rival(case.method) if on else None), text)
             return
-        changes = {
+        changes: dict[str, dict[str, Any]] = {
             "warp": {"warp": WARP * on, "camera": None},
             "shrink": {"shrink": SHRINK * on},
             "cut": {"cut": "clip" if on else "none"},
-            "contours": {"contours": CONTOURS[session.dim] * on},
+            "contours": {"contours": CONTOURS[session.dim] * on, "levels": ()},
         }
-        session.edit_view(text, None, **changes.get(name, {name: on}))  # type: ignore[arg-type]
+        if session.dim == 3:
+            changes["contours"] |= {"opacity": OPACITY if on else 1.0}
+        session.edit_view(text, None, **changes.get(name, {name: on}))
 
     def _look_from(self, name: str, _: bool) -> None:
         if (scene := self._session.scene) is not None:
@@ -149,6 +163,7 @@ class Commands(QObject):
         self.fields["sigma_z"].setVisible(dim == 3)
 
         states = {"compare": case.compare is not None, "cut": view.cut != "none"}
+        states["contours"] = bool(view.contours or view.levels)
         panes, one = self._session.document.board.pane, self._session.selected is not None
         if panes:
             states |= {"compare": False, "difference": case.compare is not None and view.difference}
@@ -176,6 +191,7 @@ class Commands(QObject):
         for action in self.directions.values():
             action.setEnabled(not flat)
         self.worst.setEnabled(result is not None and scene is not None and scene.worst_cell is not None)
+        self.forget_insets.setVisible(bool(view.inset))
         self.forget_line.setVisible(view.line is not None)
 
 

@@ -18,6 +18,7 @@ from edg_gui.scene import (
     Plane,
     cell_outline,
     centred,
+    default_line,
     frame,
     group_of,
     hit_test,
@@ -37,6 +38,7 @@ class Inspection(QObject):
         self.card = CellCard(stage)
         self.card.dismissed.connect(lambda: self.select(None))
         self.cell: int | None = None
+        self.marks_default_line = False
         self._mesh: Mesh | None = None
         self._pane = 0
         self._outlines: dict[int, Floats] = {}
@@ -65,7 +67,7 @@ class Inspection(QObject):
         stage = self._stage
         if cell is None or (result := stage.result_of(pane)) is None:
             self.cell, self._mesh, self._outlines = None, None, {}
-            self.card.hide()
+            self.card.dismiss()
         else:
             self.cell, self._pane, self._mesh = cell, pane, result.mesh
             scenes = {index: stage.scene_of(index) for index in stage.twins(pane)}
@@ -156,7 +158,10 @@ class Inspection(QObject):
     def _paint_line(self, painter: QPainter) -> None:
         scene = self._stage.scene
         for index, pane in enumerate(scene.panes if scene else ()):
-            if (line := self._session.view_of(index).line) is None or not pane.layers:
+            line, plotted = self._session.view_of(index).line, pane.result is self._session.result
+            if line is None and self.marks_default_line and plotted and pane.result and pane.result.solutions:
+                line = default_line(pane.result.mesh)
+            if line is None or not pane.layers:
                 continue
             start, end = self._stage.pixels(index, in_space(np.array(line)[:, : pane.setting.dim]))
             painter.setClipRect(self._stage.arrangement.panes[index])

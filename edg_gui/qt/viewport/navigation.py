@@ -8,7 +8,7 @@ from PySide6.QtGui import QKeyEvent, QMouseEvent, QNativeGestureEvent, QWheelEve
 
 from edg_gui.model import Camera
 from edg_gui.qt.viewport.stage import Stage
-from edg_gui.scene import panned, turned, zoomed
+from edg_gui.scene import kept_whole, panned, turned, zoomed
 from solver.support import Floats
 
 CLICK_SLACK = 4  # pixels that the pointer may move within a click
@@ -117,8 +117,10 @@ class Navigation(QObject):
         return True
 
     def _moved(self, shift: Floats, pans: bool) -> Camera:
-        scene = self._stage.scene
-        return (panned if pans or (scene is not None and scene.flat) else turned)(self._stage.camera, shift)
+        stage, camera = self._stage, self._stage.camera
+        if pans or stage.scene is None or stage.scene.flat:
+            return panned(camera, shift)
+        return kept_whole(stage.scene, camera, turned(camera, shift), stage.parallel, stage.arrangement.aspect)
 
     def _nudge(self, camera: Camera) -> None:
         self._stage.hold(camera)

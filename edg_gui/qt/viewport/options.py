@@ -1,19 +1,21 @@
-"""The rarer choices of the view: colours, range, contours, arrows and nodes."""
+"""The rarer choices of the view: colours, range, the bar's label, contours, arrows and nodes."""
 
 import math
+import re
+from dataclasses import replace
 
 from PySide6.QtCore import QSignalBlocker, QSize, Qt
 from PySide6.QtGui import QPixmap
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QFrame, QHBoxLayout, QLabel, QLineEdit, QWidget
 
-from edg_gui.model import COLORMAPS
+from edg_gui.model import COLORMAPS, MAX_CONTOURS, with_label
 from edg_gui.qt.session import Session
+from edg_gui.qt.viewport.adjusters import ViewSlider
 from edg_gui.qt.viewport.colorbar import gradient
 from edg_gui.qt.viewport.commands import CONTOURS, Commands
 from edg_gui.qt.widgets import ComboBox, SpinBox
-from edg_gui.scene import FIELDS, ColorScale
+from edg_gui.scene import FIELDS, ColorScale, bar_name
 
-MAX_CONTOURS = 200
 _SWATCH = QSize(64, 12)
 _COLORMAP_NAMES = {"auto": "To suit the field", "RdBu_r": "Blue to red", "coolwarm": "Cool to warm"}
 
@@ -37,7 +39,7 @@ class Options(QFrame):
             edit.setAccessibleName(name)
             edit.setFixedWidth(92)
             edit.editingFinished.connect(self._fix_range)
-        self.mistake = QLabel()
+        self.mistake = QLabel(textFormat=Qt.TextFormat.PlainText)
         self.mistake.setProperty("role", "error")
         self.mistake.setWordWrap(True)
         self.shared = QCheckBox("One range for both methods")
@@ -45,7 +47,16 @@ class Options(QFrame):
         self.count = SpinBox()
         self.count.setRange(1, MAX_CONTOURS)
         self.count.setAccessibleName("Number of contours")
-        self.count.valueChanged.connect(lambda n: session.edit_view("Change the contours", "contours", contours=n))
+        self.count.valueChanged.connect(
+            lambda n: session.edit_view("Change the contours", "contours", contours=n, levels=())
+        )
+        self.levels = QLineEdit(placeholderText="At equal steps")
+        self.levels.setToolTip("Values of the field, such as 0.25, 0.5, 0.9")
+        self.levels.editingFinished.connect(self._fix_levels)
+        self.opacity = ViewSlider(session, "opacity", "Change the opacity", 0.05, 1.0)
+        self.label = QLineEdit(placeholderText="The name of the field")
+        self.label.setToolTip("Of the colour bar, here and in figures: Temperature $T_h$ (K)")
+        self.label.editingFinished.connect(self._fix_label)
         self.boxes = {name: QCheckBox() for name in ("contours", "arrows", "nodes")}
         for name, box in self.boxes.items():
             box.clicked.connect(commands.switches[name].trigger)
@@ -57,7 +68,10 @@ class Options(QFrame):
         form.addRow("", _side_by_side(self.low, QLabel("to"), self.high))
         form.addRow("", self.mistake)
         form.addRow("", self.shared)
+        form.addRow("Label", self.label)
         form.addRow("Show", _side_by_side(self.boxes["contours"], self.count))
+        form.addRow("Levels", self.levels)
+        form.addRow("Opacity", self.opacity)
         form.addRow("", self.boxes["arrows"])
         form.addRow("", self.boxes["nodes"])
         session.case_changed.connect(self._follow)
@@ -66,8 +80,36 @@ class Options(QFrame):
 
     @property
     def _scale(self) -> ColorScale | None:
-        scale = self._session.scene.panes[0].scale if self._session.scene else None
+        scene = self._session.scene
+        scale = scene.panes[scene.focus].scale if scene else None
         return None if scale is None or scale.categories else scale
+
+    @property
+    def _bar(self) -> str:
+        scene = self._session.scene
+        return bar_name(scene.panes[scene.focus]) if scene else ""
+
+    def _fix_label(self) -> None:
+        if self.label.isModified() and self._bar:
+            self.label.setModified(False)
+            whole = self._session.document
+            figure = with_label(whole.figure, self._bar, self.label.text())
+            self._session.edit_document(replace(whole, figure=figure), "Change the label")
+
+    def _fix_levels(self) -> None:
+        if not self.levels.isModified():
+            return
+        try:
+            levels = sorted({float(word) for word in re.findall(r"[^\s,;]+", self.levels.text().replace("−", "-"))})
+        except ValueError:
+            levels = [math.nan]
+        if len(levels) <= MAX_CONTOURS and all(abs(level) < 1e300 for level in levels):
+            self.levels.setModified(False)
+            self._complain("")
+            count = len(levels) or self.count.value()
+            self._session.edit_view("Change the contours", levels=tuple(levels), contours=count)
+        else:
+            self._complain(f"Give up to {MAX_CONTOURS} levels, as numbers with commas between them.")
 
     def _choose_colormap(self) -> None:
         self._session.edit_view("Change the colours", colormap=self.colormap.currentData())
@@ -106,7 +148,11 @@ class Options(QFrame):
             if not (edit.hasFocus() and edit.isModified()):
                 edit.setText(f"{value:.{12 if view.range else 5}g}")
                 edit.setCursorPosition(0)
-        for widget in (self.colormap, self.automatic, self.low, self.high):
+        levels = ", ".join(f"{level:.12g}" for level in view.levels)
+        for edit, text in ((self.label, case.figure.labels.get(self._bar, "")), (self.levels, levels)):
+            if not (edit.hasFocus() and edit.isModified()):
+                edit.setText(text)
+        for widget in (self.colormap, self.automatic, self.low, self.high, self.label):
             widget.setEnabled(scale is not None)
         self.shared.setChecked(view.shared_range)
         self.shared.setEnabled(case.compare is not None and view.range is None)
@@ -116,10 +162,13 @@ class Options(QFrame):
             box.setToolTip(action.toolTip())
             box.setChecked(action.isChecked())
             box.setEnabled(action.isEnabled())
-        self.count.setEnabled(view.contours > 0 and self.boxes["contours"].isEnabled())
+        contoured = self.boxes["contours"].isChecked() and self.boxes["contours"].isEnabled()
+        self.count.setEnabled(contoured)
+        self._form.setRowVisible(self.levels, contoured)
+        self._form.setRowVisible(self.opacity, contoured and self._session.dim == 3)
         with QSignalBlocker(self.count):
-            self.count.setValue(view.contours or CONTOURS[self._session.dim])
-        self._complain("")
+            self.count.setValue(len(view.levels) or view.contours or CONTOURS[self._session.dim])
+        self._complain(scale.label.fault if scale else "")
 
 
 def _swatch(name: str) -> QPixmap:

@@ -7,7 +7,17 @@ from typing import Any
 from PySide6.QtCore import QObject, QPointF, Qt, Signal
 from PySide6.QtGui import QKeySequence, QPainter, QShortcut
 
-from edg_gui.qt.viewport.modes import HandleMode, Mode, OutlineMode, PartMode, PathMode, Places, PointMode, SegmentMode
+from edg_gui.qt.viewport.modes import (
+    BoxMode,
+    HandleMode,
+    Mode,
+    OutlineMode,
+    PartMode,
+    PathMode,
+    Places,
+    PointMode,
+    SegmentMode,
+)
 from edg_gui.qt.viewport.stage import Stage
 from edg_gui.qt.widgets import Ask
 
@@ -20,6 +30,7 @@ MODES: dict[str, tuple[type[Mode], str]] = {
     "point": (PointMode, "Click a point."),
     "segment": (SegmentMode, "Drag from one end to the other, or click both."),
     "path": (PathMode, "Click cells, or drag over them."),
+    "box": (BoxMode, "Drag a box, or click its middle."),
     "handle": (HandleMode, "Drag a point."),
 }
 

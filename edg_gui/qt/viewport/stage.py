@@ -1,18 +1,21 @@
 """The picture: panes seen through their cameras, with captions and marks painted over them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 
+import numpy as np
 from PySide6.QtCore import QEvent, QPointF, Qt, Signal
 from PySide6.QtGui import QImage, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
-from edg_gui.model import Camera, Result
+from edg_gui.model import Camera, Inset, Result
 from edg_gui.qt.session import Session
 from edg_gui.qt.viewport.arrangement import Arrangement, arrange
 from edg_gui.qt.viewport.canvas import Canvas
 from edg_gui.qt.viewport.captions import paint_captions
+from edg_gui.qt.viewport.guides import paint_height_axis, paint_loupe
 from edg_gui.qt.viewport.plot_images import PlotImages
-from edg_gui.scene import Scene, Sight, camera_for, is_parallel, project
+from edg_gui.scene import Loupe, Scene, Sight, camera_for, extent, is_parallel, loupes, project, window
 from solver.support import Floats
 
 
@@ -44,7 +47,9 @@ class Stage(QWidget):
         self.marks: list[Callable[[QPainter], None]] = []
         self.canvas = Canvas(self)
         self.glass = _Glass(self)
+        self.loupes: list[tuple[int, Loupe]] = []  # the insets that are in sight, each after its pane
         self._footer: QWidget | None = None
+        self._aside = 0
         self._held: Camera | None = None
         self._moved: list[int] = []
         self._pointed: int | None = None
@@ -114,6 +119,29 @@ class Stage(QWidget):
         self._footer = footer
         self._arrange()
 
+    def set_aside(self, width: int) -> None:
+        """Keep so many pixels at the right free for a child."""
+        if width != self._aside:
+            self._aside = width
+            self._arrange()
+
+    def loupes_of(self, pane: int, insets: Sequence[Inset]) -> list[Loupe]:
+        scene, camera, parallel = self.scene_of(pane), self.camera_of(pane), self._parallel_in(pane)
+        if not insets or not scene.panes[pane].layers:
+            return []
+        picture = extent(scene, camera, parallel).clip(*window(self.arrangement.aspect))
+        return loupes(insets, scene.panes[pane], camera, parallel, picture)
+
+    def keep_framing(self) -> None:
+        """Let the cameras in the case know the shape that the panes have now, as a figure needs them to."""
+        groups: dict[Camera, list[int]] = {}
+        for index, pane in enumerate(self._scene.panes if self._scene else ()):
+            camera = self.camera_of(index)
+            if pane.layers and self.session.view_of(index).camera == camera != (framed := self._framed(index, camera)):
+                groups.setdefault(framed, []).append(index)
+        for camera, panes in groups.items():
+            self.session.move_camera("Move the camera", panes, camera, merge="camera")
+
     def hold(self, camera: Camera) -> None:
         """Look through a camera that is still on the move, in the active pane and in those that go with it."""
         if self._held is None:
@@ -127,6 +155,8 @@ class Stage(QWidget):
         """End a move: its camera goes into the case."""
         camera, self._held = self._held, None
         if camera is not None:
+            if self._moved and self._scene is not None and self._moved[0] < len(self._scene.panes):
+                camera = self._framed(self._moved[0], camera)
             self.session.move_camera("Move the camera", self._moved, camera, merge="camera")
             self._aim()
 
@@ -146,6 +176,10 @@ class Stage(QWidget):
         painter.setFont(self.font())
         self._plots.paint(painter, self.scene, self.arrangement.panes, self.devicePixelRatioF())
         paint_captions(painter, self.scene, self.arrangement, [self.camera_of(i) for i in range(len(self.scene.panes))])
+        for index, pane in enumerate(self.scene.panes):
+            paint_height_axis(painter, self.arrangement, index, pane, self.camera_of(index), self._parallel_in(index))
+        for index, loupe in self.loupes:
+            paint_loupe(painter, self.arrangement, index, loupe)
         for mark in marks:
             painter.save()
             mark(painter)
@@ -160,12 +194,13 @@ class Stage(QWidget):
         with QPainter(image) as painter:
             self.paint_over(painter, [])
         covered = 0 if self._footer is None else round(self._footer.height() * image.devicePixelRatio())
-        return image.copy(0, 0, image.width(), image.height() - covered)
+        return image.copy(0, 0, image.width() - round(self._aside * image.devicePixelRatio()), image.height() - covered)
 
     def shutdown(self) -> None:
         if not self._closed:
             self._closed, self._scene = True, None
             self.marks.clear()
+            self.loupes = []
             self.canvas.close()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -184,6 +219,7 @@ class Stage(QWidget):
         if self._closed:
             return
         self._scene, self._seen, self._awaits_frame = scene, (), scene is not None
+        self.loupes = []
         self.canvas.show(scene)
         self._arrange()
 
@@ -192,10 +228,17 @@ class Stage(QWidget):
         if self._footer is not None:
             room.setHeight(room.height() - self._footer.sizeHint().height())
             self._footer.setGeometry(0, room.height(), room.width(), self.height() - room.height())
+        self.setContentsMargins(0, 0, self._aside, self.height() - room.height())
+        room.setWidth(room.width() - self._aside)
         if self.scene is not None:
             self.arrangement = arrange(self.scene, room, self.font())
             self._aim_afresh()
             self.rearranged.emit()
+
+    def _framed(self, pane: int, camera: Camera) -> Camera:
+        """The shape of a pane matters once the picture reaches past the square in its middle."""
+        overflows = np.abs(extent(self.scene_of(pane), camera, self._parallel_in(pane))).max() > 1
+        return replace(camera, aspect=round(self.arrangement.aspect, 4) if overflows else None)
 
     def _parallel_in(self, pane: int) -> bool:
         return is_parallel(self.scene_of(pane), self.session.view_of(pane))
@@ -208,11 +251,15 @@ class Stage(QWidget):
         if self.scene is None:
             return
         cameras = [(self.camera_of(pane), self._parallel_in(pane)) for pane in range(len(self.scene.panes))]
-        seen = self.arrangement.panes, cameras, self.moving
+        insets = [self.session.view_of(pane).inset for pane in range(len(cameras))]
+        seen = self.arrangement.panes, cameras, self.moving, insets
         # Most edits of the case leave the picture as it is, and a frame can be dear.
         if seen != self._seen:
             self._seen = seen
-            self.canvas.look(*seen)
+            self.canvas.look(self.arrangement.panes, cameras, self.moving)
+            self.loupes = [(pane, loupe) for pane, own in enumerate(insets) for loupe in self.loupes_of(pane, own)]
+            parts = [(pane, each.source, self.arrangement.rect(pane, each.target)) for pane, each in self.loupes]
+            self.canvas.magnify(parts, cameras)
         self.glass.update()
 
     def _frame_shown(self) -> None:

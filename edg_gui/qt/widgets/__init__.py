@@ -20,7 +20,7 @@ from edg_gui.qt.widgets.parts import (
 )
 from edg_gui.qt.widgets.picks import Ask, Pick, Picked, Point
 from edg_gui.qt.widgets.report import show_report
-from edg_gui.qt.widgets.theme import THEMES, apply_theme, icon, is_dark, theme_colors
+from edg_gui.qt.widgets.theme import THEMES, apply_theme, icon, inked, is_dark, theme_colors
 
 __all__ = [
     "SPACING",
@@ -47,6 +47,7 @@ __all__ = [
     "form",
     "heading",
     "icon",
+    "inked",
     "is_dark",
     "is_undo_key",
     "row",

@@ -28,6 +28,7 @@ class Ask:
     - "point": the `Picked` that was clicked: in round numbers, or else the nearest of the `targets`.
     - "segment": two `Picked`, clicked or dragged between. They may lie beside a plane mesh, and snap to `targets`.
     - "path": a tuple of `Picked`, every few pixels along a drag, or one for a click. The shaped cells light up.
+    - "box": the `Picked` in the middle of a rectangle that was dragged, and its width and height in the mesh's units.
     - "handle": the `Picked` among the `targets` that was dragged, and where to; None if the drag was given up.
 
     The other modes are those of `ViewArea.pick`.

@@ -3,8 +3,10 @@
 from dataclasses import asdict, dataclass
 from string import Template
 
+import numpy as np
+from numpy.typing import NDArray
 from PySide6.QtCore import QRect, QRectF, QSize, Qt
-from PySide6.QtGui import QColor, QGuiApplication, QIcon, QIconEngine, QPainter, QPalette, QPixmap
+from PySide6.QtGui import QColor, QGuiApplication, QIcon, QIconEngine, QImage, QPainter, QPalette, QPixmap
 from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QApplication
 
@@ -37,6 +39,14 @@ _DARK = Colors(
     window="#25282e", base="#1b1d22", button="#31353d", border="#454a55", text="#e4e7ec", muted="#a0a7b4",
     disabled="#666d79", accent="#6aa5ff", on_accent="#10141b", tint="#2c3e5c", error="#ff8a80", notice="#4a3f1c",
 )  # fmt: skip
+
+
+def inked(cover: NDArray[np.uint8]) -> QImage:
+    """An image in the colour of text, which covers each pixel by so much of 255."""
+    height, width = cover.shape
+    pixels, color = np.empty((height, width, 4), np.uint8), QColor(theme_colors().text)
+    pixels[..., :3], pixels[..., 3] = (color.red(), color.green(), color.blue()), cover
+    return QImage(pixels.data, width, height, 4 * width, QImage.Format.Format_RGBA8888).copy()
 
 
 def is_dark() -> bool:

@@ -7,7 +7,7 @@ from solver.mesh.mesh import Mesh
 from solver.mesh.readers.groups import with_groups
 from solver.mesh.readers.raw import RawMesh
 from solver.mesh.repair import Soup, counted, repair
-from solver.support import MAX_CELLS, InputError, Ints, Progress, Ragged, require_memory
+from solver.support import MAX_CELLS, InputError, Ints, Progress, Ragged, Remark, require_memory
 
 _BYTES_A_CORNER = 200
 
@@ -28,7 +28,7 @@ def assemble(raw: RawMesh, merge_points: bool, progress: Progress) -> Mesh:
         if repeated := len(numbers) - len(firsts):
             kept = np.flatnonzero(np.isin(cells, firsts))
             loops, cells = loops.take(kept), cell_of[elements[kept]]
-            notes.append(f"Dropped {counted(repeated, 'repeated element')}; each cell keeps all of its groups.")
+            notes.append(Remark(f"Dropped {counted(repeated, 'repeated element')}; each cell keeps all of its groups."))
     if curved := len(np.setdiff1d(np.concatenate([[-1], *(cell_of[each] for each, _ in raw.higher_order)]), -1)):
         notes.append(f"Reduced {counted(curved, 'higher-order cell')} to the corners, so curved sides are straight.")
     notes += _notes_on_the_end(raw)

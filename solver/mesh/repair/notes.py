@@ -6,7 +6,7 @@ from solver.mesh.geometry import dot, loop_areas, place
 from solver.mesh.mesh import Mesh
 from solver.mesh.repair.soup import Soup, counted
 from solver.mesh.sides import adjoining
-from solver.support import components
+from solver.support import Remark, components
 
 _FOLDED = np.cos(np.radians(2))
 
@@ -14,7 +14,7 @@ _FOLDED = np.cos(np.radians(2))
 def orientation_notes(soup: Soup, mesh: Mesh) -> list[str]:
     if soup.dim == 2:
         turned = int((loop_areas(soup.points, soup.loops) < 0).sum())
-        return [f"Turned {counted(turned, 'clockwise cell')} round."] if turned else []
+        return [Remark(f"Turned {counted(turned, 'clockwise cell')} round.")] if turned else []
     # The mesh lists each cell's faces in the order of the loops, a warped one as several pieces.
     firsts = np.flatnonzero(
         np.diff(mesh.face_origins[mesh.cells.values], prepend=-1) | np.diff(mesh.cells.rows, prepend=-1)
@@ -22,13 +22,13 @@ def orientation_notes(soup: Soup, mesh: Mesh) -> list[str]:
     outward = mesh.face_normals[mesh.cells.values[firsts]] * mesh.cell_signs[firsts, None]
     inward = (loop_areas(soup.points, soup.loops) * outward).sum(axis=1) < 0
     turned = len(np.unique(soup.cells[inward]))
-    return [f"Turned faces outwards in {counted(turned, 'cell')}."] if turned else []
+    return [Remark(f"Turned faces outwards in {counted(turned, 'cell')}.")] if turned else []
 
 
 def shape_notes(mesh: Mesh) -> list[str]:
-    notes = []
+    notes: list[str] = []
     if warped := int((np.bincount(mesh.face_origins) > 1).sum()):
-        notes.append(f"Cut {counted(warped, 'non-planar face')} into triangles.")
+        notes.append(Remark(f"Cut {counted(warped, 'non-planar face')} into triangles."))
     first, second = mesh.face_cells[mesh.face_cells[:, 1] >= 0].T
     if (parts := int((components(mesh.n_cells, first, second) == np.arange(mesh.n_cells)).sum())) > 1:
         notes.append(f"The mesh is in {parts:,} separate parts that share no face, so no flux passes between them.")

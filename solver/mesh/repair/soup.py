@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from solver.mesh.geometry import vertex_set_keys
-from solver.support import Bools, Floats, Ints, Ragged
+from solver.support import Bools, Floats, Ints, Ragged, Remark
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +40,8 @@ class Soup:
         return np.flatnonzero(single(vertex_set_keys(self.faces)))
 
     def noting(self, note: str) -> Soup:
-        return replace(self, notes=(*self.notes, note))
+        """Of something that has been mended, or read in the only way that makes sense."""
+        return replace(self, notes=(*self.notes, Remark(note)))
 
     def edge_keys(self, edges: Ints) -> Ints:
         """One number for each edge (m, 2), whichever way it runs."""

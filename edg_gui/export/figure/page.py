@@ -129,6 +129,9 @@ class Page:
             footer()
             self._add_title(body)
             whole = self.extent()
+            if self.style.title:
+                # Before matplotlib 3.11 a text's box ends at its ink, and lines are rounded to pixels one by one.
+                whole = Bbox.from_extents(*whole.p0, whole.x1, whole.y1 + self._margin)
             wider, taller = (self.room - body.width) / columns, (tallest - whole.height) / rows
             if rigid:
                 wider = min(wider, taller * aspect)

@@ -142,7 +142,10 @@ def test_scenes_that_are_no_longer_shown_are_freed(window):
         del drawn
         click(area.toolbar.buttons[name])
         settle(window)
-    assert [array() for array in arrays] == [None] * len(arrays)
+    # VTK 9.4 lets go of an array only when it is handed further ones.
+    click(area.toolbar.buttons["sigma"])
+    settle(window)
+    assert [array() is None for array in arrays] == [True] * len(arrays)
 
 
 def test_picture_follows_the_theme(window):

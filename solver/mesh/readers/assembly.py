@@ -44,7 +44,8 @@ def _dimension(raw: RawMesh) -> int:
             "it has only lines, no cells with an area or a volume. Mesh the inside and save its cells too."
         )
     if dim < 1:
-        raise InputError(f"it has {counted(len(raw.points), 'point')} and no cells. Is the file complete?")
+        cause = " ".join(note for note in raw.notes if note.startswith("Left out the elements"))
+        raise InputError(f"it has {counted(len(raw.points), 'point')} and no cells. {cause or 'Is the file complete?'}")
     if raw.points.shape[1] not in range(dim, 4):
         raise InputError(f"its cells are {dim}D, but its points have {counted(raw.points.shape[1], 'coordinate')}.")
     return dim

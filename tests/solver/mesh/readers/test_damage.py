@@ -102,6 +102,7 @@ def test_list_without_a_count_that_leaves_many_points_unused_is_refused(tmp_path
         ("a.typ2", "Vertices\n3\n0 0\nnan 0\n0 1\ncells\n1\n3 1 2 3\n", "point 2 .* finite"),
         ("a.obj", "v 0 0 0\nv 1 0 0\nl 1 2\n", "only lines"),
         ("a.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nv 0 0 1\nf 1 2 3\nf 1 2 4\n", "a surface in 3D"),
+        ("a.inp", "*Node\n1, 0, 0\n*Element, type=MASS\n1, 1\n", "no cells.*type MASS: they have no shape"),
         ("a.inp", "*Node\n1, 0, 0\n*Ngen\n1, 9\n", "NGEN"),
         ("a.inp", "*Node\n1, 0, 0\n*Element, type=U1\n1, 1\n", "'U1'"),
     ],

@@ -6,7 +6,7 @@ import numpy as np
 
 from edg_gui.model import View
 from edg_gui.scene.fields import Support
-from edg_gui.scene.pieces import Pieces, Plane, creases, face_edges, interiors, on_faces, walls
+from edg_gui.scene.pieces import Pieces, Plane, creases, face_edges, interiors, on_faces, outer_cell_edges, walls
 from edg_gui.scene.shrinking import shrunk
 from solver.mesh import Mesh
 from solver.support import Ints
@@ -37,7 +37,7 @@ def expose(mesh: Mesh, support: Support, view: View, *, lifted: bool = False, ho
     if mesh.dim == 2:
         return _plane(mesh, support, shrink, lifted)
     if support == "boundary":
-        return _shell(mesh)
+        return _shell(mesh, support)
     plane = Plane.of(mesh, view)
     if view.cut == "slice":
         return _slice(mesh, support, plane, shrink)
@@ -45,7 +45,7 @@ def expose(mesh: Mesh, support: Support, view: View, *, lifted: bool = False, ho
         return Exposure(on_faces(mesh, np.empty(0, np.intp)), outline=creases(mesh))
     if shrink:
         return _apart(mesh, plane if view.cut == "clip" else None, shrink)
-    return _clipped(mesh, support, plane) if view.cut == "clip" else _shell(mesh)
+    return _clipped(mesh, support, plane) if view.cut == "clip" else _shell(mesh, support)
 
 
 def _plane(mesh: Mesh, support: Support, shrink: float, lifted: bool) -> Exposure:
@@ -64,8 +64,12 @@ def _plane(mesh: Mesh, support: Support, shrink: float, lifted: bool) -> Exposur
     return Exposure(skeleton, edges if shrink or lifted else None, cells, shrink=shrink)
 
 
-def _shell(mesh: Mesh) -> Exposure:
-    return Exposure(on_faces(mesh, mesh.boundary_faces), skin=face_edges(mesh, mesh.boundary_faces))
+def _shell(mesh: Mesh, support: Support) -> Exposure:
+    return Exposure(on_faces(mesh, mesh.boundary_faces), skin=_skin(mesh, support))
+
+
+def _skin(mesh: Mesh, support: Support) -> Pieces:
+    return outer_cell_edges(mesh) if support == "cells" else face_edges(mesh, mesh.boundary_faces)
 
 
 def _apart(mesh: Mesh, plane: Plane | None, shrink: float) -> Exposure:
@@ -100,7 +104,7 @@ def _clipped(mesh: Mesh, support: Support, plane: Plane) -> Exposure:
     else:
         surface = on_faces(mesh, np.union1d(mesh.boundary_faces, cut_faces)).clip(plane)
         edges += face_edges(mesh, cut_faces[mesh.face_cells[cut_faces, 1] >= 0]).clip(plane)
-    return Exposure(surface, edges, outline=creases(mesh), skin=face_edges(mesh, mesh.boundary_faces).clip(plane))
+    return Exposure(surface, edges, outline=creases(mesh), skin=_skin(mesh, support).clip(plane))
 
 
 def _cut_cells(mesh: Mesh, plane: Plane) -> Ints:

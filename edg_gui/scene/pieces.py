@@ -9,7 +9,7 @@ import numpy as np
 from edg_gui.model import View
 from edg_gui.scene import simplices
 from solver.mesh import Mesh
-from solver.support import Floats, Ints, Ragged
+from solver.support import Bools, Floats, Ints, Ragged
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,13 +108,26 @@ def face_edges(mesh: Mesh, faces: Ints, cells: Ints | None = None) -> Pieces:
 
 def creases(mesh: Mesh) -> Pieces:
     """The edges at which the boundary of a solid bends by more than 30°."""
+    edges, cells, sharp = _outer_edges(mesh)
+    return Pieces(edges[sharp], cells[sharp, 0])
+
+
+def outer_cell_edges(mesh: Mesh) -> Pieces:
+    """The creases of a solid, and where two cells meet on its boundary. An agglomerated cell shows as one."""
+    edges, cells, sharp = _outer_edges(mesh)
+    shown = sharp | (cells[:, 0] != cells[:, 1])
+    return Pieces(edges[shown], cells[shown, 0])
+
+
+def _outer_edges(mesh: Mesh) -> tuple[Floats, Ints, Bools]:
+    """The edges (m, 2, 3) between two boundary faces, the cells (m, 2) of those, and which edges are creases."""
     pairs, rows = _edges_of(mesh, mesh.boundary_faces)
     keys = pairs @ np.array([len(mesh.points), 1])
     order = np.argsort(keys)
-    keys, faces = keys[order], mesh.boundary_faces[rows[order]]
-    normals = mesh.face_normals[faces]
-    sharp = np.flatnonzero((keys[1:] == keys[:-1]) & ((normals[1:] * normals[:-1]).sum(axis=1) < np.cos(np.pi / 6)))
-    return Pieces(mesh.points[pairs[order[sharp]]], mesh.face_cells[faces[sharp], 0])
+    twins = order[np.flatnonzero(np.diff(keys[order]) == 0)[:, None] + np.arange(2)]
+    faces = mesh.boundary_faces[rows[twins]]
+    sharp = mesh.face_normals[faces].prod(axis=1).sum(axis=1) < np.cos(np.pi / 6)
+    return mesh.points[pairs[twins[:, 0]]], mesh.face_cells[faces, 0], sharp
 
 
 def _edges_of(mesh: Mesh, faces: Ints) -> tuple[Ints, Ints]:

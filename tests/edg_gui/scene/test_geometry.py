@@ -6,7 +6,9 @@ import pytest
 from edg_gui.model.view import FIELD_NAMES, View
 from edg_gui.scene.build import build_scene
 from edg_gui.scene.draft import draft_layers
+from edg_gui.scene.exposure import expose
 from edg_gui.scene.simplices import lattice
+from solver import agglomerate
 from solver.mesh.mesh import Mesh
 from solver.mesh.spec import MeshSpec
 from solver.support.errors import Cancelled
@@ -152,3 +154,9 @@ def test_building_a_scene_can_be_cancelled():
 
     with pytest.raises(Cancelled):
         build_scene(solved(2), View(), progress=stop)
+
+
+@pytest.mark.parametrize(("support", "lines"), [("cells", 3), ("facets", 5)])
+def test_the_outside_of_an_agglomerated_solid_shows_its_cells_and_for_the_trace_its_faces(support, lines):
+    skin = expose(agglomerate(MeshSpec("hexahedra", 4).build(), 8), support, View(cut="none")).skin
+    assert len(skin.cells) / 4 == 6 * 2 * lines - 12

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.mesh.geometry import place
-from solver.problem import Problem
+from solver.problem import Data, Problem
 from solver.results.bound.dirichlet import Lifting
 from solver.results.bound.flux import Balanced
 from solver.results.bound.natural import NaturalFluxes
@@ -38,12 +38,14 @@ class Admissible(NamedTuple):
     oversights: list[Oversight]
 
 
-def doubts(problem: Problem, pair: Admissible, bound: float, notes: Sequence[str]) -> tuple[str, ...]:
+def doubts(data: Data, pair: Admissible, bound: float, notes: Sequence[str]) -> tuple[str, ...]:
     """A sentence for each reason why `bound` is not guaranteed. `notes` are those of the solve."""
     unresolved = [f"the mesh does not resolve {note.name}" for note in notes if isinstance(note, Unresolved)]
-    reasons = [*_ill_posed(problem, pair), *(unresolved or _unresolved(pair, bound))]
+    reasons = [*_ill_posed(data.problem, pair), *(unresolved or _unresolved(pair, bound))]
     if any(remedy(note) == "fit" for note in notes):
         reasons.append("the mesh does not follow the borders of the rules")
+    elif data.mesh.fitted:
+        reasons.append("it leaves out the error of the chords that stand for a rule's curved border")
     if len(folded := pair.tessellation.folded):
         reasons.append(f"the cell near {_near(pair, np.bincount(folded))} could not be cut into simplices that match")
     return tuple(Doubt(f"The error bound is only an estimate, with no guarantee: {why}.") for why in reasons)

@@ -66,7 +66,7 @@ def error_bound(data: Data, fields: Fields, k: int, notes: Sequence[str], progre
 
     cells = np.sqrt(np.bincount(tessellation.cells, _with_oversights(squares, pair.oversights)))
     value, norm, allowance = (float(np.linalg.norm(parts)) for parts in (cells, norms, rounding))
-    reasons, seconds = doubts(data.problem, pair, value, notes), time.perf_counter() - start
+    reasons, seconds = doubts(data, pair, value, notes), time.perf_counter() - start
     flux = replace(pair.balanced.flux, tessellation=replace(tessellation))  # without the tables that it has cached
     return ErrorBound(value, value / norm if norm > allowance else None, reasons, allowance, seconds, cells, flux)
 

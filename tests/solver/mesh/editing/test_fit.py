@@ -9,6 +9,7 @@ from solver import Boundary, Domain, InputError, MeshSpec, Method, Problem, Regi
 from solver.formula import evaluator, parse_condition
 from solver.mesh.editing.cuts.fitting import fit
 from solver.mesh.editing.cuts.rules import Rule
+from solver.results import summarize
 from solver.results.cautions.borders import cutting_rules
 from tests.solver.mesh.editing.samples import DENTED, SPECS, assert_is_exact, assert_keeps, sample
 from tests.solver.mesh.generators.checks import assert_fills
@@ -184,3 +185,10 @@ def test_too_many_borders_or_pieces_are_refused():
         fit(cube, ["mod(x, 1e-6) < 5e-7"])
     with pytest.raises(InputError, match="the limit is"):
         fit(cube, [f"mod({axis}, 0.005) < 0.002" for axis in "xyz"])
+
+
+@pytest.mark.parametrize(("where", "guaranteed"), [("x + y < 0.7", True), ("r < 0.7", False)])
+def test_the_error_bound_is_no_guarantee_where_chords_stand_for_a_curve(where, guaranteed):
+    problem = Problem(f="1", region=[Region(where=where, conductivity="8")])
+    solution = solve(MeshSpec("quads", 4, fit=True).build(problem=problem), problem, Method("edg", 1))
+    assert summarize(solution, bound=True).bound_guaranteed == guaranteed

@@ -247,8 +247,11 @@ def shaping(settings):
                 panel.tools.buttons[tool].click()
             times = []
             for point in np.linspace((0.21, 0.33), (0.52, 0.47), 5):
-                driver.wait(0.3)
-                times.append(driver.timed(prepare(point)))
+                driver.wait(0.5)
+                finish = prepare(point)
+                if tool in ("refine", "merge"):
+                    driver.wait(0.1)  # the cells light up while the button is down
+                times.append(driver.timed(finish))
                 driver.timed(driver.session.history.undo)
             _report(f"{name} to picture, {cells} {kind}", statistics.median(times), 0.3, "s")
 

@@ -32,8 +32,7 @@ class CloseUp(NamedTuple):
     """What a rule misses of a datum less its projection, (channels, rows) each."""
 
     rows: Ints
-    counts: Floats  # how many like simplices each stands for
-    mean: Floats  # the size of the mean
+    mean: Floats
     excess: Floats  # of the root mean square, over what the rule saw
     peak: Floats  # the largest value, where the rule saw less than half of the root mean square
 
@@ -52,9 +51,16 @@ class Lens:
 
         A feature of the width w acts on the flux like its norm times w^`smoothing`, or else by its whole mass.
         """
-        rows, counts = self._suspects()
-        if not len(rows):
+        if not (groups := self._suspects()):
             return None
+        samples = [spread_sample(group, max(16, _ROOTS // len(groups))) for group in groups]
+        rows = np.concatenate(samples)
+        found = np.split(self._missed(rows, values, rule, degree, smoothing), np.cumsum(list(map(len, samples))), axis=2)
+        filled = [_filled(*each) for each in zip(groups, samples, found, strict=False)]
+        return CloseUp(np.concatenate(groups), *np.concatenate(filled, axis=2))
+
+    def _missed(self, rows: Ints, values: Values, rule: Rule, degree: int, smoothing: float) -> Floats:
+        """The mean, the excess and the peak (3, channels, rows)."""
         phi = modes(rule.nodes, degree)
         plain = values(rows, np.broadcast_to(rule.nodes, (len(rows), *rule.nodes.shape)))
         projection = plain * rule.weights @ phi
@@ -73,18 +79,16 @@ class Lens:
                 np.add.at(square, own, (rest**2 @ close_rule.weights * shares * damping[some]).T)
                 np.maximum.at(peak, own, np.abs(rest).max(axis=2).T)
         close, noise = np.maximum(np.sqrt(square), mass).T, _ROUNDING * np.abs(plain).max(axis=2)
-        found = np.abs(mean.T), close - seen, np.where(close > 2 * seen, peak.T, 0)
-        return CloseUp(rows, counts, *(np.maximum(sizes - noise, 0) for sizes in found))
+        sizes = np.maximum(np.array([np.abs(mean.T), close - seen, np.where(close > 2 * seen, peak.T, 0)]) - noise, 0)
+        sizes[0] *= np.sign(mean.T)
+        return sizes
 
-    def _suspects(self) -> tuple[Ints, Floats]:
-        """Each kind of them is sampled by itself, so that a long jump does not crowd out a single peak."""
+    def _suspects(self) -> list[Ints]:
+        """By kind. Each kind is sampled by itself, so that a long jump does not crowd out a single peak."""
         if not len(self.cells) or all(formula.value is not None for formula in self.formulas):
-            return self.cells[:0], np.empty(0)
+            return []
         kinds = self._kinds(self.corners, self.cells)
-        groups = [np.flatnonzero(kinds == kind) for kind in np.unique(kinds[np.isfinite(kinds)])]
-        samples = [spread_sample(group, max(8, _ROOTS // len(groups))) for group in groups]
-        counts = [np.full(len(some), len(group) / len(some)) for group, some in zip(groups, samples, strict=True)]
-        return np.concatenate([self.cells[:0], *samples]), np.concatenate([[], *counts])
+        return [np.flatnonzero(kinds == kind) for kind in np.unique(kinds[np.isfinite(kinds)])]
 
     def _pieces(self, rows: Ints) -> tuple[Ints, Floats, Ints]:
         """Cut `rows` up where they are suspect. Of each piece: its place in `rows`, barycentric corners, and level."""
@@ -130,3 +134,12 @@ class Lens:
         whole = part_spreads(self.formulas, box[0], box[1], own)
         abrupt = [(spread >= _ABRUPT * most) & (most > 0) for spread, most in zip(found, whole, strict=True)]
         return np.array([np.broadcast_to(part, len(cells)) for part in abrupt])
+
+
+def _filled(group: Ints, sample: Ints, found: Floats) -> Floats:
+    """What was `found` on a `sample`, and on the rest of its `group` the average: of the mean, what is beyond chance."""
+    usual = found.mean(axis=2, keepdims=True)
+    usual[0] *= np.abs(usual[0]) > 2 * found[0].std(axis=1, keepdims=True) / np.sqrt(len(sample))
+    filled = np.repeat(usual, len(group), axis=2)
+    filled[:, :, np.searchsorted(group, sample)] = found
+    return filled

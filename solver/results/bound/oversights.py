@@ -9,7 +9,7 @@ import numpy as np
 from solver.formula import Formula
 from solver.problem import Condition, Data
 from solver.results.bound.border import Border
-from solver.results.bound.closeups import CloseUp, Lens
+from solver.results.bound.closeups import Lens
 from solver.results.bound.natural import side_rule, trace_constants
 from solver.results.bound.samples import Samples, data_rule, poincare
 from solver.results.bound.tessellation import Tessellation, subsets
@@ -33,12 +33,6 @@ class Setting(NamedTuple):
     samples: Samples
     levels: Floats  # the mean of s on each simplex
     degree: int  # of s
-
-    @property
-    def escape(self) -> float:
-        """About the energy norm of a unit flux that has to cross the domain."""
-        mesh = self.data.mesh
-        return float(mesh.diameter * np.sqrt(np.einsum("maa->ma", self.samples.c).max() / mesh.measure))
 
 
 def oversights(setting: Setting, borders: tuple[Border, Border], progress: Progress) -> list[Oversight]:
@@ -66,12 +60,12 @@ def _in_cells(setting: Setting) -> Iterator[Oversight]:
             simplices = own[close.rows]
             measures = tessellation.measures[simplices]
             local = poincare(tessellation.dim, degree - 1) * samples.reach[simplices] * np.sqrt(measures)
-            lost = setting.escape * measures * close.counts * close.mean[0]
-            yield Oversight(SOURCE, simplices, _in_squares(local * close.excess[0], close) + lost)
+            lost = _lost(setting, measures * close.mean[0])
+            yield Oversight(SOURCE, simplices, _in_squares(local * close.excess[0]) + lost)
         if close := lens(material.tensor.formulas).look(partial(_densities, setting, own), rule, degree - 1):
             simplices = own[close.rows]
             sizes = np.sqrt(tessellation.measures[simplices]) * close.excess.sum(axis=0)
-            yield Oversight(COEFFICIENT, simplices, _in_squares(sizes, close))
+            yield Oversight(COEFFICIENT, simplices, _in_squares(sizes))
 
 
 def _on_sides(setting: Setting, whole: Border) -> Iterator[Oversight]:
@@ -89,20 +83,27 @@ def _on_sides(setting: Setting, whole: Border) -> Iterator[Oversight]:
         if condition.dirichlet:
             stiffness = own.across(samples.conductivity) * own.measures / own.heights
             sizes = np.sqrt(stiffness) * np.maximum(degree * close.excess[0], close.peak[0])
-            yield Oversight(VALUES, own.simplices, _in_squares(sizes, close))
+            yield Oversight(VALUES, own.simplices, _in_squares(sizes))
         else:
-            lost = setting.escape * own.measures * close.counts * close.mean[0]
+            lost = _lost(setting, own.measures * close.mean[0])
             sizes = trace_constants(own, samples) * close.excess[0]
-            yield Oversight(FLUX, own.simplices, _in_squares(sizes, close) + lost)
+            yield Oversight(FLUX, own.simplices, _in_squares(sizes) + lost)
 
 
 def _formulas(data: Data, condition: Condition) -> list[Formula]:
     return [datum.formula for datum in (condition.datum or data.exact, condition.robin) if datum]
 
 
-def _in_squares(sizes: Floats, close: CloseUp) -> Floats:
+def _lost(setting: Setting, fluxes: Floats) -> Floats:
+    """Shares of about the energy norm of overlooked `fluxes`, which may have to cross the whole domain."""
+    mesh, sizes = setting.data.mesh, np.abs(fluxes)
+    unit = mesh.diameter * np.sqrt(np.einsum("maa->ma", setting.samples.c).max() / mesh.measure)
+    return unit * max(abs(fluxes.sum()), np.linalg.norm(fluxes)) * sizes / (sizes.sum() or 1)
+
+
+def _in_squares(sizes: Floats) -> Floats:
     """Shares that add up to the root of the sum of the squared `sizes`."""
-    squares = close.counts * sizes**2
+    squares = sizes**2
     return squares / (np.sqrt(squares.sum()) or 1)
 
 

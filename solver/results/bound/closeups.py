@@ -55,8 +55,9 @@ class Lens:
             return None
         samples = [spread_sample(group, max(16, _ROOTS // len(groups))) for group in groups]
         rows = np.concatenate(samples)
-        found = np.split(self._missed(rows, values, rule, degree, smoothing), np.cumsum(list(map(len, samples))), axis=2)
-        filled = [_filled(*each) for each in zip(groups, samples, found, strict=False)]
+        ends = np.cumsum([len(sample) for sample in samples])
+        found = np.split(self._missed(rows, values, rule, degree, smoothing), ends[:-1], axis=2)
+        filled = [_filled(*each) for each in zip(groups, samples, found, strict=True)]
         return CloseUp(np.concatenate(groups), *np.concatenate(filled, axis=2))
 
     def _missed(self, rows: Ints, values: Values, rule: Rule, degree: int, smoothing: float) -> Floats:
@@ -137,7 +138,7 @@ class Lens:
 
 
 def _filled(group: Ints, sample: Ints, found: Floats) -> Floats:
-    """What was `found` on a `sample`, and on the rest of its `group` the average: of the mean, what is beyond chance."""
+    """What was `found` on a `sample`, and on the rest of its `group` the average. Means may cancel to none."""
     usual = found.mean(axis=2, keepdims=True)
     usual[0] *= np.abs(usual[0]) > 2 * found[0].std(axis=1, keepdims=True) / np.sqrt(len(sample))
     filled = np.repeat(usual, len(group), axis=2)

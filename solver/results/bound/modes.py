@@ -1,6 +1,6 @@
 """Polynomials on a simplex, in a basis φ by rising degree with mean(φ_i φ_j) = δ_ij."""
 
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 import numpy as np
@@ -8,9 +8,22 @@ import numpy as np
 from solver.spaces import simplex_rule
 from solver.support import Floats
 
+_FEW = 8000  # coordinates: the nodes of the rules, which come back at every bound
+
 
 def modes(nodes: Floats, degree: int) -> Floats:
     """Values (…, modes) at barycentric `nodes` (…, d + 1)."""
+    if nodes.size > _FEW:
+        return _evaluated(nodes, degree)
+    return _remembered(nodes.astype(float).tobytes(), nodes.shape, degree).copy()
+
+
+@lru_cache(maxsize=64)
+def _remembered(nodes: bytes, shape: tuple[int, ...], degree: int) -> Floats:
+    return _evaluated(np.frombuffer(nodes).reshape(shape), degree)
+
+
+def _evaluated(nodes: Floats, degree: int) -> Floats:
     functions, _, scale = _basis(nodes.shape[-1] - 1, degree)
     unit = 2 * nodes.reshape(-1, nodes.shape[-1])[:, 1:].T - 1
     values = np.stack([function(unit) + np.zeros(unit.shape[1]) for function in functions], axis=-1)

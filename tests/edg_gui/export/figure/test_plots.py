@@ -15,9 +15,12 @@ from edg_gui.export.figure.subjects import subject_of
 from edg_gui.export.figure.ticks import ticks_between
 from edg_gui.export.figure.typography import house_style
 from edg_gui.model.case import Case, StudyPlan
+from edg_gui.model.plans import SweepPlan
 from edg_gui.model.runs import with_plan_of
 from edg_gui.model.studies import run_study
 from edg_gui.model.view import FigureStyle, View
+from solver import Limits, MeshSpec, Method
+from solver.spaces import VARIANTS
 from tests.edg_gui.export.figure.reading import RAMP
 
 STUDY = Case(
@@ -110,3 +113,16 @@ def test_a_tick_says_its_value_and_keeps_its_distance(low, high, length):
     said = [float(label.replace("−", "-")) * 10.0**ticks.power for label in ticks.labels]
     assert said and said == pytest.approx(ticks.values, abs=1e-6 * (high - low), rel=0)
     assert (np.diff(ticks.values) * length / (high - low) >= max(map(len, ticks.labels)) - 1e-6).all()
+
+
+def test_no_two_curves_differ_by_colour_alone(axes, rows):
+    adaptive = Case(
+        mesh=MeshSpec(n=2), compare=Method("hdg"), adapt=Limits(steps=1), figure=FigureStyle(content="adapt")
+    )
+    plan = SweepPlan(vary="mesh.n", values=(1, 2), methods=tuple(VARIANTS))
+    sweep = Case(sweep=plan, figure=FigureStyle(content="sweep"))
+    for chart in (chart_of(STUDY, rows), subject_of(adaptive), subject_of(sweep)):
+        axes.clear()
+        draw_graph(axes, chart.graphs[0], (11, 14))
+        looks = {(line.get_marker(), line.is_dashed(), line.get_markerfacecolor() == "none") for line in axes.lines}
+        assert len(looks) == len(axes.lines) >= 5

@@ -3,7 +3,8 @@
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
-from tests.edg_gui.qt.gestures import pause, wait_for
+from edg_gui.qt.tabs.canvas import Canvas
+from tests.edg_gui.qt.gestures import click, pause, wait_for
 
 _LEFT = Qt.MouseButton.LeftButton
 
@@ -18,7 +19,20 @@ def open_tab(window, title):
 def filled(tab):
     wait_for(lambda: not tab.worker.busy and not tab.session.busy)
     pause(20)
+    wait_for(lambda: not any(canvas.busy for canvas in tab.findChildren(Canvas)))
     return tab
+
+
+def run(tab):
+    click(tab.run_button)
+    filled(tab)
+
+
+def click_row(tab, row):
+    index = tab.view.model().index(row, 0)
+    tab.view.scrollTo(index)
+    QTest.mouseClick(tab.view.viewport(), _LEFT, pos=tab.view.visualRect(index).center())
+    filled(tab)
 
 
 def tick(button, *titles):

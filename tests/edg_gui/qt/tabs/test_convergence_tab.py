@@ -4,9 +4,7 @@ import threading
 from dataclasses import replace
 
 import pytest
-from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
-from PySide6.QtTest import QTest
 
 from edg_gui.model.case import Case, StudyPlan
 from edg_gui.model.studies import run_study
@@ -14,8 +12,8 @@ from edg_gui.qt.tabs.study_controls import ticked_plan
 from solver.mesh.spec import MeshSpec
 from solver.problem import Problem
 from solver.spaces.methods import Method
-from tests.edg_gui.qt.gestures import click, give_file, pause, settle, wait_for
-from tests.edg_gui.qt.tabs.clicks import choose, column, open_tab, tick
+from tests.edg_gui.qt.gestures import click, give_file, settle, wait_for
+from tests.edg_gui.qt.tabs.clicks import choose, click_row, column, open_tab, run, tick
 
 
 def prepared(window, **changes):
@@ -23,12 +21,6 @@ def prepared(window, **changes):
     window.session.edit(replace(case, **changes), "Prepare")
     settle(window)
     return open_tab(window, "Convergence")
-
-
-def run(tab):
-    click(tab.run_button)
-    wait_for(lambda: not tab.worker.busy)
-    pause(20)
 
 
 def test_a_study_by_clicks_gives_the_papers_table_and_a_row_shows_its_solution(window, tmp_path):
@@ -49,9 +41,7 @@ def test_a_study_by_clicks_gives_the_papers_table_and_a_row_shows_its_solution(w
     saved = list(csv.DictReader(io.StringIO((tmp_path / "study.csv").read_text(encoding="utf-8"))))
     assert float(saved[2]["rate_u"]) == pytest.approx(2, abs=0.03)
 
-    row = tab.view.visualRect(tab.view.model().index(4, 0))
-    QTest.mouseClick(tab.view.viewport(), Qt.MouseButton.LeftButton, pos=row.center())
-    settle(window)
+    click_row(tab, 4)
     (shown,) = window.session.result.solutions
     assert (shown.method, shown.unknowns) == (Method("hdg", 0, "face"), 352)
     assert len(window.tabs.study_rows) == 6 and window.tabs.figure_content() == "convergence"
@@ -102,6 +92,22 @@ def test_errors_against_a_finer_solution_are_labelled_so(window):
     run(tab)
     assert "finer solution" in tab.status.text() and "‖u_ref − u_h‖" in tab.view.table.header
     assert "ref" in tab.canvas.figure.axes[0].get_ylabel()
+
+    tick(tab.controls.more, "Error bound, in place of a finer solution")
+    run(tab)
+    assert "finer solution" not in tab.status.text() and "bound" in tab.view.table.header
+    assert [axes.get_ylabel() for axes in tab.canvas.figure.axes] == ["error bound"]
+
+
+def test_a_row_is_shown_with_the_penalty_of_its_study(window):
+    """Only the finer mesh sees the spot where c is large."""
+    problem = Problem(f="1", c="1 + 999*(hypot(x - 0.4, y - 0.4) < 0.015)")
+    tab = prepared(window, problem=problem, study=StudyPlan(levels=(2, 16), bound=True))
+    run(tab)
+    assert [(row.penalty, row.overruled) for row in tab.rows] == [("cell", False), ("cell", True)]
+    click_row(tab, 1)
+    (shown,) = window.session.result.solutions
+    assert shown.penalty == "cell" and shown.integral_u == pytest.approx(tab.rows[1].integral_u) and not tab.outdated
 
 
 def test_what_was_ticked_for_another_kind_of_mesh_is_not_run():

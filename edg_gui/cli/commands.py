@@ -72,7 +72,7 @@ def _solve(case: Case, arguments: Namespace) -> None:
     asked = {"bound": arguments.bound, "condition": arguments.condition}
     summaries = [summarize(solution, result.mesh_seconds, points=points, **asked) for solution in result.solutions]
     if arguments.form == "json":
-        first, *second = map(records.solve_record, summaries)
+        first, *second = (records.solve_record(summary, result.shortfall) for summary in summaries)
         print_json(records.compared(first, *second) if second else first)
         print_notes([*(note for summary in summaries for note in summary.notes), *result.notes])
     elif arguments.form == "csv":

@@ -1,6 +1,6 @@
 """What `--json` prints. Users' scripts rely on these keys: add to them, but never rename one."""
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
 from edg_gui.model import AdaptRow, PaperRow
@@ -18,7 +18,9 @@ _BOUND_KEYS = ("error_bound", "relative_error_bound", "bound_guaranteed")
 Record = dict[str, Any]
 
 
-def solve_record(summary: Summary) -> Record:
+def solve_record(summary: Summary, shortfall: str | None = None) -> Record:
+    """The `shortfall` of adaptive refinement is one more note."""
+    summary = replace(summary, notes=(*summary.notes, shortfall)) if shortfall else summary
     method = summary.method
     named = {"method": method.name, "k": method.k, "penalty": method.penalty_rule}
     named["penalty_factor"] = method.penalty_factor
@@ -34,8 +36,7 @@ def study_record(row: StudyRow) -> Record:
 
 
 def adapt_record(row: AdaptRow, shortfall: str | None) -> Record:
-    notes = [*row.notes, *filter(None, [shortfall])]
-    return solve_record(row) | {"notes": notes, "step": row.step} | ({"uniform": True} if row.uniform else {})
+    return solve_record(row, shortfall) | {"step": row.step} | ({"uniform": True} if row.uniform else {})
 
 
 def sweep_record(row: SweepRow | Failure) -> Record:

@@ -53,7 +53,8 @@ def test_a_sweep_equals_single_solves(edg, jobs):
     for row in rows:
         alone = found(edg, "solve a.toml --condition", f"{SMALL}{BOTH}[method]\npenalty_factor = {row['value']}")
         for swept, single in ((row, alone), (row["compare"], alone["compare"])):
-            keys = ("method", "penalty", "penalty_factor", "unknowns", "error_u", "error_sigma", "condition")
+            assert (swept["method"], swept["penalty"]) == (single["method"], single["penalty"])
+            keys = ("penalty_factor", "unknowns", "error_u", "error_sigma", "condition")
             assert {key: swept[key] for key in keys} == pytest.approx({key: single[key] for key in keys}, rel=1e-9)
 
 

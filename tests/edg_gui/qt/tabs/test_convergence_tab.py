@@ -10,7 +10,7 @@ from edg_gui.model.case import Case, StudyPlan
 from edg_gui.model.studies import run_study
 from edg_gui.qt.tabs.study_controls import ticked_plan
 from solver.mesh.spec import MeshSpec
-from solver.problem import Problem
+from solver.problem import Problem, Region
 from solver.spaces.methods import Method
 from tests.edg_gui.qt.gestures import click, give_file, settle, wait_for
 from tests.edg_gui.qt.tabs.clicks import choose, click_row, column, open_tab, run, tick
@@ -100,9 +100,9 @@ def test_errors_against_a_finer_solution_are_labelled_so(window):
 
 
 def test_a_row_is_shown_with_the_penalty_of_its_study(window):
-    """Only the finer mesh sees the spot where c is large."""
-    problem = Problem(f="1", c="1 + 999*(hypot(x - 0.4, y - 0.4) < 0.015)")
-    tab = prepared(window, problem=problem, study=StudyPlan(levels=(2, 16), bound=True))
+    """Only the finer mesh has cells in the strip where c is large."""
+    problem = Problem(f="1", region=[Region(where="x < 0.5", c="1000"), Region(where="x > 0.1", c="1")])
+    tab = prepared(window, problem=problem, study=StudyPlan(levels=(2, 4), degrees=(0,)))
     run(tab)
     assert [(row.penalty, row.overruled) for row in tab.rows] == [("cell", False), ("cell", True)]
     click_row(tab, 1)

@@ -7,7 +7,7 @@ from solver.mesh.editing.gluing import agglomerate, merge_cells
 from solver.mesh.editing.local import refine_cells
 from solver.mesh.readers import read_mesh
 from solver.problem import Boundary, Problem, Region, Source
-from solver.results import Solution
+from solver.results import Solution, basis_function
 from solver.runs import Failure, Limits, Trial, adapt, solve, study, sweep
 from solver.spaces import Method
 from solver.support import Cancelled, InputError
@@ -30,6 +30,7 @@ __all__ = [
     "Trial",
     "adapt",
     "agglomerate",
+    "basis_function",
     "cut",
     "farthest_place",
     "fit_mesh",

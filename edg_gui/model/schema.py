@@ -222,6 +222,7 @@ _VIEW: dict[str, Reader] = {
     "camera": Section(Camera, {**_CAMERA, "aspect": real(0.001, 1000)}, required=_CAMERA),
     "line": listed(_point, 2),
     "points": listed(_place),
+    "node": _place,
 }
 _FIGURE: dict[str, Reader] = {
     "content": choice("content", CONTENTS),

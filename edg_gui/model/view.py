@@ -40,7 +40,7 @@ class Inset:
 
 FIELD_NAMES = (
     "u", "sigma", "trace", "sigma_x", "sigma_y", "sigma_z", "exact", "error", "cell_error", "cell_bound",
-    "sigma_balanced", "jump", "flux_jump", "m1", "m2", "rho", "mesh", "conditions", "regions",
+    "sigma_balanced", "jump", "flux_jump", "basis", "m1", "m2", "rho", "mesh", "conditions", "regions",
 )  # fmt: skip
 MAX_CONTOURS = 200
 CUTS = ("clip", "slice", "none")
@@ -71,6 +71,7 @@ class View:
     line: tuple[Vector, Vector] | None = None  # the ends of the line plot
     inset: tuple[Inset, ...] = ()
     points: tuple[tuple[float, ...], ...] = ()  # pinned: marked, and listed with their values
+    node: tuple[float, ...] | None = None  # the field `basis` shows the function of the trace's node nearest to this
 
 
 CONTENTS = ("view", "first", "second", "difference", "mesh", "line", "convergence", "adapt", "sweep", "matrix")

@@ -7,6 +7,7 @@ from solver.support import on_first_use
 if TYPE_CHECKING:
     from edg_gui.scene.actors import Drawing, aim, aim_at_part, draw_pane
     from edg_gui.scene.bars import Bar, color_bars
+    from edg_gui.scene.basis import chosen_functions
     from edg_gui.scene.board import board_scene
     from edg_gui.scene.build import build_scene
     from edg_gui.scene.camera import (
@@ -37,7 +38,7 @@ if TYPE_CHECKING:
     from edg_gui.scene.probe import Hit, Sight, hit_test, readings_at
     from edg_gui.scene.ranges import Extent, round_ticks
     from edg_gui.scene.sampling import Grid
-    from edg_gui.scene.scene import ColorScale, Label, Layer, Pane, Scene
+    from edg_gui.scene.scene import ColorScale, Label, Layer, Pane, Pin, Scene
     from edg_gui.scene.simplices import clip, in_space
     from edg_gui.scene.tex import Ink, ink
 else:
@@ -63,6 +64,7 @@ __all__ = [
     "Layer",
     "Loupe",
     "Pane",
+    "Pin",
     "Plane",
     "Profile",
     "Scene",
@@ -77,6 +79,7 @@ __all__ = [
     "cell_outline",
     "cell_values",
     "centred",
+    "chosen_functions",
     "clip",
     "color_bars",
     "default_line",

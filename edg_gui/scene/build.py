@@ -1,13 +1,14 @@
 """From a result and a view to a scene."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
 
 from edg_gui.model import Result, View, find_bounds
 from edg_gui.scene import camera
+from edg_gui.scene.basis import CloseUp, chosen_functions
 from edg_gui.scene.composition import Composition
 from edg_gui.scene.draft import draft_layers
 from edg_gui.scene.fields import FIELDS, Field, Sampler, Sites, shown_field
@@ -40,7 +41,7 @@ def build_scene(result: Result, view: View, *, budget: int = BUDGET, progress: P
 def build_panes(shots: Sequence[Shot], budget: int, progress: Progress) -> list[Pane]:
     """The panes of all the shots, which share ranges and standard cameras wherever they can."""
     progress(STAGE, 0.0)
-    sampled = [_Sampled(shot, budget / len(shots), progress) for shot in shots]
+    sampled = [_sampled(shot, budget / len(shots), progress) for shot in shots]
     scales = iter(color_scales([measured for each in sampled for measured in each.measured]))
     wanted = [(each, index) for each in sampled for index in each.shows]
     panes = []
@@ -51,11 +52,21 @@ def build_panes(shots: Sequence[Shot], budget: int, progress: Progress) -> list[
     return with_cameras(panes, [each.view for each, _ in wanted])
 
 
+def _sampled(shot: Shot, budget: float, progress: Progress) -> "_Sampled | CloseUp":
+    """Until a node is chosen, all nodes of the trace stand in for its basis function."""
+    if shot.view.field != "basis" or not shot.result.solutions:
+        return _Sampled(shot, budget, progress)
+    if functions := chosen_functions(shot.result, shot.view):
+        return CloseUp(shot.result, shot.view, functions, shot.shows)
+    nodes = replace(shot.view, field="trace", nodes=True, difference=False, range=None)
+    return _Sampled(replace(shot, view=nodes), budget, progress, "click a node")
+
+
 class _Sampled:
     """A shot's values, which wait for their scale."""
 
-    def __init__(self, shot: Shot, budget: float, progress: Progress) -> None:
-        self.result, self.view, self.progress = shot.result, shot.view, progress
+    def __init__(self, shot: Shot, budget: float, progress: Progress, prompt: str = "") -> None:
+        self.result, self.view, self.progress, self.prompt = shot.result, shot.view, progress, prompt
         self.name = shown_field(self.result, self.view.field)
         self.field = field = FIELDS[self.name]
         if field.needs_bound:
@@ -77,7 +88,10 @@ class _Sampled:
             note = f"worst: {by_cell[worst]:.3g}, in cell {worst + 1}"
         draft = draft_layers(layers, composition.grid.corners_only(), draft_budget, self.progress)
         title = _titles(self.result, self.field, len(self.samplers))[index]
-        return Pane(title, layers, scale, note, draft, self._setting(layers, worst), result=self.result, shows=index)
+        setting, pins = self._setting(layers, worst), composition.pins(index, scale)
+        return Pane(
+            title, layers, scale, self.prompt or note, draft, setting, result=self.result, shows=index, pins=pins
+        )
 
     def _setting(self, layers: tuple[Layer, ...], worst: int | None) -> Setting:
         mesh, view, height = self.result.mesh, self.view, self.composition.height

@@ -14,8 +14,9 @@ from edg_gui.scene.contours import contour_lines, isosurfaces, levels_of, loose
 from edg_gui.scene.exposure import expose
 from edg_gui.scene.fields import FIELDS, Field, Sampler, Sites
 from edg_gui.scene.pieces import Plane, interiors
+from edg_gui.scene.pins import pins_of
 from edg_gui.scene.sampling import Grid, choose_level, evaluate
-from edg_gui.scene.scene import DIFFERENCE, ColorScale, Layer
+from edg_gui.scene.scene import DIFFERENCE, ColorScale, Layer, Pin
 from edg_gui.scene.simplices import in_space
 from solver.support import Floats, Progress
 
@@ -71,6 +72,9 @@ class Composition:
         if self.view.nodes and self.field.values is not None and pane < 2:
             layers += self._nodes(pane, scale)
         return *self._outline, *layers
+
+    def pins(self, pane: int, scale: ColorScale | None) -> tuple[Pin, ...]:
+        return pins_of(self.result, self.view, lambda sites: self._heights_at(sites, pane, scale) if scale else None)
 
     @property
     def _field_line_width(self) -> float:

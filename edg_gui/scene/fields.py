@@ -207,6 +207,12 @@ FIELDS: dict[str, Field] = {
         values=lambda s, at: s.skeleton.flux_jump(*at.on_skeleton),
         support="facets", degree=lambda method: 2 * method.u_degree, colormap="RdBu_r", centred=True, unit="sigma",
     ),
+    "basis": Field(
+        "Trace basis function", Label("μ, u_h(μ)", r"$\mu,\ u_h(\mu)$", f"<i>μ</i>, {_U}(<i>μ</i>)"),
+        "Click a node of the trace to see its function μ on the skeleton, and the u_h that μ lifts to in the cells "
+        "that it ties together. Click beside the mesh to see all nodes again.",
+        values=lambda s, at: s.u(at.points, at.cells) if at.facets is None else s.skeleton.trace(*at.on_skeleton),
+    ),
     "m1": Field(
         "Star shape (M1)", Label("θ_T", r"$\theta_T$", "<i>θ<sub>T</sub></i>"),
         "The paper's assumption M1: the radius of the largest ball from all of which the whole cell is seen, over "

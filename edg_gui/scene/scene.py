@@ -83,6 +83,15 @@ class Setting:
     height: float = 0.0
 
 
+@dataclass(frozen=True, eq=False)
+class Pin:
+    """A pinned point or a point source, which is marked and named over the picture at `point` (3,)."""
+
+    name: str
+    point: Floats
+    is_source: bool
+
+
 NOWHERE = Setting(2, True, np.array([[0.0, 0, 0], [1, 1, 0]]), Camera((0.5, 0.5, 3), (0.5, 0.5, 0), (0, 1, 0), 0.52))
 DIFFERENCE = 2  # what a pane `shows` after the first method and the second
 
@@ -107,6 +116,7 @@ class Pane:
     shows: int = 0
     plot: object = None
     trouble: str = ""
+    pins: tuple[Pin, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)

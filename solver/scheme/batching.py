@@ -68,12 +68,13 @@ def cell_rule(mesh: Mesh, method: Method) -> Rule:
     return simplex_rule(mesh.dim, 2 * method.u_degree + surplus)
 
 
-def chunks(data: Data, space: TraceSpace, method: Method, progress: Progress) -> list[Chunk]:
+def chunks(data: Data, space: TraceSpace, method: Method, progress: Progress, only: Ints | None = None) -> list[Chunk]:
+    """Of all cells, or `only` of these ascending ones."""
     mesh = data.mesh
     inside, around = mesh.simplices.of_cell, mesh.cell_facets
     rule = cell_rule(mesh, method)
     kinds = (data.cell_materials * (inside.sizes.max() + 1) + inside.sizes) * (around.sizes.max() + 1) + around.sizes
-    order = np.argsort(kinds, kind="stable")
+    order = np.argsort(kinds, kind="stable") if only is None else only[np.argsort(kinds[only], kind="stable")]
     batches: list[Ints] = []
     for group in np.split(order, np.flatnonzero(np.diff(kinds[order])) + 1):
         on_facets = 2 * around.sizes[group[0]] * space.basis.size

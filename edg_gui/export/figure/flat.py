@@ -35,6 +35,9 @@ class FlatLens:
     def extremes(self, with_axes: bool) -> Floats:
         return (self._bounds - self._focus) / self._scale
 
+    def place(self, point: Floats) -> Floats:
+        return point[:2]
+
     def aim(self, axes: Axes, low: Floats, high: Floats) -> None:
         limits = (self._focus + self._scale * np.array([low, high])).T
         axes.set(xlim=limits[0], ylim=limits[1])

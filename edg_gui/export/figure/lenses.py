@@ -17,6 +17,9 @@ class Lens(Protocol):
     def extremes(self, with_axes: bool) -> Floats:
         """Points (n, 2), in the lengths of `framing`, whose bounding box holds all that is drawn."""
 
+    def place(self, point: Floats) -> Floats:
+        """Where on aimed axes a point (3,) appears."""
+
     def aim(self, axes: Axes, low: Floats, high: Floats) -> None:
         """Make `axes` show a frame."""
 

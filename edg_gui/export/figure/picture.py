@@ -14,6 +14,7 @@ from edg_gui.export.figure.insets import add_inset, loupes_in
 from edg_gui.export.figure.lenses import lenses_of
 from edg_gui.export.figure.page import Page
 from edg_gui.export.figure.pens import penned
+from edg_gui.export.figure.pins import draw_pins
 from edg_gui.export.figure.plot_panes import Plot, draw_plot, plot_box
 from edg_gui.export.figure.sheet import MM_PER_INCH, Picture, require_pixels
 from edg_gui.export.figure.typography import printable, typeset, wrapped
@@ -42,10 +43,12 @@ def draw_picture(page: Page, picture: Picture, dpi: float) -> None:
         frame = window_of(width / height) if layout.free else frame
         pane = penned(layout.panes[index], max(width, height), page.style.line_width)
         lens.paint(axes, pane, _pixels(axes, dpi), dpi, frame.close_up)
+        draw_pins(axes, lens, pane, page.style.font_size)
         for loupe in loupes_in(page, picture, index, frame):
             inset = add_inset(page, axes, frame, loupe)
             lens.aim(inset, *loupe.source)
             lens.paint(inset, pane, _pixels(inset, dpi), dpi, True)
+            draw_pins(inset, lens, pane, page.style.font_size)
 
 
 def _pixels(axes: Axes, dpi: float) -> tuple[int, int]:

@@ -40,6 +40,9 @@ class SolidLens:
         border = max(_BORDER, overhang(scene.panes)) * min((high - low).max(), 4.0)
         return np.array([low - border, high + border])
 
+    def place(self, point: Floats) -> Floats:
+        return self._project(point)
+
     def aim(self, axes: Axes, low: Floats, high: Floats) -> None:
         axes.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]))
 

@@ -24,7 +24,7 @@ Index = QModelIndex | QPersistentModelIndex
 
 _ROOT = QModelIndex()
 # In the symbols of errors, integrals and point values, not in names.
-_SUBSCRIPT = re.compile(r"(?:(?<=[‖ ∫|][uσ])|(?<=^u)|(?<=h‖))_(h|ref|c)\b")
+_SUBSCRIPT = re.compile(r"(?:(?<=[‖ ∫|][uσ])|(?<=^[uσ])|(?<=h‖))_(h,[xyz]|h|ref|c)\b")
 _PADDING = 5  # pixels on each side of a cell's text
 _MOST_EXTRA = 28  # pixels by which a column may widen: figures far apart are hard to compare
 

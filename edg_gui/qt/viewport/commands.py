@@ -117,8 +117,13 @@ class Commands(QObject):
 
     def _choose_field(self, name: str, _: bool) -> None:
         # A range that was fixed for one field means nothing for another.
-        if name != self._session.case.view.field:
-            self._session.edit_view(f"Show {FIELDS[name].title.lower()}", field=name, range=None, levels=())
+        session, case = self._session, self._session.case
+        if name != case.view.field or case.view.node:
+            camera = None if case.view.node else case.view.camera
+            case = replace(case, view=replace(case.view, field=name, range=None, levels=(), node=None, camera=camera))
+            if name == "basis" and not session.document.board.pane:
+                case = replace(case, compare=case.compare or rival(case.method))
+            session.edit(case, f"Show {FIELDS[name].title.lower()}")
         self._follow()
 
     def _switch(self, name: str, on: bool) -> None:
@@ -178,13 +183,13 @@ class Commands(QObject):
         self.switches["contours"].setText("Contours" if dim == 2 else "Isosurfaces")
         for name, enabled in {
             "compare": one or not any("method.name" in pane.changes for pane in panes),
-            "difference": field.values is not None and not field.same_for_all,
+            "difference": field.values is not None and not field.same_for_all and chosen != "basis",
             "edges": chosen != "mesh",
             "warp": chosen != "mesh" and field.categories is None,
-            "cut": field.support != "boundary",
+            "cut": field.support != "boundary" and (scene is None or scene.field != "basis"),
             "contours": field.pointwise,
-            "arrows": field.values is not None,
-            "nodes": field.values is not None,
+            "arrows": field.values is not None and chosen != "basis",
+            "nodes": field.values is not None and chosen != "basis",
             "parallel": not flat,
         }.items():
             self.switches[name].setEnabled(enabled)

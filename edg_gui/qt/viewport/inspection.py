@@ -57,7 +57,11 @@ class Inspection(QObject):
             self._soon.start()
 
     def click(self, pixel: QPointF) -> None:
-        if (found := self._hit_at(pixel)) is None:
+        found = self._hit_at(pixel)
+        if self._session.case.view.field == "basis":
+            self.select(None)
+            self._choose_node(found and found[1])
+        elif found is None:
             self.select(None)
         else:
             self.select(self._cell_in_front(*found), found[0])
@@ -92,6 +96,12 @@ class Inspection(QObject):
             position = float(low.heights(mesh.cell_centroids[cell])) / (high.offset - low.offset)
             changes = {"cut": "clip" if view.cut == "none" else view.cut, "cut_position": round(position, 6)}
         session.edit_view("Find the worst cell", camera=camera, **changes)
+
+    def _choose_node(self, hit: Hit | None) -> None:
+        """The close-up moves to the node, so the camera cannot stay."""
+        node = None if hit is None else tuple(hit.point.tolist())
+        if node != self._session.case.view.node:
+            self._session.edit_view("Choose a node", node=node, camera=None)
 
     def _refresh(self) -> None:
         scene = self._stage.scene

@@ -14,6 +14,7 @@ from edg_gui.qt.viewport.arrangement import Arrangement, arrange
 from edg_gui.qt.viewport.canvas import Canvas
 from edg_gui.qt.viewport.captions import paint_captions
 from edg_gui.qt.viewport.guides import paint_height_axis, paint_loupe
+from edg_gui.qt.viewport.pins import paint_pin
 from edg_gui.qt.viewport.plot_images import PlotImages
 from edg_gui.scene import Loupe, Scene, Sight, camera_for, extent, is_parallel, loupes, project, window
 from solver.support import Floats
@@ -178,6 +179,8 @@ class Stage(QWidget):
         paint_captions(painter, self.scene, self.arrangement, [self.camera_of(i) for i in range(len(self.scene.panes))])
         for index, pane in enumerate(self.scene.panes):
             paint_height_axis(painter, self.arrangement, index, pane, self.camera_of(index), self._parallel_in(index))
+            for pin in pane.pins:
+                paint_pin(painter, pin, self.pixels(index, pin.point)[0], self.arrangement.panes[index].toRectF())
         for index, loupe in self.loupes:
             paint_loupe(painter, self.arrangement, index, loupe)
         for mark in marks:

@@ -113,3 +113,20 @@ def test_the_cell_arrays_of_a_file_are_offered_and_understood(window):
     type_into(panel.material.scalar, "permeability")
     settle(window)
     assert window.session.result.solutions[0].balance.parts["left"] == pytest.approx(1 / 2.9)
+
+
+def test_a_click_shows_a_nodes_function_and_lights_its_row(window):
+    area = load(window, Case(mesh=MeshSpec("triangles", 4), method=Method("edg", 0)))
+    area.commands.fields["basis"].trigger()
+    tab = open_tab(window, "Matrix")
+    click_at(area, (0.5, 0.5))
+    (edg_rows, edg_columns), (hdg_rows, hdg_columns) = filled(tab).found.lit
+    assert [pane.note[:12] for pane in window.session.scene.panes] == ["ties 6 cells", "ties 2 cells"]
+    assert list(map(len, (edg_rows, edg_columns, hdg_rows, hdg_columns))) == [1, 7, 2, 10]
+
+    wait_for(lambda: not tab.canvas.busy)
+    x, y = tab.canvas.figure.axes[1].transData.transform((40, 60.5))
+    QTest.mouseClick(tab.canvas, LEFT, pos=QPoint(round(x), round(tab.canvas.height() - y)))
+    assert filled(tab).found.lit[1][0].mean() == pytest.approx(60, abs=3)
+    click_at(area, (-0.1, 0.5))
+    assert window.session.case.view.node is None

@@ -62,7 +62,7 @@ def parser() -> argparse.ArgumentParser:
     _study_options(command("study", "solve a case on finer and finer meshes and print the rates"))
     _adapt_options(command("adapt", "refine the mesh where the error is, step by step"))
     _sweep_options(command("sweep", "solve a case for each of several values of one of its numbers"))
-    _figure_options(command("figure", "draw a case as a PNG, PDF or SVG figure", tables=False))
+    _figure_options(command("figure", "draw a case as a PNG, PDF or SVG figure, or as a movie", tables=False))
     command("reproduce", "compute Tables 1 to 3 of the paper again, beside the printed numbers", case=False)
     return top
 
@@ -101,7 +101,8 @@ def _batch_options(command: argparse.ArgumentParser, bound: str) -> None:
 
 def _figure_options(figure: argparse.ArgumentParser) -> None:
     figure.epilog = "An option that is left out follows the case."
-    figure.add_argument("-o", "--output", type=_file(".png", ".pdf", ".svg"), required=True, metavar="FILE.png|pdf|svg")
+    suffixes = ".png", ".pdf", ".svg", ".gif", ".mp4"
+    figure.add_argument("-o", "--output", type=_file(*suffixes), required=True, metavar="FILE.png|pdf|svg|gif|mp4")
     figure.add_argument("--width", dest="width_mm", type=_length, metavar="85mm", help="in mm, cm, in or pt")
     figure.add_argument("--height", dest="height_mm", type=_length, metavar="60mm", help="by default, to fit")
     figure.add_argument("--dpi", type=_positive, metavar="600", help="resolution of a PNG, or of the colour field")
@@ -112,6 +113,11 @@ def _figure_options(figure: argparse.ArgumentParser) -> None:
     )
     figure.add_argument("--field", metavar="u", help="or sigma, trace, error, …")
     figure.add_argument("--no-case", dest="embed_case", action="store_const", const=False, help="leave the case out")
+    movie = figure.add_argument_group("of a movie")
+    movie.add_argument("--play", metavar="turn", help="or cut, adapt, sweep")
+    movie.add_argument("--frames", type=_positive, metavar="60", help="of a turn or a cut")
+    movie.add_argument("--seconds", type=float, metavar="5", help="how long it lasts")
+    movie.add_argument("--pixels", type=_positive, metavar="800", help="the most pixels across")
 
 
 def _items(text: str) -> list[str]:

@@ -11,6 +11,9 @@ from edg_gui.cli.printing import options, print_json, print_notes, print_tables
 from edg_gui.cli.progress_bar import ProgressBar
 from edg_gui.cli.runs import adapt_command, study_command, sweep_command
 from edg_gui.export import (
+    Table,
+    board_flux_table,
+    board_results_table,
     flux_table,
     open_any,
     paper_tables,
@@ -23,7 +26,10 @@ from edg_gui.export import (
 from edg_gui.model import (
     CITATION,
     EXPLANATION,
+    MOVIE_FORMATS,
+    PLOTS,
     ROW_COUNT,
+    BoardResult,
     Case,
     Result,
     find_bounds,
@@ -32,6 +38,7 @@ from edg_gui.model import (
     mesh_case,
     read_point,
     reproduce,
+    solve_board,
     solve_case,
 )
 from solver.problem import cells_at
@@ -59,10 +66,13 @@ def _solve(case: Case, arguments: Namespace) -> None:
         meshed = mesh_case(case, progress=bar)
         points = _points(meshed, arguments.at)
         result = solve_case(case, meshed, bar)
-        if arguments.bound:
-            find_bounds(result, bar)
-        if arguments.condition:
-            find_conditions(result, bar)
+        board = solve_board(case, [result], bar) if case.board.pane else None
+        board = board if board and board.solves else None
+        for each in [result, *(board.results if board else ())]:
+            if arguments.bound:
+                find_bounds(each, bar)
+            if arguments.condition:
+                find_conditions(each, bar)
         written = write_solution(result, arguments.output, bar) if arguments.output else []
         if arguments.mesh_output:
             write_mesh(result.mesh, arguments.mesh_output)
@@ -73,17 +83,26 @@ def _solve(case: Case, arguments: Namespace) -> None:
     summaries = [summarize(solution, result.mesh_seconds, points=points, **asked) for solution in result.solutions]
     if arguments.form == "json":
         first, *second = (records.solve_record(summary, result.shortfall) for summary in summaries)
-        print_json(records.compared(first, *second) if second else first)
-        print_notes([*(note for summary in summaries for note in summary.notes), *result.notes])
-    elif arguments.form == "csv":
-        table = points_table(result, points) if arguments.at else results_table(result, condition=arguments.condition)
-        print_tables([table], "csv")
+        of_board = {"board": records.board_records(board, **asked)} if board else {}
+        print_json((records.compared(first, *second) if second else first) | of_board)
+        print_notes([*(note for summary in summaries for note in summary.notes), *(board or result).notes])
     else:
-        results = results_table(result, condition=arguments.condition)
-        others = [flux_table(result), *([points_table(result, points)] if points else [])]
-        others = [replace(each, notes=[note for note in each.notes if note not in results.notes]) for each in others]
-        print_tables([results, *others], arguments.form)
+        print_tables(_tables(result, board, points, arguments), arguments.form)
     print_notes(f"Wrote {path}" for path in written)
+
+
+def _tables(
+    result: Result, board: BoardResult | None, points: Sequence[tuple[float, ...]], arguments: Namespace
+) -> list[Table]:
+    """A board has all its solves listed. The points are those of the case itself."""
+    if board is None:
+        results, fluxes = results_table(result, condition=arguments.condition), flux_table(result)
+    else:
+        results, fluxes = board_results_table(board, condition=arguments.condition), board_flux_table(board)
+    if arguments.form == "csv":
+        return [points_table(result, points) if arguments.at else results]
+    others = [fluxes, *([points_table(result, points)] if points else [])]
+    return [results, *(replace(each, notes=[n for n in each.notes if n not in results.notes]) for each in others)]
 
 
 def _points(meshed: Result, typed: list[str] | None) -> Sequence[tuple[float, ...]]:
@@ -99,12 +118,20 @@ def _points(meshed: Result, typed: list[str] | None) -> Sequence[tuple[float, ..
 
 def _figure(case: Case, arguments: Namespace) -> None:
     from edg_gui.export.figure import save_figure
+    from edg_gui.export.movie import save_movie
 
     style = options(arguments, "figure", "width_mm", "height_mm", "dpi", "font_size", "title", "content", "embed_case")
     view = options(arguments, "view", "field")
     case = replace(case, figure=replace(case.figure, **style), view=replace(case.view, **view))
+    movie = options(arguments, "movie", "play", "frames", "seconds", "pixels")
+    moving = arguments.output.suffix.lower()[1:] in MOVIE_FORMATS
+    if movie and not moving:
+        raise InputError("is for a movie. Give -o a name that ends in .gif or .mp4.", f"--{next(iter(movie))}")
+    case = replace(case, movie=replace(case.movie, **movie))
+    if moving and case.figure.content in PLOTS and "content" not in style:
+        case = replace(case, figure=replace(case.figure, content="view"))
     with ProgressBar() as bar:
-        notes = save_figure(case, arguments.output, progress=bar)
+        notes = (save_movie if moving else save_figure)(case, arguments.output, progress=bar)
     print_notes([*notes, f"Wrote {arguments.output}"])
 
 

@@ -3,8 +3,8 @@
 from dataclasses import asdict, replace
 from typing import Any
 
-from edg_gui.model import AdaptRow, PaperRow
-from solver.results import Summary
+from edg_gui.model import AdaptRow, BoardResult, PaperRow
+from solver.results import Summary, summarize
 from solver.runs import Failure, StudyRow, SweepRow
 
 _KEYS = (
@@ -28,6 +28,18 @@ def solve_record(summary: Summary, shortfall: str | None = None) -> Record:
     keys = _KEYS if summary.error_bound is None else (*_KEYS, *_BOUND_KEYS)
     condition = {} if summary.condition is None else {"condition": summary.condition}
     return named | {key: getattr(summary, key) for key in keys} | points | condition
+
+
+def board_records(board: BoardResult, bound: bool, condition: bool) -> list[Record]:
+    """One for each solve, with the panes that show it, counted from 1."""
+    return [
+        solve_record(
+            summarize(solution, solve.result.mesh_seconds, bound=bound, condition=condition), solve.result.shortfall
+        )
+        | {"panes": [pane + 1 for pane in solve.panes]}
+        for solve in board.solves
+        for solution in solve.result.solutions
+    ]
 
 
 def study_record(row: StudyRow) -> Record:

@@ -7,7 +7,7 @@ from solver.support import on_first_use
 if TYPE_CHECKING:
     from edg_gui.export.board_tables import board_flux_table, board_results_table
     from edg_gui.export.bound_columns import percentage
-    from edg_gui.export.embedded import FORMATS
+    from edg_gui.export.embedded import CARRIERS, FORMATS
     from edg_gui.export.matrix_market import write_systems
     from edg_gui.export.opening import open_any
     from edg_gui.export.point_values import board_points_table, points_table
@@ -29,6 +29,7 @@ else:
     __getattr__ = on_first_use(__name__, __file__)
 
 __all__ = [
+    "CARRIERS",
     "FORMATS",
     "NEED_EXACT",
     "Cell",

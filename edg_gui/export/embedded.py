@@ -1,4 +1,4 @@
-"""The case inside a figure: a text chunk of a PNG, an attachment of a PDF, or an element of an SVG's metadata."""
+"""The case inside a figure: a text chunk of a PNG, an attachment of a PDF, metadata of an SVG, or a GIF's comment."""
 
 import base64
 import io
@@ -10,6 +10,7 @@ from pathlib import Path
 from solver.support import InputError
 
 FORMATS = ("png", "pdf", "svg")
+CARRIERS = (*FORMATS, "gif")
 
 _PNG_KEYWORD = "edg-explorer case"
 _PDF_ATTACHMENT = "edg-explorer-case.toml"
@@ -33,7 +34,7 @@ def read_embedded(path: Path | str) -> str | None:
         raise InputError(f"{path.name}: cannot be read ({error.strerror}).") from error
     reader = _reader(start, path.suffix.lower())
     if reader is None:
-        raise InputError(f"{path.name}: this is not a PNG, PDF or SVG file. Choose a figure exported by EDG Explorer.")
+        raise InputError(f"{path.name}: this is not a PNG, PDF or SVG file, nor a GIF. Choose an exported figure.")
     try:
         return reader(path)
     except Exception as error:  # Pillow and pypdf raise errors of many kinds on a damaged file.
@@ -43,6 +44,8 @@ def read_embedded(path: Path | str) -> str | None:
 def _reader(start: bytes, suffix: str) -> Callable[[Path], str | None] | None:
     if start.startswith(b"\x89PNG"):
         return _from_png
+    if start.startswith(b"GIF8"):
+        return _from_gif
     if start.startswith(b"%PDF-"):
         return _from_pdf
     return _from_svg if b"<svg" in start or (suffix == ".svg" and b"<" in start) else None
@@ -64,6 +67,15 @@ def _from_png(path: Path) -> str | None:
     with PngImageFile(path) as image:
         text = image.info.get(_PNG_KEYWORD)
     return None if text is None else str(text)
+
+
+def _from_gif(path: Path) -> str | None:
+    """Other programs leave comments too."""
+    from PIL.GifImagePlugin import GifImageFile
+
+    with GifImageFile(path) as image:
+        comment = image.info.get("comment", b"")
+    return comment.decode() if comment.startswith(b"format = ") else None
 
 
 def _into_pdf(figure: bytes, text: str) -> bytes:

@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 from pathlib import Path
 
-from edg_gui.export.embedded import FORMATS, read_embedded
+from edg_gui.export.embedded import CARRIERS, read_embedded
 from edg_gui.model import MAX_CASE_BYTES, Case, from_toml, load_case
 from solver.mesh.readers import SUFFIXES, input_size
 from solver.support import InputError, file_size, read_text
@@ -19,7 +19,7 @@ def open_any(path: Path | str, onto: Case | None = None) -> Case:
         input_size(path)  # which refuses a folder that holds no OpenFOAM mesh
         return _with_mesh(onto or Case(), path)
     size, suffix = file_size(path), path.suffix.lower()
-    if suffix[1:] in FORMATS:
+    if suffix[1:] in CARRIERS:
         text = read_embedded(path)
         if text is None:
             raise InputError(f"{path.name}: this figure holds no case. It was exported without, or by another program.")

@@ -35,6 +35,7 @@ from edg_gui.model.edits import (
     without_exact,
 )
 from edg_gui.model.examples import EXAMPLES, Example
+from edg_gui.model.movie import MOVIE_FORMATS, MOVIE_FRAMES, MOVIE_PIXELS, MOVIE_SECONDS, PLAYS, MoviePlan
 from edg_gui.model.panes import pane_case, shown_cases, space_of, unaffected, with_pane, without_keys
 from edg_gui.model.paper import CITATION, EXPLANATION, MESHES, ROW_COUNT, PaperRow, reproduce
 from edg_gui.model.parameters import definition_of, value_of, with_parameters, with_slider, without_parameter
@@ -56,7 +57,15 @@ from edg_gui.model.shaping import (
 )
 from edg_gui.model.sliders import Slider
 from edg_gui.model.studies import default_levels, run_study, showing_level, study_meshes, study_methods
-from edg_gui.model.sweeps import run_sweep, showing_value, sweep_trials, usual_sweeps
+from edg_gui.model.sweeps import (
+    at_value,
+    run_sweep,
+    showing_value,
+    sweep_cases,
+    sweep_trials,
+    sweep_values,
+    usual_sweeps,
+)
 from edg_gui.model.view import (
     COLORMAPS,
     CONTENTS,
@@ -87,6 +96,11 @@ __all__ = [
     "MAX_INSETS",
     "MAX_PANES",
     "MESHES",
+    "MOVIE_FORMATS",
+    "MOVIE_FRAMES",
+    "MOVIE_PIXELS",
+    "MOVIE_SECONDS",
+    "PLAYS",
     "PLOTS",
     "ROW_COUNT",
     "RUN_CONTENTS",
@@ -100,6 +114,7 @@ __all__ = [
     "Example",
     "FigureStyle",
     "Inset",
+    "MoviePlan",
     "Offer",
     "Outcome",
     "PaperRow",
@@ -114,6 +129,7 @@ __all__ = [
     "adapted",
     "allowed",
     "as_board",
+    "at_value",
     "beside_the_paper",
     "bounds_are_quick",
     "common_steps",
@@ -163,7 +179,9 @@ __all__ = [
     "space_of",
     "study_meshes",
     "study_methods",
+    "sweep_cases",
     "sweep_trials",
+    "sweep_values",
     "to_toml",
     "unaffected",
     "unshaped",

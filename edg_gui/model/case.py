@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field, replace
 
 from edg_gui.model.board import Board
+from edg_gui.model.movie import MoviePlan
 from edg_gui.model.plans import StudyPlan, SweepPlan
 from edg_gui.model.sliders import Slider
 from edg_gui.model.view import FigureStyle, View
@@ -26,6 +27,7 @@ class Case:
     adapt: Limits = field(default_factory=Limits)  # if any is given, the case's mesh is the last of that run
     view: View = field(default_factory=View)
     figure: FigureStyle = field(default_factory=FigureStyle)
+    movie: MoviePlan = field(default_factory=MoviePlan)
     study: StudyPlan = field(default_factory=StudyPlan)
     sweep: SweepPlan = field(default_factory=SweepPlan)
     slider: tuple[Slider, ...] = ()

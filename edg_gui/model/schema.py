@@ -9,6 +9,7 @@ from typing import Any
 
 from edg_gui.model.board_file import board_reader
 from edg_gui.model.case import PAPER_PROBLEM, Case
+from edg_gui.model.movie import MOVIE_FRAMES, MOVIE_PIXELS, MOVIE_SECONDS, PLAYS, MoviePlan
 from edg_gui.model.plans import ABSCISSAS, StudyPlan, SweepPlan
 from edg_gui.model.progressions import values_in
 from edg_gui.model.sliders import Slider
@@ -238,6 +239,12 @@ _FIGURE: dict[str, Reader] = {
 _ADAPT = {"steps": whole(), "tolerance": _tolerance, "max_unknowns": whole(1)}
 _ALSO = {"bound": flag, "condition": flag}
 _SWEEP = {"vary": text, "values": _values, "methods": listed(_METHOD["name"]), "plot": _plotted, **_ALSO}
+_MOVIE = {
+    "play": choice("play", PLAYS),
+    "frames": whole(*MOVIE_FRAMES),
+    "seconds": real(*MOVIE_SECONDS),
+    "pixels": whole(*MOVIE_PIXELS),
+}
 _STUDY = {
     "methods": listed(_METHOD["name"]),
     "degrees": listed(_METHOD["k"]),
@@ -256,6 +263,7 @@ SECTIONS = {
     "figure": Section(FigureStyle, _FIGURE),
     "adapt": Section(Limits, _ADAPT),
     "sweep": Section(SweepPlan, _SWEEP),
+    "movie": Section(MoviePlan, _MOVIE),
     "study": Section(StudyPlan, _STUDY),
 }
 _SLIDER = Section(_slider, {"name": text, "range": _range, "log": flag}, required=("name", "range"))

@@ -64,12 +64,15 @@ class MainWindow(QMainWindow):
         """Of the plot in front, if there is one. The button above the view always means the view."""
         self._export(self.tabs.figure_content())
 
-    def _export(self, content: str) -> None:
+    def export_movie(self) -> None:
+        self._export("view", moving=True)
+
+    def _export(self, content: str, moving: bool = False) -> None:
         from edg_gui.qt.dialogs import ExportDialog
 
         self.sidebar.finish_typing()
         self.view_area.stage.keep_framing()
-        ExportDialog(self.session, self, content, self.tabs.study_rows).open()
+        ExportDialog(self.session, self, content, self.tabs.study_rows, moving=moving).open()
 
     def save_view(self) -> None:
         path = ask_save_path(self, "Save the view", self.documents.suggestion("-view.png"), "PNG image (*.png)")

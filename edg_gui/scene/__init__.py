@@ -36,9 +36,9 @@ if TYPE_CHECKING:
     from edg_gui.scene.parts import group_of
     from edg_gui.scene.pieces import Plane, on_faces
     from edg_gui.scene.probe import Hit, Sight, hit_test, readings_at
-    from edg_gui.scene.ranges import Extent, round_ticks
+    from edg_gui.scene.ranges import MAX_DEPTH, Extent, round_ticks
     from edg_gui.scene.sampling import Grid
-    from edg_gui.scene.scene import ColorScale, Label, Layer, Pane, Pin, Scene
+    from edg_gui.scene.scene import DIFFERENCE, ColorScale, Label, Layer, Pane, Pin, Scene
     from edg_gui.scene.simplices import clip, in_space
     from edg_gui.scene.tex import Ink, ink
 else:
@@ -47,11 +47,13 @@ else:
 __all__ = [
     "ABOVE",
     "CHALK",
+    "DIFFERENCE",
     "DIRECTIONS",
     "EDGE_WIDTH",
     "FIELDS",
     "INK",
     "MARK",
+    "MAX_DEPTH",
     "MIST",
     "Bar",
     "ColorScale",

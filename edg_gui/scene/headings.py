@@ -57,7 +57,7 @@ def _of_lines(
 def _traits(solved: BoardResult) -> list[Trait]:
     plots = [pane.plot for pane in solved.case.board.pane]
     subjects = [_subject(outcome, plot) for outcome, plot in zip(solved.panes, plots, strict=True)]
-    methods = [_NOTHING if plot else _method(outcome) for outcome, plot in zip(solved.panes, plots, strict=True)]
+    methods = [_method(outcome, plot) for outcome, plot in zip(solved.panes, plots, strict=True)]
     others = [[typed_label(text) for text in texts] for texts in distinctions(solved.case)]
     differing = [*(trait for trait in (subjects, methods) if len(set(trait) - {_NOTHING}) > 1), *others]
     return differing or [methods if all(label.plain for label in methods) else subjects]
@@ -76,12 +76,14 @@ def _subject(outcome: Outcome, plot: str | None) -> Label:
     return difference_label(field.label) if differs else field.label
 
 
-def _method(outcome: Outcome) -> Label:
-    """A solution knows which penalty it came to."""
+def _method(outcome: Outcome, plot: str | None) -> Label:
+    """A solution knows which penalty it came to. A plot of several methods names them in its legend."""
     field, solutions = FIELDS[_field_name(outcome)], outcome.result.solutions if outcome.result else ()
+    first, *second = [solution.method for solution in solutions] or outcome.case.methods
+    if plot is not None:
+        return typed_label(first.label) if plot == "matrix" or (plot == "line" and not second) else _NOTHING
     if field.values is None or field.same_for_all:
         return _NOTHING
-    first, *second = [solution.method for solution in solutions] or outcome.case.methods
     if not second:
         return typed_label(first.label)
     by_name = first.label.partition(",")[2] == second[0].label.partition(",")[2]

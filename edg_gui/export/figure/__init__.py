@@ -5,9 +5,17 @@ from typing import TYPE_CHECKING
 from solver.support import on_first_use
 
 if TYPE_CHECKING:
-    from edg_gui.export.figure.boards import board_picture, plots_of, shows_board, solved_for_figure
+    from edg_gui.export.figure.boards import (
+        KnownPlots,
+        board_notes,
+        board_picture,
+        plots_of,
+        shows_board,
+        solved_for_figure,
+    )
     from edg_gui.export.figure.charts import Chart, chart_of
     from edg_gui.export.figure.curves import draw_graph, legend_of
+    from edg_gui.export.figure.framing import Frame
     from edg_gui.export.figure.plot_panes import Plot, draw_plot, plot_box
     from edg_gui.export.figure.plots import ON_DARK, ON_WHITE, Size, counts_of, draw_line, draw_pattern
     from edg_gui.export.figure.press import Press
@@ -18,6 +26,7 @@ if TYPE_CHECKING:
         LENGTHS_MM,
         LINE_WIDTHS,
         MM_PER_INCH,
+        Picture,
         Print,
         Sheet,
         Subject,
@@ -38,13 +47,17 @@ __all__ = [
     "ON_DARK",
     "ON_WHITE",
     "Chart",
+    "Frame",
+    "KnownPlots",
     "Pattern",
+    "Picture",
     "Plot",
     "Press",
     "Print",
     "Sheet",
     "Size",
     "Subject",
+    "board_notes",
     "board_picture",
     "chart_of",
     "check_style",

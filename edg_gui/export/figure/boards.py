@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from edg_gui.export.figure.charts import Chart
 from edg_gui.export.figure.plot_panes import Plot
-from edg_gui.export.figure.sheet import Picture, Subject
+from edg_gui.export.figure.sheet import Matrices, Picture, Subject
 from edg_gui.export.figure.subjects import needs_solution, picture_of, subject_of
 from edg_gui.model import (
     BoardResult,
@@ -78,7 +78,18 @@ def plots_of(solved: BoardResult, known: KnownPlots, progress: Progress = silent
         assert not isinstance(subject, Picture)
         quantity = FIELDS[outcome.case.view.field].unit or "u"
         plots[index] = subject if isinstance(subject, InputError) else Plot(subject, quantity)
-    return plots
+    return _at_one_scale(plots, solved)
+
+
+def _at_one_scale(plots: dict[int, Plot | InputError], solved: BoardResult) -> dict[int, Plot | InputError]:
+    """Matrices share their scale as fields do their range."""
+    matrices = {
+        index: (plot, plot.subject.patterns[0].unknowns)
+        for index, plot in plots.items()
+        if isinstance(plot, Plot) and isinstance(plot.subject, Matrices) and solved.panes[index].case.view.shared_range
+    }
+    span = max((unknowns for _, unknowns in matrices.values()), default=0)
+    return plots | {index: replace(plot, span=span) for index, (plot, _) in matrices.items()}
 
 
 def _subject(outcome: Outcome, content: str, known: KnownPlots, progress: Progress) -> Subject | InputError:

@@ -42,7 +42,8 @@ def lenses_of(picture: Picture, with_axes: bool) -> dict[int, tuple[Lens, Frame]
     for group in groups.values():
         (camera, parallel), scene = cameras[group[0]], Scene(tuple(panes[index] for index in group))
         lens = _lens(replace(picture, scene=scene, camera=camera, parallel=parallel, cameras=()))
-        found |= dict.fromkeys(group, (lens, frame_round(lens.extremes(with_axes), camera.aspect)))
+        given = picture.frames[group[0]] if picture.frames else None
+        found |= dict.fromkeys(group, (lens, given or frame_round(lens.extremes(with_axes), camera.aspect)))
     return found
 
 

@@ -24,6 +24,7 @@ class Plot:
 
     subject: Profile | Chart | Matrices
     quantity: str = "u"
+    span: int = 0  # unknowns across the pane, where a smaller matrix is drawn to the scale of another
     marked: float | None = None  # on the level axis of a chart
 
 
@@ -42,7 +43,7 @@ def draw_plot(axes: Axes, plot: Plot, size: Size, pixels: int, colors: Sequence[
     subject = plot.subject
     if isinstance(subject, Matrices):
         pattern = subject.patterns[0]
-        draw_pattern(axes, pattern, pattern.unknowns, pixels, colors[0])
+        draw_pattern(axes, pattern, max(pattern.unknowns, plot.span), pixels, colors[0])
         axes.text(0.5, -0.4 / size[1], "\n".join(counts_of(pattern)), transform=axes.transAxes, ha="center", va="top")
         return
     if isinstance(subject, Chart):

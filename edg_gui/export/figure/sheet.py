@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from edg_gui.export.figure.charts import Chart
+from edg_gui.export.figure.framing import Frame
 from edg_gui.export.figure.sparsity import Pattern
 from edg_gui.model import CONTENTS, FONTS, Camera, FigureStyle, Inset
 from edg_gui.scene import Profile, Scene
@@ -29,6 +30,7 @@ class Picture:
     camera: Camera
     parallel: bool
     cameras: tuple[tuple[Camera, bool], ...] = ()
+    frames: tuple[Frame | None, ...] = ()  # of each pane, where they are not to follow what is drawn
     insets: tuple[tuple[Inset, ...], ...] = ()  # of each pane
 
 

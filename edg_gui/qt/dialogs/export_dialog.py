@@ -1,9 +1,10 @@
-"""The dialog that previews, saves and copies a figure."""
+"""The dialog that previews, saves and copies a figure, and saves its movie."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtCore import QSettings, Qt, QTimer
 from PySide6.QtGui import QGuiApplication, QImage, QKeyEvent
@@ -24,16 +25,19 @@ from edg_gui.export.figure import (
     solved_for_figure,
     subject_of,
 )
-from edg_gui.model import RUN_CONTENTS, Case, Row, pane_case, rows_of, with_plan_of
+from edg_gui.export.movie import movie_style, obstacle, played, save_movie, staged
+from edg_gui.model import PLAYS, RUN_CONTENTS, Case, MoviePlan, Row, pane_case, rows_of, with_plan_of
 from edg_gui.qt.dialogs.figure_form import FigureForm
 from edg_gui.qt.dialogs.figure_preview import FigurePreview
+from edg_gui.qt.dialogs.movie_form import MovieForm
 from edg_gui.qt.session import Session
 from edg_gui.qt.tabs import explained, plain_label
-from edg_gui.qt.widgets import ComboBox, ask_save_path, sentence, show_error
+from edg_gui.qt.widgets import ComboBox, ask_save_path, choose, sentence, show_error
 from edg_gui.scene import bar_labels
 from solver.support import InputError, Progress
 
 _FILTERS = {"PDF": "PDF document (*.pdf)", "PNG": "PNG image (*.png)", "SVG": "SVG drawing (*.svg)"}
+_MOVIE_FILTERS = {"GIF": "GIF movie (*.gif)", "MP4": "MP4 movie (*.mp4)"}
 _PAUSE_MS = 120  # after the last change, before the preview is drawn
 
 
@@ -41,7 +45,13 @@ class ExportDialog(QDialog):
     """The preview is a print of the figure itself, at the resolution of the screen."""
 
     def __init__(
-        self, session: Session, parent: QWidget | None, content: str = "view", rows: Sequence[Row] | None = None
+        self,
+        session: Session,
+        parent: QWidget | None,
+        content: str = "view",
+        rows: Sequence[Row] | None = None,
+        *,
+        moving: bool = False,
     ) -> None:
         super().__init__(parent)
         self.setWindowTitle("Export a figure")
@@ -53,9 +63,7 @@ class ExportDialog(QDialog):
         self.form, self.preview = FigureForm(replace(session.case.figure, content=content)), FigurePreview()
         self.facts, self.trouble = plain_label(role="muted"), plain_label(role="error")
         self.bar = QProgressBar(textVisible=False, maximum=0)
-        self.kind = ComboBox()
-        self.kind.addItems(list(_FILTERS))
-        self.kind.setCurrentText(str(QSettings().value("figure/format", "PDF")))
+        self.movie, self.kind = MovieForm(session.case.movie), ComboBox()
         self.copy_button = explained(QPushButton("Copy"), "Copy the figure to the clipboard, as an image at this dpi")
         self.save_button, self.close_button = QPushButton("Save…"), QPushButton("Close")
         self.save_button.setProperty("role", "primary")
@@ -64,17 +72,22 @@ class ExportDialog(QDialog):
         self._lay_out()
         self._timer.timeout.connect(self._draw_preview)
         self.form.changed.connect(self._schedule)
+        self.form.changed.connect(self._offer_movies)
+        self.movie.changed.connect(self._follow_movie)
         self.form.switches["math"].toggled.connect(self._follow_view)  # the headings of a board depend on it
         self.preview.resized.connect(self._schedule)
         self.copy_button.clicked.connect(self._copy)
         self.save_button.clicked.connect(self._save)
-        self.close_button.clicked.connect(self.reject)
+        self.close_button.clicked.connect(self._stop_or_close)
         self.worker.finished.connect(self._finish)
         self.worker.failed.connect(self._failed)
         self.worker.progressed.connect(self._progressed)
         self.worker.busy_changed.connect(self.bar.setVisible)
         session.scene_changed.connect(self._follow_view)
         self._follow_view()
+        if moving:
+            choose(self.movie.play, "turn" if obstacle(self.case, self._solid) else played(self.case))
+        self._follow_movie()
 
     @property
     def busy(self) -> bool:
@@ -83,11 +96,11 @@ class ExportDialog(QDialog):
     @property
     def case(self) -> Case:
         """The case that gives this very figure. What is on screen may be older than the last edit."""
-        case, shown = replace(self._session.case, figure=self.form.figure), self._session.result
+        case, shown = replace(self._session.case, **self._settings), self._session.result
         if case.figure.content in RUN_CONTENTS:
             return with_plan_of(case, self._rows)
         if self._session.document.board.pane:
-            whole = replace(self._session.document, figure=case.figure)
+            whole = replace(self._session.document, **self._settings)
             if shows_board(whole) or self._session.focus >= len(whole.board.pane):
                 return whole
             return pane_case(whole, self._session.focus)
@@ -103,6 +116,20 @@ class ExportDialog(QDialog):
             adapt=solved.adapt,
         )
 
+    @property
+    def _settings(self) -> dict[str, Any]:
+        return {"figure": self.form.figure} | ({"movie": self.movie.plan} if self.movie.moving else {})
+
+    @property
+    def _solid(self) -> bool:
+        scene = self._session.scene
+        return scene is not None and any(pane.setting.dim == 3 for pane in scene.panes)
+
+    @property
+    def _formats(self) -> tuple[dict[str, str], str]:
+        """The filters of the files on offer, and the setting that remembers the choice."""
+        return (_MOVIE_FILTERS, "movie/format") if self.movie.moving else (_FILTERS, "figure/format")
+
     def done(self, result: int) -> None:
         self._timer.stop()
         self.worker.cancel()
@@ -111,7 +138,8 @@ class ExportDialog(QDialog):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """Return in a field completes that field; it does not also save."""
-        if event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter) or not self.form.isAncestorOf(self.focusWidget()):
+        typing = any(form.isAncestorOf(self.focusWidget()) for form in (self.form, self.movie))
+        if event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter) or not typing:
             super().keyPressEvent(event)
 
     def _lay_out(self) -> None:
@@ -126,6 +154,7 @@ class ExportDialog(QDialog):
             buttons.addWidget(widget)
         right = QVBoxLayout()
         right.addWidget(self.form)
+        right.addWidget(self.movie)
         right.addWidget(self.trouble)
         right.addStretch()
         right.addLayout(buttons)
@@ -139,6 +168,20 @@ class ExportDialog(QDialog):
         self._subjects = {}
         self.form.offer(self._contents())
         self.form.offer_bars(bar_labels(self._session.scene) if self._session.scene else {})
+        self._offer_movies()
+        self._schedule()
+
+    def _offer_movies(self) -> None:
+        case = self.case
+        self.movie.offer({play: obstacle(replace(case, movie=MoviePlan(play=play)), self._solid) for play in PLAYS})
+
+    def _follow_movie(self) -> None:
+        filters, setting = self._formats
+        if self.kind.currentText() not in filters:
+            self.kind.clear()
+            self.kind.addItems(list(filters))
+            self.kind.setCurrentText(str(QSettings().value(setting, "")))
+        self.copy_button.setVisible(not self.movie.moving)
         self._schedule()
 
     def _contents(self) -> dict[str, str]:
@@ -175,13 +218,17 @@ class ExportDialog(QDialog):
         if any(row.reference for row in rows_of("convergence", rows)) and case.study != self._session.case.study:
             rows = []
 
+        name = case.figure.content
+        if self.movie.moving:
+            case, name = replace(staged(case, self._solid), figure=movie_style(case)), f"{name} {case.movie.play}"
+
         def job(progress: Progress, emit: object) -> Callable[[], None]:
             check_style(case.figure)
-            if case.figure.content not in subjects and shows_board(case):
-                subjects["view"] = board_picture(solved_for_figure(case, known, progress), progress, plots)
-            elif case.figure.content not in subjects:
-                subjects[case.figure.content] = subject_of(case, result, rows, progress)
-            return work(subjects[case.figure.content], case, progress)
+            if name not in subjects and shows_board(case):
+                subjects[name] = board_picture(solved_for_figure(case, known, progress), progress, plots)
+            elif name not in subjects:
+                subjects[name] = subject_of(case, result, rows, progress)
+            return work(subjects[name], case, progress)
 
         self.worker.submit(job)
 
@@ -207,6 +254,9 @@ class ExportDialog(QDialog):
         pixels = " × ".join(str(round(size * self.form.figure.dpi / MM_PER_INCH)) for size in sizes)
         inches = " × ".join(f"{size / MM_PER_INCH:.2f}" for size in sizes)
         self.facts.setText(f"{sizes[0]:.1f} × {sizes[1]:.1f} mm   ·   {inches} in   ·   {pixels} pixels")
+        if self.movie.moving:
+            across = round(sizes[0] * movie_style(self.case).dpi / MM_PER_INCH)
+            self.facts.setText(f"A still of the movie, which is {across} pixels wide")
         self.trouble.setText("\n".join(printed.notes))
 
     def _copy(self) -> None:
@@ -227,10 +277,14 @@ class ExportDialog(QDialog):
     def _save(self) -> None:
         kind, origin = self.kind.currentText(), self._session.path
         name = f"{origin.stem if origin else 'figure'}.{kind.lower()}"
-        path = ask_save_path(self, "Save the figure", origin.with_name(name) if origin else name, [*_FILTERS.values()])
+        (filters, setting), title = self._formats, "Save the movie" if self.movie.moving else "Save the figure"
+        path = ask_save_path(self, title, origin.with_name(name) if origin else name, [*filters.values()])
         if path is None:
             return
-        QSettings().setValue("figure/format", path.suffix[1:].upper())
+        QSettings().setValue(setting, path.suffix[1:].upper())
+        if self.movie.moving:
+            self._save_movie(path)
+            return
 
         def work(subject: Subject, case: Case, progress: Progress) -> Callable[[], None]:
             save_subject(subject, case, Path(path), self._press, progress)
@@ -239,19 +293,44 @@ class ExportDialog(QDialog):
         self._set_exporting(True)
         self._submit(work)
 
+    def _save_movie(self, path: Path) -> None:
+        case, session = self.case, self._session
+        known = session.board.results if session.board else [*filter(None, [session.result])]
+
+        def job(progress: Progress, emit: object) -> Callable[[], None]:
+            notes = save_movie(case, path, known=known, plots=session.known_plots, progress=progress, press=self._press)
+            return lambda: self._exported("   ".join([f"Saved {path}", *notes]))
+
+        self._timer.stop()
+        self._set_exporting(True)
+        self.worker.submit(job)
+
+    def _stop_or_close(self) -> None:
+        """Cancel keeps the settings, for another try."""
+        if self.form.isEnabled():
+            self.reject()
+        else:
+            self.worker.cancel()
+            self._set_exporting(False)
+            self._schedule()
+
     def _exported(self, message: str) -> None:
         """The settings become the case's, so that the next figure matches this one."""
-        self._session.edit(replace(self._session.case, figure=self.form.figure), "Change the figure's settings")
+        self._session.edit(replace(self._session.case, **self._settings), "Change the figure's settings")
         self._session.message.emit(message)
         self.accept()
 
     def _set_exporting(self, exporting: bool) -> None:
-        for widget in (self.form, self.kind, self.copy_button, self.save_button):
+        self.bar.setMaximum(100 * (exporting and self.movie.moving))
+        for widget in (self.form, self.movie, self.kind, self.copy_button, self.save_button):
             widget.setEnabled(not exporting)
         self.close_button.setText("Cancel" if exporting else "Close")
 
     def _progressed(self, stage: str, fraction: float) -> None:
-        if self.form.figure.content in RUN_CONTENTS and self.form.figure.content not in self._subjects:
+        if self.bar.maximum():
+            self.bar.setValue(round(100 * fraction))
+            self.facts.setText(stage)
+        elif self.form.figure.content in RUN_CONTENTS and self.form.figure.content not in self._subjects:
             self.preview.fade()
             self.facts.setText(stage)
 

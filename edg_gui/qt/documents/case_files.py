@@ -5,7 +5,7 @@ from pathlib import Path
 from PySide6.QtCore import QObject, QSettings, Qt
 from PySide6.QtWidgets import QMessageBox, QWidget
 
-from edg_gui.export import FORMATS, open_any
+from edg_gui.export import CARRIERS, open_any
 from edg_gui.model import Case, Example, Result, in_dimension, save_case
 from edg_gui.qt.documents.recovery import Leftover, Recovery
 from edg_gui.qt.session import Session
@@ -15,7 +15,7 @@ from solver.support import InputError
 
 _RECENT_FILES = 10
 _CASES = "Cases (*.toml)"
-_FIGURES = " ".join(f"*.{name}" for name in FORMATS)
+_FIGURES = " ".join(f"*.{name}" for name in CARRIERS)
 _MESHES = " ".join(f"*{suffix}" for suffix in sorted(SUFFIXES))
 _Button = QMessageBox.StandardButton
 
@@ -77,7 +77,7 @@ class Documents(QObject):
                 return
             if modified and not self._session.modified and path == self._session.path:
                 return  # the user has just saved over it
-            is_figure = path.suffix.lower()[1:] in FORMATS
+            is_figure = path.suffix.lower()[1:] in CARRIERS
             self._start(case, None if is_figure else path, path if is_figure else None)
         _remember(path)
 

@@ -1,10 +1,12 @@
 import csv
+import json
 
 import pytest
 
+from edg_gui.cli import main
 from edg_gui.export import to_csv
 from edg_gui.export.board_tables import board_flux_table, board_results_table
-from edg_gui.model import Board, Case, solve_board
+from edg_gui.model import Board, Case, save_case, solve_board
 from edg_gui.model.board import BoardPane
 from solver import MeshSpec, Problem
 
@@ -29,3 +31,13 @@ def test_each_solve_is_listed_once_with_the_columns_that_it_has():
     assert float(third["error_u"]) < 1e-12 and "n = 3" in third["case"]
     fluxes = {name: [cell.value for cell in cells] for name, *cells in board_flux_table(solved).rows}
     assert fluxes["whole boundary"] == pytest.approx([0, 0, 2], abs=1e-10)
+
+
+def test_edg_solve_lists_the_solves_of_a_board(tmp_path, capsys):
+    save_case(CASE, tmp_path / "board.toml")
+    assert main(["solve", str(tmp_path / "board.toml"), "--json"]) == 0
+    printed = json.loads(capsys.readouterr().out)
+    assert printed["unknowns"] == 5
+    assert [(each["panes"], each["unknowns"]) for each in printed["board"]] == [([1, 3], 5), ([2], 12), ([4], 16)]
+    assert main(["solve", str(tmp_path / "board.toml")]) == 0
+    assert "3 solves for 4 panes" in capsys.readouterr().out

@@ -7,7 +7,7 @@ import pytest
 from PySide6.QtCore import QEvent, QPointF, Qt
 from PySide6.QtTest import QTest
 
-from edg_gui.model import Case, View
+from edg_gui.model import Case, View, load_case, mesh_case
 from edg_gui.qt import history
 from solver import Domain, MeshSpec, Method, Problem, Region, Step
 from tests.edg_gui.qt.gestures import button, click, drop, give_file, press, settle, type_into, wait_for
@@ -186,7 +186,11 @@ def test_a_click_on_a_cut_solid_means_the_cell_that_is_seen(window, field, cut):
     click(tools["refine"])
     click_at(area, (0.25, 0.6, 0.25))
     assert size_at(window, (0.1, 0.9, 0.1), (0.1, 0.1, 0.1)) == [1 / 64, 1 / 8] and mesh_of(window).n_cells == 15
-    click(tools["merge"])
+
+
+def test_cells_of_a_solid_are_merged_and_a_drag_beside_it_turns_it(window):
+    area, shaping = begin(window, MeshSpec("hexahedra", 2), view=View(cut="clip", cut_position=0.4))
+    click(shaping.tools.buttons["merge"])
     stroke(area, (0.25, 0.6, 0.75), (0.75, 0.6, 0.75))
     click(area.hint.confirm_button)
     assert size_at(window, (0.1, 0.9, 0.9)) == [1 / 4]
@@ -196,7 +200,7 @@ def test_a_click_on_a_cut_solid_means_the_cell_that_is_seen(window, field, cut):
     send(area, QEvent.Type.MouseButtonPress, corner, LEFT, LEFT)
     send(area, QEvent.Type.MouseMove, corner + QPointF(60, 0), buttons=LEFT)
     send(area, QEvent.Type.MouseButtonRelease, corner + QPointF(60, 0), LEFT)
-    assert area.stage.camera != camera and len(rows(shaping)) == 2
+    assert area.stage.camera != camera and len(rows(shaping)) == 1
 
 
 @pytest.mark.parametrize("size", [1e-6, 1e6])
@@ -210,7 +214,7 @@ def test_tools_work_at_any_scale(window, size):
     assert has_vertex(window, (0.6 * size, 0.6 * size))
 
 
-def test_the_note_on_a_cutting_rule_fits_and_the_pieces_of_a_cell_light_up_together(window):
+def test_the_note_on_a_cutting_rule_fits_and_the_pieces_of_a_cell_light_up_together(window, tmp_path):
     problem = Problem(f="1", region=[Region(where="x < 0.375", conductivity="50")])
     area, shaping = begin(window, problem=problem)
     click(button(window.tabs, "Fit the mesh"))
@@ -222,8 +226,13 @@ def test_the_note_on_a_cutting_rule_fits_and_the_pieces_of_a_cell_light_up_toget
     change = np.abs(colours(area.stage.image()) - before).sum(axis=2)
     assert [colour_at(change, pixel(area, (x, 0.1))) > 40 for x in (0.2, 0.3, 0.45, 0.6)] == [False, True, True, False]
     press(window, "Esc")
+    give_file(tmp_path / "fitted.toml")
+    press(window, "Ctrl+S")
+    assert mesh_case(load_case(tmp_path / "fitted.toml")).mesh.n_cells == 20
+    press(window, "Ctrl+Z")
+    assert mesh_of(window).n_cells == 16 and not rows(shaping) and not shaping.fit.isChecked()
     click(shaping.fit)
-    assert mesh_of(window).n_cells == 16 and not rows(shaping)
+    assert window.session.case.mesh.fit
 
 
 def test_hovering_outlines_the_cell_in_both_panes(window):

@@ -50,6 +50,18 @@ def test_random_edits_keep_the_domain_and_pass_the_patch_test(name):
         assert_is_exact(edited)
 
 
+@pytest.mark.parametrize("name", ["vem_ulike.off", "skfem_two_materials_41.msh", "fvca6_random_nonplanar.msh"])
+def test_a_public_mesh_keeps_its_regions_and_groups_through_all_edits(name, public_meshes):
+    spec = MeshSpec(file=str(public_meshes / name))
+    mesh = spec.build()
+    x, y = mesh.bounds.mean(axis=0)[:2]
+    rules = Problem(region=[Region(where=f"x - {x} < 0.3*(y - {y})", c="2")])
+    edited = built(Step(agglomerate=16), Step(refine=f"y < {y}"), spec=spec, fit=True, problem=rules)
+    assert not skipped_steps(edited)
+    assert_keeps(edited, mesh)
+    assert_is_exact(edited)
+
+
 def test_steps_come_in_order_after_refine_and_before_fit():
     assert built(Step(agglomerate=4), Step(refine="x < 0.5"), refine=1).n_cells == 2 + 8
     assert built(Step(refine="x < 0.5"), Step(agglomerate=4), refine=1).n_cells == 4

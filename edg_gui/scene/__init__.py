@@ -30,7 +30,7 @@ if TYPE_CHECKING:
     from edg_gui.scene.cell import cell_outline, cell_values
     from edg_gui.scene.colors import CHALK, EDGE_WIDTH, INK, MARK, MIST, opacity_at, palette, position, rgb
     from edg_gui.scene.fields import FIELDS
-    from edg_gui.scene.insets import Loupe, loupes
+    from edg_gui.scene.insets import Loupe, drawn_at, loupes
     from edg_gui.scene.labels import bar_labels, bar_name, faults_of, relabelled, typed_label
     from edg_gui.scene.line import Profile, default_line, line_profile
     from edg_gui.scene.parts import group_of
@@ -86,6 +86,7 @@ __all__ = [
     "color_bars",
     "default_line",
     "draw_pane",
+    "drawn_at",
     "extent",
     "faults_of",
     "frame",

@@ -22,6 +22,7 @@ from solver.support import Floats, Progress, silent
 
 BUDGET = 240_000  # triangles in a scene; software OpenGL takes a third of a second to draw so many
 DRAFT_BUDGET = 30_000
+_AXIS_ROOM = 0.14  # of a lifted field's size: beside the axis of height, for its numbers
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,8 +103,9 @@ class _Sampled:
         direction = camera.ABOVE if flat else camera.facing(view.cut_normal) if cut else camera.OBLIQUE
         hull = _hull(mesh, layers) if height else None
         if hull is not None:
-            post = camera.height_post(bounds, height, camera.looking(bounds, direction), view.parallel)
-            hull = np.concatenate([hull, post])
+            rough = camera.looking(bounds, direction)
+            numbers = -_AXIS_ROOM * np.ptp(bounds[:, :2], axis=0).max() * camera.frame(rough)[0]
+            hull = np.concatenate([hull, camera.height_post(bounds, height, rough, view.parallel) + numbers])
         standard = camera.looking(bounds, direction, parallel=flat or view.parallel, hull=hull)
         shrink = self.composition.exposure.shrink
         return Setting(mesh.dim, flat, bounds, standard, self.name, shrink, worst, hull, height)

@@ -70,10 +70,10 @@ def loupes(insets: Sequence[Inset], pane: Pane, camera: Camera, parallel: bool, 
 
 
 def drawn_at(pane: Pane, point: Sequence[float]) -> Floats:
-    """Where a pane draws a point of its mesh: on a lifted field, at the height of the nearest sample."""
-    drawn = np.array([*point[: pane.setting.dim], 0.0][:3])
+    """Where a pane draws a point. On a lifted field, one with no z has the height of the nearest sample."""
+    drawn = np.array([*point[: 2 if pane.setting.flat else 3], 0.0][:3])
     fields = [layer.points for layer in pane.layers if layer.role == "field" and len(layer.points)]
-    if pane.setting.height and fields:
+    if pane.setting.height and fields and len(point) == 2:
         samples = fields[0][:: len(fields[0]) // 50_000 + 1]
         drawn[2] = samples[np.square(samples[:, :2] - drawn[:2]).sum(axis=1).argmin(), 2]
     return drawn

@@ -21,8 +21,13 @@ _parsing = threading.Lock()
 
 
 def for_mathtext(text: str) -> str:
-    """With the common commands of LaTeX that mathtext knows by another name."""
-    return re.sub(r"\\([A-Za-z]+)", lambda found: "\\" + _SYNONYMS.get(found[1], found[1]), text)
+    """With the common commands of LaTeX by the names that mathtext knows, and with the braces that it insists on."""
+    text = re.sub(r"\\(displaystyle|textstyle|limits|[bB]igg?[lr]?)(?![A-Za-z])", " ", text)
+    text = re.sub(r"\\([A-Za-z]+)", lambda found: "\\" + _SYNONYMS.get(found[1], found[1]), text)
+    text = re.sub(r"(\\d?frac) *(\d) *(\d)", r"\1{\2}{\3}", text)
+    return re.sub(
+        r"(\\(?:math(?:bf|rm|it|sf|bb|cal|scr|frak)|boldsymbol|sqrt))( +\w|\d| *\\[A-Za-z]+)", r"\1{\2}", text
+    )
 
 
 def dollars(text: str) -> int:

@@ -15,7 +15,7 @@ from edg_gui.qt.widgets import Ask, Picked, theme_colors
 from edg_gui.scene import Loupe
 from solver.support import Floats
 
-BOX_TO_MAGNIFY = Ask("box", "Drag a box round what to magnify, or click its middle.", vertices=True)
+BOX_TO_MAGNIFY = Ask("box", "Drag a box round what to magnify, or click its middle.")
 _BUTTON = 16.0  # pixels
 _HELP = "Drag the inset to move it, or its corner to resize it. The wheel magnifies."
 

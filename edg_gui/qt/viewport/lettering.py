@@ -45,7 +45,8 @@ def lettered(label: Label, font: QFont) -> QTextDocument:
         return typeset(label.html, font)
     ratio = max(screen.devicePixelRatio() for screen in QGuiApplication.screens())
     image = inked(ink(label.math, 1.05 * QFontInfo(font).pixelSize() * ratio, "dejavusans"))
-    document = typeset(f"<img src=ink width={image.width() / ratio} height={image.height() / ratio}>", font)
+    size = f"width={image.width() / ratio} height={image.height() / ratio}"
+    document = typeset(f"<img src=ink {size} style='vertical-align: middle'>", font)
     document.addResource(QTextDocument.ResourceType.ImageResource, QUrl("ink"), image)
     return document
 

@@ -3,6 +3,7 @@
 import math
 import re
 from dataclasses import replace
+from typing import Any
 
 from PySide6.QtCore import QSignalBlocker, QSize, Qt
 from PySide6.QtGui import QPixmap
@@ -57,6 +58,8 @@ class Options(QFrame):
         self.label = QLineEdit(placeholderText="The name of the field")
         self.label.setToolTip("Of the colour bar, here and in figures: Temperature $T_h$ (K)")
         self.label.editingFinished.connect(self._fix_label)
+        self.math = QCheckBox("Typeset $…$")
+        self.math.clicked.connect(lambda on: self._restyle("Change the typesetting", math=on))
         self.boxes = {name: QCheckBox() for name in ("contours", "arrows", "nodes")}
         for name, box in self.boxes.items():
             box.clicked.connect(commands.switches[name].trigger)
@@ -69,6 +72,7 @@ class Options(QFrame):
         form.addRow("", self.mistake)
         form.addRow("", self.shared)
         form.addRow("Label", self.label)
+        form.addRow("", self.math)
         form.addRow("Show", _side_by_side(self.boxes["contours"], self.count))
         form.addRow("Levels", self.levels)
         form.addRow("Opacity", self.opacity)
@@ -92,9 +96,12 @@ class Options(QFrame):
     def _fix_label(self) -> None:
         if self.label.isModified() and self._bar:
             self.label.setModified(False)
-            whole = self._session.document
-            figure = with_label(whole.figure, self._bar, self.label.text())
-            self._session.edit_document(replace(whole, figure=figure), "Change the label")
+            labels = with_label(self._session.document.figure, self._bar, self.label.text()).labels
+            self._restyle("Change the label", labels=labels)
+
+    def _restyle(self, text: str, **changes: Any) -> None:
+        whole = self._session.document
+        self._session.edit_document(replace(whole, figure=replace(whole.figure, **changes)), text)
 
     def _fix_levels(self) -> None:
         if not self.levels.isModified():
@@ -154,6 +161,8 @@ class Options(QFrame):
                 edit.setText(text)
         for widget in (self.colormap, self.automatic, self.low, self.high, self.label):
             widget.setEnabled(scale is not None)
+        self.math.setChecked(case.figure.math)
+        self._form.setRowVisible(self.math, "$" in self.label.text() or bool(self._session.document.board.pane))
         self.shared.setChecked(view.shared_range)
         self.shared.setEnabled(case.compare is not None and view.range is None)
         for name, box in self.boxes.items():

@@ -6,7 +6,10 @@ from PySide6.QtGui import QPainter
 
 from edg_gui.qt.viewport.marks import paint_segments
 from edg_gui.qt.viewport.modes.mode import Mode
-from edg_gui.qt.widgets import Picked
+from edg_gui.qt.widgets import Ask, Picked
+from edg_gui.scene import drawn_at
+from solver.mesh import Mesh
+from solver.support import Floats
 
 # In pixels.
 _SHORTEST_SIDE = 6
@@ -39,8 +42,7 @@ class BoxMode(Mode):
         clicked = sides.max() < _SHORTEST_SIDE
         sides = np.full(2, 2 * _CLICKED_SHARE * self.stage.arrangement.radius) if clicked else sides
         lengths = np.maximum(sides, max(_SHORTEST_SIDE, sides.max() / 10)) * self.places.pixel_size(self._pane)
-        if (picked := self._middle(self._box.center(), clicked)) is not None:
-            self.deliver(picked, tuple(float(f"{length:.3g}") for length in lengths))
+        self.deliver(self._middle(self._box.center(), clicked), tuple(float(f"{length:.3g}") for length in lengths))
 
     def paint(self, painter: QPainter) -> None:
         if self._start is not None:
@@ -48,19 +50,25 @@ class BoxMode(Mode):
             corners = [box.topLeft(), box.topRight(), box.bottomRight(), box.bottomLeft()]
             paint_segments(painter, [corners[(side + end) % 4] for side in range(4) for end in (0, 1)])
 
-    def _middle(self, pixel: QPointF, clicked: bool) -> Picked | None:
-        """A point that is drawn at the pixel, on the mesh or not."""
+    def _middle(self, pixel: QPointF, clicked: bool) -> Picked:
+        """A point that is drawn at the pixel, on the mesh or not. A click near a corner of the domain means that."""
         pane, scene = self._pane, self.stage.scene_of(self._pane)
-        sight = self.stage.sight(pane, pixel)
-        if scene.dim == 3:
-            point = sight.nearest(self.places.surfaces(pane))
-        elif scene.flat and scene.shrink:
-            point = sight.nearest(())[:2]
-        elif (picked := self.places.on_plane(pane, pixel)) is None:
-            return None
-        elif clicked and (vertex := self.places.snapped(picked, self.ask, _SNAP_REACH)):
-            return vertex
-        else:
-            point = np.array(picked.point)
-        digits = 1 - int(np.floor(np.log10(self.places.pixel_size(pane))))
-        return self.places.picked(pane, tuple((point.round(digits) + 0.0).tolist()))
+        sight, size = self.stage.sight(pane, pixel), self.places.pixel_size(pane)
+        point = sight.nearest(self.places.surfaces(pane))
+        # A point of a plane mesh needs no height, if it has that of the field. It then keeps to the field.
+        if scene.dim == 2 and abs(drawn_at(scene.panes[pane], point[:2].tolist())[2] - point[2]) < _SNAP_REACH * size:
+            point = point[:2]
+        digits = 1 - int(np.floor(np.log10(size)))
+        picked = self.places.picked(pane, tuple((point.round(digits) + 0.0).tolist()))
+        if not (clicked and scene.flat):
+            return picked
+        corners = Ask(self.ask.mode, targets=lambda _: _corners(picked.mesh))
+        return self.places.snapped(picked, corners, _SNAP_REACH) or picked
+
+
+def _corners(mesh: Mesh) -> Floats:
+    """Where the boundary of a plane mesh bends by more than 30°. Solutions are singular there, and meshes fine."""
+    faces, normals = mesh.faces.take(mesh.boundary_faces), np.zeros_like(mesh.points)
+    np.add.at(normals, faces.values, mesh.face_normals[mesh.boundary_faces][faces.rows])
+    ends = np.unique(faces.values)
+    return mesh.points[ends[np.linalg.norm(normals[ends], axis=1) < 2 * np.cos(np.pi / 12)]]

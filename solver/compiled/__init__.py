@@ -4,7 +4,8 @@ from solver.compiled.cells import Cells, Condensed, Tables, condense_cells
 from solver.compiled.dissection import Tree, elimination_tree, halve, owners
 from solver.compiled.fronts import factorise_parts, substitute
 from solver.compiled.jit import floats, ints
-from solver.compiled.rows import Pieces, incidence, merge_rows, multiply_rows, row_groups
+from solver.compiled.lloyd import voronoi_centroids
+from solver.compiled.rows import Pieces, incidence, merge_rows, multiply_rows, row_groups, strong_entries
 
 __all__ = [
     "Cells",
@@ -23,5 +24,7 @@ __all__ = [
     "multiply_rows",
     "owners",
     "row_groups",
+    "strong_entries",
     "substitute",
+    "voronoi_centroids",
 ]

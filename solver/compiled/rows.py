@@ -117,3 +117,18 @@ def multiply_rows(offsets: Ints, entries: Floats, groups: tuple[Ints, Ints], vec
                 total += entries[np.uintp(start + i)] * gathered[i]
             out[row] = total
     return out
+
+
+@kernel
+def strong_entries(
+    offsets: Ints, columns: Ints, entries: Floats, row_limits: Floats, column_limits: Floats
+) -> tuple[Floats, Ints, Ints]:
+    """The entries, columns and offsets that are left of a matrix without its |a_ij| < row limit i × column limit j."""
+    kept, kept_columns, starts = np.empty_like(entries), np.empty_like(columns), np.zeros_like(offsets)
+    count = np.uintp(0)
+    for row in range(len(offsets) - 1):
+        for i in range(np.uintp(offsets[row]), np.uintp(offsets[row + 1])):
+            kept[count], kept_columns[count] = entries[i], columns[i]
+            count += np.uintp(abs(entries[i]) >= row_limits[row] * column_limits[np.uintp(columns[i])])
+        starts[row + 1] = count
+    return kept[:count], kept_columns[:count], starts

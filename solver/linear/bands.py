@@ -11,6 +11,7 @@ from scipy.sparse import csr_array
 from solver.support import CORES, Floats, use_kernels
 
 Outcome = TypeVar("Outcome")
+Product = Callable[[Floats], Floats]
 
 # On fewer entries, waking a thread takes as long as the product.
 _LEAST_ENTRIES = 200_000
@@ -24,11 +25,11 @@ class Bands:
         cuts = np.searchsorted(matrix.indptr, np.linspace(0, matrix.nnz, count + 1))
         self.rows = [slice(start, stop) for start, stop in pairwise([*cuts[:-1], matrix.shape[0]])]
         self.matrices = self.split(matrix)
-        self.products: list[Callable[[Floats], Floats]] = [band.dot for band in self.matrices]
-        if use_kernels(matrix.nnz):
-            self.products = [_compiled_product(band) for band in self.matrices]
-        self.diagonal: Floats = matrix.diagonal()
-        self._pool = ThreadPoolExecutor(max(1, count - 1))
+        self._pool, self._compiled = ThreadPoolExecutor(max(1, count - 1)), use_kernels(matrix.nnz)
+        self.diagonal: Floats = np.concatenate(self.each(lambda band, rows: self.matrices[band].diagonal(rows.start)))
+        self.products: list[Product] = [band.dot for band in self.matrices]
+        if self._compiled:
+            self.products = self.each(lambda band, _: _compiled_product(self.matrices[band]))
 
     def split(self, matrix: csr_array) -> list[csr_array]:
         """Another matrix with as many rows, in the same bands."""
@@ -56,11 +57,26 @@ class Bands:
 
         return sum(self.each(band_product))
 
+    def strong_products(self, weak: float) -> list[Product]:
+        """As `products`, without the entries |a_ij| < `weak` √(a_ii a_jj), where that saves time."""
+        if not self._compiled:
+            return self.products
+        from solver.compiled import floats, ints, strong_entries
+
+        limits = np.sqrt(weak * self.diagonal)
+
+        def strong(band: int, rows: slice) -> Product:
+            whole = self.matrices[band]
+            arrays = strong_entries(ints(whole.indptr), ints(whole.indices), floats(whole.data), limits[rows], limits)
+            return csr_array(arrays, shape=whole.shape).dot
+
+        return self.each(strong)
+
     def close(self) -> None:
         self._pool.shutdown()
 
 
-def _compiled_product(band: csr_array) -> Callable[[Floats], Floats]:
+def _compiled_product(band: csr_array) -> Product:
     from solver.compiled import floats, ints, multiply_rows, row_groups
 
     offsets, entries = ints(band.indptr), floats(band.data)

@@ -3,6 +3,7 @@
 Jacobi needs a third more iterations than Gauss-Seidel, but it runs on all cores.
 """
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -15,44 +16,53 @@ _COARSEST = 200
 _LANCZOS_STEPS = 8
 # Jacobi smooths while its weight times the largest eigenvalue of D⁻¹A is below 2; Lanczos finds a little less.
 _DAMPING = 1.7
+_WEAK = 0.03  # an entry a_ij below so many times √(a_ii a_jj)
 
 
 class Preconditioner:
-    """One symmetric V-cycle. `prolongation` (traces, vertices) spans the first coarse space."""
+    """One symmetric V-cycle. `prolongation` P (traces, vertices) spans the first coarse space.
+
+    With the Jacobi weights W and a cycle C on that space, it is 2 W − W A W + Q C Qᵀ, where Q = P − W A P. The term
+    W A W only smooths, so A's weak entries are left out of it.
+    """
 
     def __init__(self, bands: Bands, prolongation: csr_array, progress: Progress) -> None:
-        self._bands, self._prolongations = bands, bands.split(prolongation)
-        self._weights = _DAMPING / _largest_eigenvalue(bands, progress) / bands.diagonal
+        self._bands, self._products = bands, bands.strong_products(_WEAK)
+        self._weights = _DAMPING / _largest_eigenvalue(self._multiply, bands.diagonal, progress) / bands.diagonal
         self._smoothed = np.empty_like(self._weights)
+        prolongations = bands.split(prolongation)
 
-        def galerkin(band: int, rows: slice) -> tuple[csr_array, csr_array, csr_array]:
-            restriction, image = self._prolongations[band].T.tocsr(), bands.matrices[band] @ prolongation
-            return restriction, image, restriction @ image
+        def galerkin(band: int, rows: slice) -> tuple[csr_array, csr_array]:
+            image = bands.matrices[band] @ prolongation
+            coarse = prolongations[band].T.tocsr() @ image
+            image.data *= np.repeat(self._weights[rows], np.diff(image.indptr))
+            return prolongations[band] - image, coarse
 
-        # A P has far fewer entries than A, and saves one product with A in each cycle.
-        self._restrictions, self._images, (coarse, *others) = zip(*bands.each(galerkin), strict=True)
+        self._prolongations, (coarse, *others) = zip(*bands.each(galerkin), strict=True)
+        self._restrictions = [band.T for band in self._prolongations]
         progress("Preparing multigrid", 0.5)
         self._hierarchy = Hierarchy(sum(others, coarse))
 
     def __call__(self, residual: Floats, out: Floats) -> float:
         """Set `out` to about A⁻¹ `residual`, and return their inner product."""
-        bands, smoothed, weights = self._bands, self._smoothed, self._weights
+        smoothed, weights = self._smoothed, self._weights
 
         def restrict(band: int, rows: slice) -> Floats:
-            np.subtract(residual[rows], bands.products[band](smoothed), out=out[rows])
-            return self._restrictions[band] @ out[rows]
+            np.multiply(weights[rows], residual[rows], out=smoothed[rows])
+            return self._restrictions[band] @ residual[rows]
 
-        def correct_and_smooth(band: int, rows: slice) -> float:
-            part = out[rows]
-            part -= self._images[band] @ correction
+        def smooth_and_correct(band: int, rows: slice) -> float:
+            part = np.subtract(residual[rows], self._products[band](smoothed), out=out[rows])
             part *= weights[rows]
             part += smoothed[rows]
             part += self._prolongations[band] @ correction
             return float(part @ residual[rows])
 
-        np.multiply(weights, residual, out=smoothed)
-        correction = self._hierarchy(np.sum(bands.each(restrict), axis=0))
-        return sum(bands.each(correct_and_smooth))
+        correction = self._hierarchy(np.sum(self._bands.each(restrict), axis=0))
+        return sum(self._bands.each(smooth_and_correct))
+
+    def _multiply(self, vector: Floats) -> Floats:
+        return np.concatenate(self._bands.each(lambda band, _: self._products[band](vector)))
 
 
 class Hierarchy:
@@ -87,17 +97,18 @@ class Hierarchy:
         return values
 
 
-def _largest_eigenvalue(bands: Bands, progress: Progress) -> float:
+def _largest_eigenvalue(multiply: Callable[[Floats], Floats], diagonal: Floats, progress: Progress) -> float:
     """Of D⁻¹A, by a few steps of Lanczos from a fixed random vector."""
-    scale = 1 / np.sqrt(bands.diagonal)
+    scale = 1 / np.sqrt(diagonal)
     vector = np.random.default_rng(0).random(len(scale)) - 0.5
-    previous, product = np.zeros((2, len(scale)))
+    previous = np.zeros_like(scale)
     tridiagonal = np.zeros((_LANCZOS_STEPS + 1, _LANCZOS_STEPS + 1))
     vector /= np.linalg.norm(vector)
     for step in range(_LANCZOS_STEPS):
         progress("Preparing multigrid", step / _LANCZOS_STEPS / 2)
-        tridiagonal[step, step] = bands.multiply(scale * vector, product)
-        following = scale * product - tridiagonal[step, step] * vector - tridiagonal[step, step - 1] * previous
+        product = scale * multiply(scale * vector)
+        tridiagonal[step, step] = product @ vector
+        following = product - tridiagonal[step, step] * vector - tridiagonal[step, step - 1] * previous
         if (norm := np.linalg.norm(following)) < 1e-10:
             break
         tridiagonal[step + 1, step] = norm

@@ -28,7 +28,7 @@ def warm_up(dim: int, name: str, k: int) -> None:
 def load_kernels() -> None:
     """From numba's cache; what is not there is compiled."""
     with forcing_kernels(True):
-        mesh = MeshSpec("quads", 2).build()
+        mesh = MeshSpec("voronoi", 2, lloyd=1).build()
         for linear_solver in ("direct", "iterative"):
             _exercise(mesh, Method("hdg"), linear_solver)
 

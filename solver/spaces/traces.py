@@ -12,7 +12,9 @@ from solver.mesh.geometry import plane_axes
 from solver.spaces.cell_basis import dimension, monomials, whitening
 from solver.spaces.facet_polynomials import FacetBasis, facet_basis
 from solver.spaces.methods import Method
-from solver.support import Bools, Floats, Ints, inverse_cholesky, transposed
+from solver.support import Bools, Floats, Ints, in_parallel, inverse_cholesky, transposed
+
+_FACES_AT_ONCE = 500
 
 
 @dataclass(frozen=True, eq=False)
@@ -142,13 +144,26 @@ def _face_by_face(dofs: Ints, faces: Ints) -> Ints:
 
 def _face_polynomials(mesh: Mesh, basis: FacetBasis, degree: int) -> Floats:
     """An orthonormal basis of P_degree on each planar face, in terms of ψ on each of its triangles."""
-    facets = mesh.facets
-    faces, shares = facets.faces, (facets.measures / mesh.face_measures[facets.faces])[:, None, None]
-    spokes = mesh.points[facets.vertices] - mesh.face_centroids[faces, None]
-    corners = plane_axes(mesh.face_normals)[faces] @ transposed(spokes)
-    corners = whitening(facets.of_face.sum(shares * (corners @ transposed(corners))))[faces] @ corners
-    values = monomials((corners @ basis.nodes.T).transpose(1, 0, 2), degree)
-    shapes = (values @ basis.lagrange).transpose(1, 0, 2)
-    for _ in range(2):  # the second pass removes what rounding left in the first
-        shapes = inverse_cholesky(facets.of_face.sum(shares * (shapes @ transposed(shapes))))[faces] @ shapes
+    facets, axes, centroids = mesh.facets, plane_axes(mesh.face_normals), mesh.face_centroids
+    shapes = np.empty((len(facets.faces), dimension(2, degree), basis.size))
+
+    def fill(batch: tuple[Ints, Ints]) -> None:
+        faces, own = batch
+        shares = facets.measures[own] / facets.measures[own].sum(axis=1, keepdims=True)
+        spokes = mesh.points[facets.vertices[own]] - centroids[faces, None, None]
+        corners = axes[faces] @ transposed(spokes.reshape(len(faces), -1, 3))
+        corners = whitening((corners * np.repeat(shares, 3, axis=1)[:, None]) @ transposed(corners)) @ corners
+        nodes = (corners.transpose(1, 0, 2).reshape(-1, 3) @ basis.nodes.T).reshape(2, -1, basis.size)
+        values = (monomials(nodes, degree) @ basis.lagrange).reshape(-1, len(faces), own.shape[1] * basis.size)
+        values, weights = values.transpose(1, 0, 2), np.repeat(shares, basis.size, axis=1)[:, None]
+        for _ in range(2):  # the second pass removes what rounding left in the first
+            values = inverse_cholesky((values * weights) @ transposed(values)) @ values
+        shapes[own] = values.reshape(len(faces), -1, own.shape[1], basis.size).transpose(0, 2, 1, 3)
+
+    batches = [
+        (faces[start : start + _FACES_AT_ONCE], own[start : start + _FACES_AT_ONCE])
+        for faces, own in facets.of_face.by_size()
+        for start in range(0, len(faces), _FACES_AT_ONCE)
+    ]
+    in_parallel(fill, batches)
     return shapes

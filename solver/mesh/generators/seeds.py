@@ -4,17 +4,19 @@ from contextlib import suppress
 from functools import partial
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from solver.mesh.generators.border import Border
 from solver.mesh.generators.diagram import clipped_diagram
 from solver.mesh.generators.ordering import z_order
 from solver.mesh.geometry import Degenerate
-from solver.support import Floats, Ints, Progress, Ragged, in_parallel
+from solver.support import CORES, Bools, Floats, Ints, Progress, Ragged, in_parallel, use_kernels
 
 _CANDIDATES = 4
 _DRAWS_AT_ONCE = 100_000
 # In cell sizes: the side of a tile by dimension, and the margin of seeds round it that shape its cells.
 _TILE, _MARGIN = {2: 64, 3: 40}, 4
+_ENTRIES_A_SEED = 20  # so that the kernel serves from 20,000 seeds, where it repays its loading
 
 
 def scattered(border: Border, count: int, random: np.random.Generator, progress: Progress) -> Floats:
@@ -41,9 +43,13 @@ def smoothed(seeds: Floats, border: Border, h: float, steps: int, progress: Prog
         def report(stage: str, done: float, step: int = step) -> None:
             progress("Meshing", (step + done) / (steps + 1))
 
-        tiles = _tiles(seeds, h)
+        centroids, known = np.empty_like(seeds), np.zeros(len(seeds), dtype=bool)
+        if seeds.shape[1] == 2 and use_kernels(_ENTRIES_A_SEED * len(seeds)):
+            from solver.mesh.generators.inner_cells import inner_centroids
+
+            centroids, known = inner_centroids(seeds, border, h)
+        tiles = _rest(seeds, known, h) if known.any() else _tiles(seeds, h)
         move = partial(_centroids, seeds, border)
-        centroids = np.empty_like(seeds)
         for (own, _), moved in zip(tiles, in_parallel(move, tiles, report), strict=True):
             centroids[own] = moved
         # The centroid of a cell that bends round a corner may lie outside.
@@ -66,6 +72,13 @@ def _tiles(seeds: Floats, h: float) -> list[tuple[Ints, Ints]]:
             near[own] = False
             tiles.append((own, np.flatnonzero(near)))
     return tiles
+
+
+def _rest(seeds: Floats, known: Bools, h: float) -> list[tuple[Ints, Ints]]:
+    """As `_tiles`, for the seeds whose centroids are not `known`. They lie along the border, and make one tile."""
+    own = np.flatnonzero(~known)
+    distances = KDTree(seeds[own]).query(seeds, p=np.inf, distance_upper_bound=_MARGIN * h, workers=CORES)[0]
+    return [(own, np.flatnonzero(known & np.isfinite(distances)))]
 
 
 def _centroids(seeds: Floats, border: Border, tile: tuple[Ints, Ints]) -> Floats:

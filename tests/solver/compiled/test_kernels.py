@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy.sparse import eye_array
 
-from solver import Boundary, Cancelled, InputError, Mesh, MeshSpec, Method, Problem, Region, solve
+from solver import Boundary, Cancelled, Domain, InputError, Mesh, MeshSpec, Method, Problem, Region, solve
 from solver.linear.direct import Direct
 from solver.support import kernels
 from solver.support.kernels import forcing_kernels, use_kernels
@@ -87,3 +87,15 @@ def test_nobody_waits_for_the_compiler(monkeypatch, tmp_path):
     monkeypatch.setenv("EDG_COMPILE", "nevr")
     with pytest.raises(InputError, match="Did you mean 'never'"):
         use_kernels(1e7)
+
+
+@pytest.mark.parametrize(
+    "domain", [Domain(), Domain("lshape"), Domain("annulus"), Domain(size=(3e-4, 1e-4), origin=(1, 2))]
+)
+def test_lloyds_method_gives_the_same_mesh_by_the_kernel(domain):
+    meshes = []
+    for compiled in (False, True):
+        with forcing_kernels(compiled):
+            meshes.append(MeshSpec("voronoi", 24, domain=domain, seed=3).build())
+    assert np.array_equal(*(mesh.cell_vertices.values for mesh in meshes))
+    assert np.abs(meshes[0].points - meshes[1].points).max() < 1e-8 * meshes[0].h

@@ -41,7 +41,7 @@ def fitted() -> tuple[Mesh, Problem]:
 def adapted() -> Mesh:
     """Twenty rounds of refinement towards the corner of the L."""
     steps = [Step(refine=f"r < {20 / N / 2**number!r}") for number in range(20)]
-    return MeshSpec("quads", N + N // 5, domain=Domain("lshape"), step=steps).build()
+    return MeshSpec("quads", N + N // 5, domain=Domain(shape="lshape"), step=steps).build()
 
 
 SYSTEMS: dict[str, Callable[[], tuple[Mesh, Problem]]] = {

@@ -21,12 +21,13 @@ def run(kind: str, n: int, k: int, method: str, distortion: float) -> dict[str, 
     solution = solve(mesh, problem, Method(method, k))
     assert solution.errors is not None
     phases = {**solution.seconds, "assemble": solution.seconds["assemble"] + getattr(solution, "shared_seconds", 0)}
+    seconds = sum(phases[phase] for phase in ("assemble", "solve", "recover"))
     return {
         **phases,
         "load": loading,
         "mesh": meshing,
-        "seconds": sum(phases[phase] for phase in ("assemble", "solve", "recover")),
-        "whole": meshing + sum(phases.values()),
+        "seconds": seconds,
+        "whole": meshing + seconds,
         "cells": mesh.n_cells,
         "unknowns": solution.unknowns,
         "iterations": solution.linear.iterations,
@@ -39,7 +40,7 @@ def run(kind: str, n: int, k: int, method: str, distortion: float) -> dict[str, 
 def load_libraries() -> float:
     """The seconds of a solve that is just large enough to load all that larger ones need."""
     start = time.perf_counter()
-    solve(MeshSpec("triangles", 56).build(), Problem(f="1"), Method("hdg"))
+    solve(MeshSpec("voronoi", 40).build(), Problem(f="1"), Method("hdg"))
     return time.perf_counter() - start
 
 

@@ -20,7 +20,7 @@ def suits_kernel(chunk: Chunk, method: Method) -> bool:
 
 def condense_compiled(
     chunk: Chunk, space: TraceSpace, method: Method, excess: Floats | None, matrices: Floats, operators: Floats
-) -> tuple[Floats, Floats, Recovery]:
+) -> tuple[Floats, Recovery]:
     mesh, facets, weights = chunk.mesh, chunk.facets, chunk.weights
     count, dim, centroids = len(facets), mesh.dim, mesh.cell_centroids[chunk.cells, None]
     corners = chunk.corners
@@ -57,4 +57,4 @@ def condense_compiled(
     if not condense_cells(tables, cells, out):
         raise singular_cell(chunk, method)
     kept = maps, moments[:, :-1], moments[:, -1], chunk.around, alpha
-    return matrices, out.loads, Recovery(chunk.cells, chunk.dofs, operators, *kept)
+    return out.loads, Recovery(chunk.cells, chunk.dofs, operators, *kept)

@@ -40,11 +40,11 @@ def operator_arrays(chunks: list[Chunk], method: Method) -> list[Floats]:
 
 
 def condense(
-    chunk: Chunk, space: TraceSpace, method: Method, excess: Floats | None, operators: Floats
-) -> tuple[Floats, Floats, Recovery]:
-    """Trace matrices (cells, traces, traces), loads (cells, traces) and the way back, for the source f − `excess`."""
+    chunk: Chunk, space: TraceSpace, method: Method, excess: Floats | None, matrices: Floats, operators: Floats
+) -> tuple[Floats, Recovery]:
+    """Fill in the trace `matrices` (cells, traces, traces); the loads and the way back, for the source f − `excess`."""
     try:
-        return _condense(chunk, space, method, excess, operators)
+        return _condense(chunk, space, method, excess, matrices, operators)
     except np.linalg.LinAlgError:
         raise singular_cell(chunk, method) from None
 
@@ -58,13 +58,13 @@ def singular_cell(chunk: Chunk, method: Method) -> InputError:
 
 
 def _condense(
-    chunk: Chunk, space: TraceSpace, method: Method, excess: Floats | None, operators: Floats
-) -> tuple[Floats, Floats, Recovery]:
+    chunk: Chunk, space: TraceSpace, method: Method, excess: Floats | None, matrices: Floats, operators: Floats
+) -> tuple[Floats, Recovery]:
     interior = cell_integrals(chunk, method, excess)
     count, dim, n_tau, n_u = interior.divergence.shape
     alpha = penalties(chunk.mesh, method, chunk.cells, chunk.facets, interior.mean_c)
     faces = face_integrals(chunk, space, interior, alpha)
-    uu, ll, n_trace = faces.uu, faces.ll, chunk.dofs.shape[1]
+    uu, n_trace = faces.uu, chunk.dofs.shape[1]
 
     # With M = L Lᵀ and W = L⁻¹ B, the energy is Wᵀ W and the penalty.
     mass_root = inverse_cholesky(interior.mass)[:, None]
@@ -79,9 +79,9 @@ def _condense(
 
     u_root = inverse_cholesky(uu)
     z = u_root @ right
-    eliminated = transposed(z[:, :, :-1]) @ z
-    ll += transposed(w_trace) @ w_trace.copy()
-    ll -= eliminated[:, :, :-1]
+    z_trace, z_load = z[:, :, :-1], z[:, :, -1]
+    np.matmul(transposed(np.hstack([w_trace, z_trace])), np.hstack([w_trace, -z_trace]), out=matrices)
+    matrices += faces.ll
 
     u, sigma = operators[:, :n_u], operators[:, n_u:].reshape(count, dim, n_tau, -1)
     np.matmul(transposed(u_root), z, out=u)
@@ -92,4 +92,4 @@ def _condense(
         u[...] = transposed(interior.mixing) @ u
         sigma[...] = transposed(interior.mixing[:, None, :n_tau, :n_tau]) @ sigma
     kept = interior.maps, interior.integrals, interior.sources, chunk.around, alpha
-    return ll, eliminated[:, :, -1].copy(), Recovery(chunk.cells, chunk.dofs, operators, *kept)
+    return np.einsum("cij,ci->cj", z_trace, z_load), Recovery(chunk.cells, chunk.dofs, operators, *kept)

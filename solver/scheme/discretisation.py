@@ -58,11 +58,9 @@ def discretise(data: Data, method: Method, progress: Progress) -> tuple[Discreti
     operators, excess = operator_arrays(batches, method), floating.excess if floating else None
 
     def add(block: int) -> Recovery:
-        given = batches[block], space, method, excess
-        if compiled and suits_kernel(batches[block], method):
-            matrices, loads, recovery = condense_compiled(*given, assembler.room(block), operators[block])
-        else:
-            matrices, loads, recovery = condense(*given, operators[block])
+        chunk, matrices = batches[block], assembler.room(block)
+        eliminate = condense_compiled if compiled and suits_kernel(chunk, method) else condense
+        loads, recovery = eliminate(chunk, space, method, excess, matrices, operators[block])
         assembler.put(block, matrices, loads)
         return recovery
 

@@ -33,5 +33,5 @@ def inner_centroids(seeds: Floats, border: Border, h: float) -> tuple[Floats, Bo
 def _clearances(points: Floats, segments: Floats) -> Floats:
     """At most the distance of each point from the `segments` (m, 2, 2), judged from marks at most 1/2 apart on them."""
     counts = (2 * length(segments[:, 1] - segments[:, 0])).astype(np.int64) + 2
-    marks = np.vstack([np.linspace(*ends, count) for ends, count in zip(segments, counts, strict=True)])
+    marks = np.vstack([np.linspace(a, b, count) for (a, b), count in zip(segments, counts, strict=True)])
     return np.minimum(KDTree(marks).query(points, distance_upper_bound=_CLEAR, workers=CORES)[0], _CLEAR) - 1 / 4

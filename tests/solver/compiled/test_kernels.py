@@ -90,7 +90,7 @@ def test_nobody_waits_for_the_compiler(monkeypatch, tmp_path):
 
 
 @pytest.mark.parametrize(
-    "domain", [Domain(), Domain("lshape"), Domain("annulus"), Domain(size=(3e-4, 1e-4), origin=(1, 2))]
+    "domain", [Domain(), Domain(shape="lshape"), Domain(shape="annulus"), Domain(size=(3e-4, 1e-4), origin=(1, 2))]
 )
 def test_lloyds_method_gives_the_same_mesh_by_the_kernel(domain):
     meshes = []

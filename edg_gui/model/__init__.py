@@ -20,7 +20,6 @@ from edg_gui.model.bounds import bounds_are_quick, find_bounds, has_bounds
 from edg_gui.model.case import Case, SweepPlan
 from edg_gui.model.casefile import MAX_CASE_BYTES, from_toml, in_file, load_case, save_case, to_toml
 from edg_gui.model.conditions import find_conditions
-from edg_gui.model.distinctions import distinctions
 from edg_gui.model.edits import (
     allowed,
     in_dimension,
@@ -36,6 +35,7 @@ from edg_gui.model.edits import (
 )
 from edg_gui.model.examples import EXAMPLES, Example
 from edg_gui.model.movie import MOVIE_FORMATS, MOVIE_FRAMES, MOVIE_PIXELS, MOVIE_SECONDS, PLAYS, MoviePlan
+from edg_gui.model.pane_differences import distinctions
 from edg_gui.model.panes import pane_case, shown_cases, space_of, unaffected, with_pane, without_keys
 from edg_gui.model.paper import CITATION, EXPLANATION, MESHES, ROW_COUNT, PaperRow, reproduce
 from edg_gui.model.parameters import definition_of, value_of, with_parameters, with_slider, without_parameter

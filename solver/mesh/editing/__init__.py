@@ -1,6 +1,6 @@
 """Meshes made from meshes, which keep their regions and boundary groups."""
 
-from solver.mesh.editing.forecast import forecast
+from solver.mesh.editing.cell_counts import forecast
 from solver.mesh.editing.moving import farthest_place, move_vertex
 from solver.mesh.editing.rebuild import CELL_BYTES
 from solver.mesh.editing.replay import after_step, fit_mesh, skipped_steps

@@ -15,6 +15,8 @@ Operator = Callable[[Floats], Floats]
 _VALUES_AT_ONCE = 200_000
 # The descent ends when so many steps together have lowered the sum of squares by less than this share.
 _PATIENCE, _GAIN, _MOST_STEPS = 4, 0.01, 200
+# A simplex is a sliver if the eigenvalues of its metric are so far apart; the worst fill a matrix of so many entries.
+_SLIVER, _SLIVER_ENTRIES = 1e4, 1_000_000
 
 
 class Squares(NamedTuple):
@@ -43,10 +45,10 @@ class Squares(NamedTuple):
         terms = np.tensordot(self.metric, np.einsum("iam,ibm->abi", self.shapes, self.shapes))
         return np.bincount(self.dofs.ravel(), terms.ravel(), size).astype(float, copy=False)
 
-    def leading_matrix(self, count: int, size: int) -> csr_array:
-        """The matrix among the first `count` functions of each row."""
-        shapes, dofs = self.shapes[:count], self.dofs[:, :count]
-        entries = np.tensordot(self.metric, np.einsum("iam,jbm->abij", shapes, shapes))
+    def leading_matrix(self, count: int, size: int, rows: Ints | slice = slice(None)) -> csr_array:
+        """The matrix among the first `count` functions of each of the `rows`."""
+        shapes, dofs = self.shapes[:count], self.dofs[rows, :count]
+        entries = np.tensordot(self.metric[rows], np.einsum("iam,jbm->abij", shapes, shapes))
         places = np.repeat(dofs, count, axis=1).ravel(), np.tile(dofs, count).ravel()
         return csr_array((entries.ravel(), places), shape=(size, size))
 
@@ -70,11 +72,14 @@ def minimise(terms: list[Squares], fixed: Bools, hats: int, progress: Progress, 
         matrix = terms[0].leading_matrix(hats, int(terms[0].dofs[:, :hats].max()) + 1)[coarse][:, coarse]
         matrix.setdiag(diagonal[coarse] * (1 + 1e-10))  # definite, even where no value is fixed
         cycle = Hierarchy(matrix)
+    stiff, solve_stiff = _on_slivers(terms[0], scale > 0, diagonal)
+    scale[stiff] = 0
 
     def precondition(residual: Floats) -> Floats:
         direction = scale * residual
         if len(coarse):
             direction[coarse] = cycle(residual[coarse])
+        direction[stiff] += solve_stiff(residual[stiff])
         return direction
 
     def multiply(values: Floats) -> Floats:
@@ -91,6 +96,24 @@ def minimise(terms: list[Squares], fixed: Bools, hats: int, progress: Progress, 
         if sums[-1] <= 1e-12 * sums[0]:
             break
     return values
+
+
+def _on_slivers(term: Squares, free: Bools, diagonal: Floats) -> tuple[Ints, Operator]:
+    """The free functions of slivers, and a direct solver among them: they can only move together."""
+    from scipy.sparse.linalg import splu
+
+    count, metric = term.dofs.shape[1], term.metric / np.einsum("maa->m", term.metric)[:, None, None]
+    rows = np.flatnonzero(np.linalg.det(metric) * _SLIVER < 1)  # quicker to find, and at most the least eigenvalue
+    least = np.linalg.eigvalsh(metric[rows])[:, 0]
+    rows = rows[np.argsort(least, kind="stable")[: min((least * _SLIVER < 1).sum(), _SLIVER_ENTRIES // count**2)]]
+    chosen = np.zeros(len(free), dtype=bool)
+    chosen[term.dofs[rows]] = True
+    if not len(stiff := np.flatnonzero(chosen & free)):
+        return stiff, lambda residual: residual
+    matrix = term.leading_matrix(count, len(free), np.flatnonzero(chosen[term.dofs].any(axis=1)))[stiff][:, stiff]
+    matrix.setdiag(diagonal[stiff] * (1 + 1e-10))
+    options = {"SymmetricMode": True}
+    return stiff, splu(matrix.tocsc(), permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0, options=options).solve
 
 
 def conjugate_gradients(multiply: Operator, precondition: Operator, rhs: Floats, values: Floats) -> Iterator[float]:

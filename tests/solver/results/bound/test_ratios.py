@@ -85,6 +85,11 @@ def test_across_a_jump_of_c(kind, contrast, name):
     assert 1 <= ratio(MeshSpec(kind, 8).build(), problem, Method(name)) <= 1.5
 
 
+def test_beside_the_slivers_that_a_fit_leaves():
+    problem = Problem(exact="sin(2 pi x) cos(2y) * where(x < 0.5, 1, 1e4)", region=[Region(where="x > 0.5", c="1e4")])
+    assert 1 <= ratio(MeshSpec("prisms", 4, fit=True).build(problem=problem), problem) <= 1.5
+
+
 @pytest.mark.parametrize("beta", ["0", "1e-6", "1", "1e4"])
 def test_with_no_dirichlet_part(beta):
     problem = Problem(exact="exp(x) cos(3y)", boundary=[Boundary(where="true", flux="exact", robin=beta)])

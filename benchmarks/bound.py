@@ -1,6 +1,7 @@
 """What the error bound costs against a solve, at three sizes; with --ratios, how sharp it is. Prints Markdown."""
 
 import argparse
+import os
 import time
 from collections.abc import Callable
 
@@ -11,14 +12,15 @@ SIZES = {"triangles": (50, 158, 500), "voronoi": (32, 100, 316)}
 
 
 def costs(clock: Callable[[], float], sizes: int) -> None:
-    """The problem has no exact solution, so that the solve spends no time on errors."""
+    """The better of two runs. The problem has no exact solution, so that the solve spends no time on errors."""
+    os.environ["EDG_COMPILE"] = "wait"
     problem = Problem(f="2 pi^2 sin(pi x) sin(pi y)", c="1 + x^2 y^2")
     solve(MeshSpec("voronoi", 32).build(), problem).bound()
     print("| mesh | cells | solve (s) | bound (s) | solves | µs a cell |\n" + "| --- " * 6 + "|")
     for kind, ns in SIZES.items():
         for n in ns[:sizes]:
             mesh, solves, bounds = MeshSpec(kind, n).build(), [], []
-            for _ in range(3):
+            for _ in range(2):
                 start = clock()
                 solution = solve(mesh, problem)
                 solved = clock()

@@ -154,7 +154,8 @@ def curve_names(rows: Sequence[Row], *, penalty: bool = False) -> dict[Hashable,
         name = f"{method.variant.title}, k = {method.k}" if shared and not penalty else method.label
         name = name if len({row.method.k for row in curves[curve]}) == 1 else name.replace(f", k = {method.k}", "")
         name = name if penalty else name.removesuffix(" penalty")
-        names[curve] = f"{name}, uniform" if getattr(curves[curve][0], "uniform", False) else name
+        name = f"{name}, uniform" if getattr(curves[curve][0], "uniform", False) else name
+        names[curve] = f"{name}, second" if name in names.values() else name
     return names
 
 

@@ -56,10 +56,6 @@ class AdaptTab(RunTab):
         session.result_changed.connect(self._follow)
         self.lay_out(row(self.refine_button, self.run_button, self.target, self.amount, self.slider, self.place))
 
-    @property
-    def finished_rows(self) -> list[AdaptRow]:
-        return super().finished_rows if self.session.case.adapt else []
-
     def run(self) -> None:
         key = self.target.currentData()
         try:

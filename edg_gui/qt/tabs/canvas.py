@@ -33,6 +33,7 @@ class Canvas(QWidget):
         self.figure, self._image = Figure(), QImage()
         self._compose = compose
         self._turns: Iterator[None] = iter(())
+        self._stale = False
         self._timer = QTimer(self, interval=0)
         self._timer.timeout.connect(self._take_turn)
 
@@ -79,7 +80,8 @@ class Canvas(QWidget):
         return 0.5 + 1.3 * -(-len(lines) // columns)
 
     def draw_idle(self) -> None:
-        self._turns = self._drawing()
+        """A figure that is under way is finished first, or none would appear while the content keeps changing."""
+        self._stale = True
         self._timer.start()
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -88,6 +90,7 @@ class Canvas(QWidget):
             painter.drawImage(0, 0, self._image)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
+        self._turns = iter(())
         self.draw_idle()
 
     def event(self, event: QEvent) -> bool:
@@ -107,7 +110,10 @@ class Canvas(QWidget):
             for _ in self._turns:
                 if time.monotonic() > end:
                     return
-        self._timer.stop()
+        if self._stale:
+            self._turns, self._stale = self._drawing(), False
+        else:
+            self._timer.stop()
 
     def _drawing(self) -> Iterator[None]:
         if min(self.room) <= 7:

@@ -116,7 +116,9 @@ def possible_quantities(parts: Iterable[str], points: int) -> dict[str, Quantity
         for name, symbol, tex in (("u", "u_h", "$u_h$"), ("sigma", "|σ_h|", r"$\vert\sigma_h\vert$")):
             text, math_text = f"{symbol} at P{place}", f"{tex} at P{place}"
             heading = Cell(text, f"{name}.{place}", math_text)
-            more.append(Quantity(text.replace("_h", ""), heading, math_text, partial(_at_point, name, place), ".7g", False))
+            more.append(
+                Quantity(text.replace("_h", ""), heading, math_text, partial(_at_point, name, place), ".7g", False)
+            )
     return QUANTITIES | {each.name: each for each in more}
 
 

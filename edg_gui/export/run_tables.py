@@ -104,7 +104,10 @@ def run_notes(rows: Sequence[Row], vary: str = "value") -> list[str]:
         for note in row.notes:
             noted.setdefault(note, {})[f"uniform {place}" if getattr(row, "uniform", False) else place] = None
     start = heading.capitalize() if heading in ("file", "refined", "step") else f"{heading} ="
-    return [note if set(places) <= set(at) else f"{start} {', '.join(at)}: {note}" for note, at in noted.items()]
+    solved = {place for row, place in zip(rows, places, strict=True) if not isinstance(row, Failure)}
+    failures = {note for row in rows if isinstance(row, Failure) for note in row.notes}
+    everywhere = {note for note, at in noted.items() if (set(places) if note in failures else solved) <= set(at)}
+    return [note if note in everywhere else f"{start} {', '.join(at)}: {note}" for note, at in noted.items()]
 
 
 def _table(
@@ -149,7 +152,7 @@ def curve_names(rows: Sequence[Row], *, penalty: bool = False) -> dict[Hashable,
         factors = {row.method.penalty_factor for row in own if not isinstance(row, Failure)}
         methods[curve] = method if len(factors) < 2 else replace(method, penalty_factor=1.0)
     shared = len({(m.name, m.penalty_label) for m in methods.values()}) == len({m.name for m in methods.values()})
-    names = {}
+    names: dict[Hashable, str] = {}
     for curve, method in methods.items():
         name = f"{method.variant.title}, k = {method.k}" if shared and not penalty else method.label
         name = name if len({row.method.k for row in curves[curve]}) == 1 else name.replace(f", k = {method.k}", "")

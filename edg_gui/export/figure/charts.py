@@ -156,8 +156,13 @@ def _sweep(named: _Named, case: Case) -> _Parts:
         )
         heights = np.concatenate([curve.points[:, 1] for curve in curves])
         logs = _is_geometric(values), y.log and _spans_decades(heights, _LOG_SPAN / 3)
-        graphs.append(Graph(name, _heading(y), (literal(short_key(case.sweep.vary)), y.math), logs, curves))
+        graphs.append(Graph(name, _heading(y), (_abscissa(case.sweep.vary), y.math), logs, curves))
     return graphs, [(label, look) for (label, _), look in zip(named, looks, strict=True)]
+
+
+def _abscissa(key: str) -> str:
+    name = short_key(key)
+    return f"${name}$" if len(name) == 1 and name.isascii() else literal(name)
 
 
 def _is_geometric(values: Floats) -> bool:

@@ -91,7 +91,7 @@ class Drawing:
         if corners == 1:
             actor.GetShaderProperty().AddFragmentShaderReplacement(_SHADER_HOOK, True, _ROUND_POINTS, False)
         is_floor = self.scene.dim == 2 and layer.role == "backdrop"
-        look.SetLighting(corners == 3 and not self.scene.flat and not is_floor)
+        look.SetLighting(corners == 3 and not self.scene.flat and not is_floor and layer.role != "seams")
         if look.GetLighting():
             look.SetAmbient(0.6)
             look.SetDiffuse(0.47)

@@ -17,6 +17,7 @@ from edg_gui.scene.pieces import Plane, interiors
 from edg_gui.scene.pins import pins_of
 from edg_gui.scene.sampling import Grid, choose_level, evaluate
 from edg_gui.scene.scene import DIFFERENCE, ColorScale, Layer, Pin
+from edg_gui.scene.seams import seams
 from edg_gui.scene.simplices import in_space
 from solver.support import Floats, Progress
 
@@ -58,7 +59,11 @@ class Composition:
             edges = self._edges(colors.RIM if self.height else colors.PENCIL) if self.view.edges else []
             layers = [self._backdrop, *edges, *self._casing(surface, scale), surface]
         else:
-            layers = [surface, *(self._edges(colors.INK, pane, scale) if self.view.edges else [])]
+            layers = [
+                surface,
+                *self._seams(pane, scale),
+                *(self._edges(colors.INK, pane, scale) if self.view.edges else []),
+            ]
         levels = levels_of(scale, self.contours, () if pane == DIFFERENCE else self.view.levels)
         if self.contours and self.mesh.dim == 2:
             layers += contour_lines(surface, scale, levels, self.progress)
@@ -89,6 +94,15 @@ class Composition:
             return []
         rim = float(np.clip(self.cell_points / 16, 0.3, 1.0))
         return [Layer("casing", lines.points, lines.elements, color=colors.CASING, size=lines.size + rim)]
+
+    def _seams(self, pane: int, scale: ColorScale) -> list[Layer]:
+        if not self.height or self.exposure.shrink:
+            return []
+        (sides,) = self._edge_grids
+        values = evaluate(self.samplers[pane], sides.sites, self.progress)
+        heights = self._lift(values, scale)
+        assert heights is not None
+        return [seams(sides, values, heights, self.height)]
 
     def _lift(self, values: Floats, scale: ColorScale) -> Floats | None:
         """Heights follow the colour bar, so that panes with one range have one scale of height."""

@@ -50,7 +50,7 @@ class Layer:
     where their `gloom` is positive, for the field under those points is dark.
     """
 
-    role: str  # "field", "casing", "edges", "contours", "arrows", "nodes", "backdrop", "outline", "marks"
+    role: str  # "field", "seams", "casing", "edges", "contours", "arrows", "nodes", "backdrop", "outline", "marks"
     points: Floats
     elements: Ints
     values: Floats | None = None

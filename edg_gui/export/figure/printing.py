@@ -3,6 +3,7 @@
 import re
 import warnings
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
@@ -15,7 +16,7 @@ from edg_gui.export.figure.picture import draw_picture
 from edg_gui.export.figure.plots import ON_WHITE, counts_of, draw_line, draw_pattern
 from edg_gui.export.figure.sheet import MM_PER_INCH, Matrices, Picture, Print, Sheet
 from edg_gui.export.figure.typography import house_style, wrapped
-from edg_gui.scene import Profile
+from edg_gui.scene import FIELDS, Profile, typed_label
 
 _MOST_PATTERN_DPI = 300  # finer dots than this would vanish in print
 
@@ -43,6 +44,10 @@ def print_sheet(sheet: Sheet) -> Print:
 
 def _draw_line(page: Page, profile: Profile) -> None:
     lines: list[Line2D] = []
+    for name, text in page.style.labels.items():
+        if name in FIELDS and FIELDS[name].label == profile.label:
+            profile = replace(profile, label=typed_label(text, page.style.math))
+            page.note(profile.label.fault)
 
     def arrange(width: float, height: float) -> None:
         axes = page.axes(0, 0, width, height)

@@ -96,7 +96,7 @@ class CellCard(QFrame):
         if self._dragged:
             self._move_within(self.pos())
         elif beside:
-            self._move_within(QPoint(stage.contentsRect().right() + 1, GAP))
+            self._move_within(stage.contentsRect().bottomRight() + QPoint(1, -GAP - self.height()))
         else:
             left = pane.left() if self._on_left else pane.right() - self.width()
             self._move_within(QPoint(left, pane.bottom() - self.height()))

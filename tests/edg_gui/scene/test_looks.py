@@ -17,7 +17,7 @@ from edg_gui.scene.scene import ColorScale
 from solver.mesh.mesh import Mesh
 from solver.mesh.spec import MeshSpec
 from solver.mesh.steps import Step
-from tests.edg_gui.scene.polynomials import layer, on_mesh, solved, u
+from tests.edg_gui.scene.polynomials import layer, measures, on_mesh, solved, u
 
 
 @pytest.mark.parametrize(("dim", "changes"), [(2, {}), (2, {"warp": 0.4}), (3, {}), (3, {"field": "trace"})])
@@ -46,6 +46,16 @@ def test_chosen_levels_replace_the_equal_steps(dim):
     values = u(np.concatenate([each.points for each in contours])[:, :dim])
     assert np.abs(np.abs(values - 1.75) - 0.5).max() < 0.02 and np.ptp(values) > 0.9
     assert contours[0].opacity == (0.3 if dim == 3 else 1)
+
+
+def test_small_jumps_of_a_lifted_field_are_closed_and_large_ones_stay_open():
+    # On two cells of width 1 and 2, ρ = h² / area is 2 and 2.5.
+    points = [(0, 0), (1, 0), (3, 0), (3, 1), (1, 1), (0, 1)]
+    result = on_mesh(Mesh.from_polygons(points, [[0, 1, 4, 5], [1, 2, 3, 4]]))
+    closed, left_open = (
+        layer(build_scene(result, View(field="rho", warp=1.0, range=(0.0, top))).panes[0], "seams") for top in (50, 5)
+    )
+    assert measures(closed).sum() == pytest.approx(3 * 0.5 / 50) and not len(left_open.elements)
 
 
 def shrunk_cells(result, view):

@@ -48,7 +48,8 @@ def test_an_85_mm_pdf_is_85_mm_wide_with_text_of_its_stated_size_in_embedded_fon
 
 
 def test_every_mesh_line_of_a_flat_view_is_a_vector(export):
-    case = replace(RAMP, mesh=MeshSpec("triangles", 3))
+    # All colours are light on this range: a line would be in two parts where it passes onto a dark one.
+    case = replace(RAMP, mesh=MeshSpec("triangles", 3), view=View(range=(-2.0, 1.0)))
     with_edges = len(operations(export(case, "pdf", **BARE), "l"))
     without = len(operations(export(replace(case, view=View(edges=False)), "pdf", **BARE), "l"))
     assert with_edges - without == 3 * 3**2 + 2 * 3

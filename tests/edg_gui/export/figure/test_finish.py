@@ -36,9 +36,10 @@ def test_an_inset_shows_what_its_frame_holds(export, case):
     shown = image[round(0.14 * side), (across * side).astype(int)]
     assert np.abs(shown - bare[(source * side).astype(int)]).max() <= 3
     black = np.flatnonzero(image[round(0.72 * side), :, :3].max(axis=1) < 40) / side
-    assert set(black.round(1)) == {0.2, 0.4}
+    assert black[black < 0.42][[0, -1]] == pytest.approx([0.2, 0.4], abs=0.015)
     connectors = np.flatnonzero(np.abs(image[round(0.45 * side)] - bare).max(axis=1) > 40) / side
-    assert set(connectors.round(1)) == {0.3, 0.8}
+    # At y = 0.55, on the lines from (0.2, 0.35) to (0.5, 0.985) and from (0.4, 0.25) to (0.985, 0.742).
+    assert connectors[[0, -1]] == pytest.approx([0.294, 0.757], abs=0.015)
     assert open_any(path).view == case.view
 
 
@@ -74,6 +75,11 @@ def test_mathematics_is_typeset_in_titles_and_labels_when_it_is_on(export):
     assert open_any(path).figure.labels == texts["labels"]
     typed = words(export(RAMP, "pdf", **texts))
     assert r"\$5:$\alpha^2$" in typed and r"heat$\theta$" in typed
+
+
+def test_the_line_plot_takes_the_label_of_its_field(export):
+    text = words(export(RAMP, "pdf", content="line", labels={"u": "Kelvin", "sigma": "Watt"}))
+    assert "Kelvin" in text and "Watt" not in text
 
 
 def test_bad_tex_is_printed_as_typed_with_a_note(press, tmp_path):

@@ -38,7 +38,7 @@ import sys
 from dataclasses import replace
 from PySide6.QtCore import QCoreApplication, QSettings
 from edg_gui.qt.application import describe_application
-from edg_gui.qt.recovery import Recovery
+from edg_gui.qt.documents.recovery import Recovery
 from edg_gui.qt.session import Session
 
 describe_application()
@@ -93,7 +93,7 @@ def test_a_saved_case_holds_what_was_still_being_typed_and_comes_back_from_the_r
     assert (saved["mesh"]["n"], saved["problem"]["exact"]) == (3, "x*y")
     assert window.windowTitle().startswith("R&D é.toml") and not window.isWindowModified()
     press(window, "Ctrl+N")
-    assert window.session.case == Case()
+    assert window.session.case == Case().as_new_work()
     choose_menu(window, "File", "Open recent", "RD é.toml")
     settle(window)
     assert window.session.case == case and window.session.result.mesh.n_cells == 18
@@ -161,7 +161,7 @@ def test_a_file_of_a_newer_format_is_refused_and_changes_nothing(window, tmp_pat
     (tmp_path / "new.toml").write_text("format = 99")
     give_file(tmp_path / "new.toml")
     press(window, "Ctrl+O")
-    assert "newer" in dialog(QMessageBox).text() and window.session.case == Case()
+    assert "newer" in dialog(QMessageBox).text() and window.session.case == Case().as_new_work()
 
 
 def test_work_is_offered_back_after_a_kill_but_not_while_its_window_runs(open_window):
@@ -204,7 +204,7 @@ def test_an_unexpected_error_gives_a_report_and_the_work_survives(window, monkey
     window.session.crashed.disconnect()
     window.session.crashed.connect(window.report)
     with monkeypatch.context() as patch:
-        patch.setattr("edg_gui.qt.session.solve_case", broken)
+        patch.setattr("edg_gui.qt.jobs.solve_case", broken)
         type_into(window.sidebar.mesh.n, "3")
         wait_for(lambda: dialog(ReportDialog))
     click(dialog(ReportDialog).copy_button)

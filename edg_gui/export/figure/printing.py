@@ -64,8 +64,9 @@ def _draw_chart(page: Page, chart: Chart) -> None:
 
     def draw(index: int, axes: Axes, width: float, height: float) -> None:
         draw_graph(axes, chart.graphs[index], (width / page.em, height / page.em))
+        axes.set_ylabel(wrapped(axes.get_ylabel(), height, page.width_of))
         if count > 1 and (heading := page.pane_heading(index, count, chart.graphs[index].heading)):
-            axes.set_title(heading, pad=0.55 * page.style.font_size)
+            axes.set_title(wrapped(heading, width + 2 * page.em, page.width_of), pad=0.55 * page.style.font_size)
 
     page.fit(
         lambda width, height: _in_line(page, count, width, height, draw, stacked=stacked),

@@ -123,11 +123,9 @@ class AdaptTab(RunTab):
     @property
     def _step(self) -> int:
         """The one that the case describes, as far as is known."""
-        limits = self.session.case.adapt
-        if limits == Limits(steps=limits.steps):
-            return limits.steps or 0
-        results = (self.session.result, self._latest)
-        return next((r.step.step for r in results if r and r.step and r.case.adapt == limits), 0)
+        limits, results = self.session.case.adapt, (self.session.result, self._latest)
+        asked = limits.steps if limits == Limits(steps=limits.steps) else None
+        return next((r.step.step for r in results if r and r.step and r.case.adapt == limits), asked or 0)
 
     def _go(self, limits: Limits, *, leads: bool) -> None:
         case, fresh = replace(self.session.case, adapt=limits), self.ran is None or self.outdated

@@ -131,9 +131,10 @@ class ResultTabs(QTabWidget):
             wanted = max(self.height(), round(_RUN_SHARE * total))
             splitter.setSizes([total - wanted, wanted])
 
-    def _flag_doubts(self, result: Result) -> None:
+    def _flag_doubts(self, result: Result | None) -> None:
         """So that a reason to doubt the solution is not missed while a plot is in front."""
-        doubted = any(note not in result.mesh.notes for solution in result.solutions for note in solution.notes)
+        solutions = result.solutions if result else ()
+        doubted = any(note not in solution.mesh.notes for solution in solutions for note in solution.notes)
         self.setTabIcon(
             0, self.style().standardIcon(QStyle.StandardPixmap.SP_MessageBoxWarning) if doubted else QIcon()
         )

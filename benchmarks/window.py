@@ -14,7 +14,7 @@ import tempfile
 import threading
 import time
 from dataclasses import replace
-from itertools import pairwise
+from itertools import cycle, pairwise
 from pathlib import Path
 
 from edg_gui.launch import load_libraries
@@ -200,6 +200,31 @@ def edits(settings):
         _report(f"new n to picture, {what}", median(lambda step, n=n: size.setValue(n - 1 + step % 2)), 0.3, "s")
 
 
+def sliding(settings):
+    """A parameter's slider is moved every 10 ms, and the pictures that come meanwhile are counted."""
+    driver = Driver(settings)
+    session, frames = driver.session, []
+    problem = replace(session.case.problem, exact="sin(a*pi*x)*sin(pi*y)", parameters={"a": 1})
+    driver.timed(lambda: session.edit(replace(session.case, problem=problem), "Add a parameter"))
+    driver.window.view_area.drawn.connect(lambda: frames.append(time.perf_counter()))
+    slider = driver.sidebar.problem.parameters.rows["a"].slider.slider
+    for kind, n in (("triangles", 23), ("voronoi", 32)):
+        driver.solve_on(kind, n)
+        driver.wait(2)
+        frames.clear()
+        processor = time.process_time()
+        slider.setSliderDown(True)
+        for position in cycle([*range(60, 140), *range(140, 60, -1)]):
+            slider.setValue(position)
+            driver.wait(0.01)
+            if len(frames) > 25:
+                break
+        what = f"a slider, {session.result.mesh.n_cells:,} {kind}"
+        _report(f"time between pictures of {what}", (frames[-1] - frames[0]) / (len(frames) - 1), 0.2, "s")
+        _report(f"processor time for a picture of {what}", (time.process_time() - processor) / len(frames), None, "s")
+        slider.setSliderDown(False)
+
+
 def shaping(settings):
     """From the last click or key of each edit to the picture of its solution. Each is undone before the next."""
     import numpy as np
@@ -320,7 +345,9 @@ def _report(what, value, target, unit):
     print(f"{what:<78} {value:7.3f} {unit:<2}  {verdict}", flush=True)
 
 
-MEASUREMENTS = {each.__name__: each for each in (launch, stalls, plots, cancelling, edits, shaping, turning, memory)}
+MEASUREMENTS = {
+    each.__name__: each for each in (launch, stalls, plots, cancelling, edits, sliding, shaping, turning, memory)
+}
 
 
 def main():

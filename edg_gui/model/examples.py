@@ -32,6 +32,7 @@ EXAMPLES = (
     Example("bridge", "Thermal bridge", "ISO 10211's roof section, on a grid that is cut along its four materials."),
     Example("agglomerated", "Agglomerated ring", "Forty cells glued from fine triangles keep both circles round."),
     Example("adaptive", "Adaptive L-shape", "Refining where the error is restores the order that the corner takes."),
+    Example("wells", "Two wells", "A point source and a sink beside a lens, whose size and material are on sliders."),
     Example("penalty", "Best penalty", "The errors of EDG and HDG as the penalty factor runs over six decades."),
     Example("ratio", "Growing anisotropy", "EDG's flux stops improving sooner than HDG's as the anisotropy grows."),
     Example("voronoi3d", "Voronoi cube", "The paper's problem in 3D, on Voronoi polyhedra."),

@@ -81,6 +81,11 @@ class Mesh:
         fitted: Iterable[Formula] | None = None,
     ) -> Mesh:
         """The same cells with other groups, data or notes."""
+        if cell_data is not None:
+            cell_data = {name: np.asarray(values, dtype=float) for name, values in cell_data.items()}
+            for name, values in cell_data.items():
+                if values.shape != (self.n_cells,):
+                    raise InputError(f"the array {name!r} needs one number for each of the {self.n_cells:,} cells.")
         changes = {"regions": regions, "boundaries": boundaries, "aliases": aliases, "cell_data": cell_data}
         renamed = copy.copy(self)
         vars(renamed).update({name: dict(value) for name, value in changes.items() if value is not None})

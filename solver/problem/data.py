@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -15,7 +15,7 @@ from solver.problem.inside import just_inside, on_boundary
 from solver.problem.material import Datum, Material, Tensor
 from solver.problem.point_sources import shared_out, source_key
 from solver.problem.selection import boundary_rules, rule_key, selections
-from solver.problem.statement import Boundary, Problem, Region, means_exact
+from solver.problem.statement import Boundary, Problem, Region, Source, means_exact
 from solver.support import Bools, Floats, InputError, Ints, spread_sample
 
 _C_SAMPLES = 20_000
@@ -61,6 +61,8 @@ def check_problem(problem: Problem, dim: int, arrays: Iterable[str] = ()) -> For
         sources.append(_datum(region.f, dim, f"{key}.f", names))
         if tensors[-1] is None and sources[-1] is None:
             raise InputError("the rule sets nothing. Give it c, conductivity or f.", f"{key}.c")
+    if not isinstance(problem.source, Sequence) or not all(isinstance(each, Source) for each in problem.source):
+        raise InputError("must be a list, such as [Source(at=(0.3, 0.4))].", "problem.source")
     strengths = [
         Datum.parsed(source.strength, dim, f"{source_key(index)}.strength", names)
         for index, source in enumerate(problem.source)

@@ -107,6 +107,8 @@ def test_mistakes_with_arrays_are_named():
         solve(mesh, Problem(c="permeabilty"))
     with pytest.raises(InputError, match="taken by a cell array"):
         solve(mesh, replace(DARCY, parameters={"permeability": 1}))
+    with pytest.raises(InputError, match="one number for each"):
+        mesh.named(cell_data={"k": np.ones(mesh.n_cells + 1)})
     with pytest.raises(InputError, match="not a finite number at"):
         solve(mesh.named(cell_data={"permeability": np.full(mesh.n_cells, np.nan)}), DARCY)
 

@@ -39,14 +39,19 @@ def test_an_unknown_name_becomes_a_parameter_whose_drag_is_one_step(window):
     assert middle(window) == pytest.approx(1 / 400)
     slider, steps, pictures = row.slider.slider, session.history.count(), []
     session.scene_changed.connect(lambda: pictures.append(session.result.case.problem.parameters["kappa"]))
-    x, y = round(slider.width() * slider.value() / slider.maximum()), slider.height() // 2
-    QTest.mousePress(slider, LEFT, pos=QPoint(x, y))
+    window.sidebar.scroll_area.ensureWidgetVisible(slider)
+
+    def along(share):
+        """The events go to the window as the system's do, and it finds the widget."""
+        return slider.mapTo(window, QPoint(round(share * slider.width()), slider.height() // 2))
+
+    QTest.mousePress(window.windowHandle(), LEFT, pos=along(slider.value() / slider.maximum()))
     for share in (0.7, 0.8, 0.9):
-        QTest.mouseMove(slider, QPoint(round(share * slider.width()), y))
-    wait_for(lambda: len(pictures) == 2)
-    for share in (0.5, 0.3, -0.1):
-        QTest.mouseMove(slider, QPoint(round(share * slider.width()), y))
-    QTest.mouseRelease(slider, LEFT, pos=QPoint(-20, y))
+        QTest.mouseMove(window.windowHandle(), along(share))
+    wait_for(lambda: len(pictures) >= 2)
+    for share in (0.5, 0.3, -0.03):
+        QTest.mouseMove(window.windowHandle(), along(share))
+    QTest.mouseRelease(window.windowHandle(), LEFT, pos=along(-0.03))
     assert middle(window) == pytest.approx(1 / 10) and row.line.text() == "10"
     assert 400 < pictures[0] < pictures[1] and session.history.count() == steps + 1
     press(window, "Ctrl+Z")

@@ -44,7 +44,8 @@ def test_the_script_prints_the_numbers_of_the_case(case, capsys):
 )
 def test_the_script_holds_the_case_and_a_users_text_stays_text(case):
     names = {}
-    exec(python_script(case).replace(".build()", "").partition("\nfor method in")[0], names)
+    exec(re.sub(r"\.build\(.*\)$", "", python_script(case), flags=re.M).partition("\nfor ")[0], names)
     problem = names["problem"]
-    assert replace(problem, boundary=tuple(problem.boundary), region=tuple(problem.region)) == case.problem
+    lists = {name: tuple(getattr(problem, name)) for name in ("boundary", "region", "source")}
+    assert replace(problem, **lists) == case.problem
     assert (names["mesh"], tuple(names["methods"])) == (case.mesh, case.methods)

@@ -41,7 +41,7 @@ def test_results_fluxes_and_matrices_stand_side_by_side(window, tmp_path):
     filled(window.tabs.front)
     results = open_tab(window, "Results")
     assert column(results.view, "unknowns")[:2] == ["0", "0"]
-    assert results.notice.isVisible() and window.session.result.mesh.notes[0] in results.notice.label.text()
+    assert window.session.result.mesh.notes and not results.notice.isVisible()  # a harmless mending is no warning
 
     window.session.edit(replace(window.session.case, problem=Problem(exact="x +")), "Mistype")
     assert "before the last edit" in filled(results).caption.text()

@@ -1,18 +1,15 @@
-"""What a study, an adaptive run and a sweep have in common: rows, and a case for each level, step or value."""
+"""What a study, an adaptive run and a sweep have in common: rows, and the plan that gives them."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import product
-from pathlib import Path
 from typing import Any
 
 from edg_gui.model.adaptivity import AdaptRow, run_adapt
 from edg_gui.model.case import Case
-from edg_gui.model.result import Result, adapted, solve_case
+from edg_gui.model.result import Result
 from edg_gui.model.studies import run_study, study_meshes, study_methods
-from edg_gui.model.sweeps import run_sweep, sweep_cases, sweep_methods, sweep_values
-from solver.mesh import MeshSpec
+from edg_gui.model.sweeps import run_sweep, sweep_methods, sweep_values
 from solver.results import Summary
 from solver.runs import Failure, Limits, StudyRow, SweepRow
 from solver.support import InputError, Progress, silent
@@ -69,46 +66,11 @@ def with_plan_of(case: Case, rows: Sequence[Row]) -> Case:
     return next((planned for planned in (case, *plans) if _are_the_run(own, planned)), case)
 
 
-def run_cases(
-    case: Case, kind: str, progress: Progress = silent, previous: Result | None = None
-) -> list[tuple[str, Case]]:
-    """A title and the case for each level of the "study", step of the "adapt" run or value of the "sweep"."""
-    if kind == "adapt":
-        return [(title, result.case) for title, result in _steps(case, previous, progress)]
-    if kind == "sweep":
-        return [(f"{short_key(case.sweep.vary)} = {value:g}", each) for value, each in sweep_cases(case, progress)]
-    return [(_level_title(case, spec), replace(case, mesh=spec, adapt=Limits())) for spec in study_meshes(case)]
-
-
-def run_results(
-    case: Case, kind: str, progress: Progress = silent, previous: Result | None = None
-) -> Iterator[tuple[str, Result]]:
-    """Those cases, solved one at a time. A value of a sweep that fails is left out."""
-    if kind == "adapt":
-        yield from ((title, solve_case(step.case, step, progress)) for title, step in _steps(case, previous, progress))
-        return
-    result = previous
-    for title, each in run_cases(case, kind, progress):
-        with suppress(*([InputError] if kind == "sweep" else [])):
-            result = solve_case(each, result, progress)
-            yield title, result
-
-
 def short_key(key: str) -> str:
     """What a sweep varies, as its table and its plot name it."""
     if key.startswith("parameters."):
         return key.removeprefix("parameters.")
     return key.removeprefix("method.").removeprefix("mesh.").removeprefix("problem.").replace("_", " ")
-
-
-def _steps(case: Case, previous: Result | None, progress: Progress) -> Iterator[tuple[str, Result]]:
-    return ((f"step {number}", result) for number, result in enumerate(adapted(case, previous, progress)))
-
-
-def _level_title(case: Case, spec: MeshSpec) -> str:
-    if spec.file is None:
-        return f"n = {spec.n}"
-    return Path(spec.file).name if case.study.files else f"refined {spec.refine}×"
 
 
 def _are_the_run(rows: Sequence[Any], case: Case) -> bool:

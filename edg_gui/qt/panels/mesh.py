@@ -177,8 +177,9 @@ class MeshPanel(QWidget):
         mesh, current = result.mesh, result.case.mesh == self._session.case.mesh
         faces = "edges" if mesh.dim == 2 else "faces"
         cells = "cell" if mesh.n_cells == 1 else "cells"
-        adapted = f", after adaptive step {result.step.step}" if result.step and result.step.step else ""
-        self.counts.say(f"{mesh.n_cells:,} {cells}, {mesh.n_faces:,} {faces}, h = {mesh.h:.3g}{adapted}")
+        step = result.step.step if result.step else 0
+        detail = f"adaptive step {step}" if step else f"{mesh.n_faces:,} {faces}"
+        self.counts.say(f"{mesh.n_cells:,} {cells}, {detail}, h = {mesh.h:.3g}")
         self.counts.setEnabled(current)
         self.counts.setToolTip(
             tooltip(

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from edg_gui.export import python_script
 from edg_gui.model import EXAMPLES, Case, from_toml, run_sweep, solve_case, to_toml, values_in
 from edg_gui.model.plans import SweepPlan
-from edg_gui.model.runs import run_cases
+from edg_gui.model.sweeps import sweep_cases
 from solver import Domain, InputError, Limits, MeshSpec, Method, Problem, adapt
 
 CORNER = Case(mesh=MeshSpec("quads", 4, Domain(shape="lshape")), problem=Problem(exact="r^(2/3)*sin(2*theta/3)"))
@@ -45,7 +45,7 @@ def test_a_copied_script_refines_too(capsys):
 def test_the_cases_of_a_sweep_have_its_one_penalty():
     problem = Problem(parameters={"a": 1}, f="1", c="a")
     case = Case(mesh=MeshSpec(n=2), problem=problem, sweep=SweepPlan(vary="parameters.a", values=(1, 1000)))
-    alone = [solve_case(each).solutions[0] for _, each in run_cases(case, "sweep")]
+    alone = [solve_case(each).solutions[0] for _, each in sweep_cases(case)]
     assert [solution.penalty for solution in alone] == ["material"] * 2
     assert [solution.integral_u for solution in alone] == pytest.approx([row.integral_u for row in run_sweep(case)])
 

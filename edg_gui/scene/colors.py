@@ -63,14 +63,21 @@ def value_at(scale: ColorScale, positions: ArrayLike) -> Floats:
 
 def rgb(scale: ColorScale, values: ArrayLike) -> Bytes:
     """The colours (…, 3) of values. Those out of range take the colour of the nearer end."""
-    colors, where = palette(scale), position(scale, values)
-    index = np.clip(np.nan_to_num(where) * len(colors), 0, len(colors) - 1).astype(np.intp)
-    return np.where(np.isnan(where)[..., None], _bytes(UNDEFINED)[0], colors[index])
+    colors, index = _looked_up(scale, values)
+    return colors[index]
 
 
 def lightness(scale: ColorScale, values: ArrayLike) -> Floats:
     """How light the colours of values look, from 0 to 1."""
-    return rgb(scale, values) @ np.array([0.299, 0.587, 0.114]) / 255
+    colors, index = _looked_up(scale, values)
+    return (colors @ np.array([0.299, 0.587, 0.114]) / 255)[index]
+
+
+def _looked_up(scale: ColorScale, values: ArrayLike) -> tuple[Bytes, NDArray[np.intp]]:
+    """The palette with the colour of nan after it, and the place of each value there."""
+    colors = palette(scale)
+    index = np.clip(position(scale, values) * len(colors), 0, len(colors) - 1)
+    return np.concatenate([colors, _bytes(UNDEFINED)]), np.where(np.isnan(index), len(colors), index).astype(np.intp)
 
 
 def gloom(scale: ColorScale, values: ArrayLike) -> Floats:

@@ -8,7 +8,7 @@ from itertools import product
 import numpy as np
 
 from edg_gui.model import Camera, Inset
-from edg_gui.scene.camera import MAX_ZOOM_IN, project
+from edg_gui.scene.camera import MAX_ZOOM_IN, height_post, project
 from edg_gui.scene.scene import Pane
 from solver.support import Floats
 
@@ -64,7 +64,11 @@ def loupes(insets: Sequence[Inset], pane: Pane, camera: Camera, parallel: bool, 
         source = np.array([middle - half, middle + half])
         choices = [Loupe(index, source, np.array([low, low + size]), room) for low in lows]
         if len(choices) > 1:
-            choices.sort(key=partial(_hidden, others=found, spots=project(camera, parallel, _middles(pane))))
+            taken = [rectangle for other in found for rectangle in (other.source, other.target)]
+            if height := pane.setting.height:
+                post = project(camera, parallel, height_post(pane.setting.bounds, height, camera, parallel))
+                taken.append(np.sort(post, axis=0) + np.array([[-margin], [2 * margin]]))
+            choices.sort(key=partial(_hidden, taken=taken, spots=project(camera, parallel, _middles(pane))))
         found.append(choices[0])
     return found
 
@@ -93,9 +97,8 @@ def _middles(pane: Pane) -> Floats:
     return np.concatenate([part.mean(axis=1) for part in parts])
 
 
-def _hidden(loupe: Loupe, others: list[Loupe], spots: Floats) -> tuple[int, float]:
-    """How many frames and insets a target would cover, and then, roughly, how much of the mesh."""
-    taken = [loupe.source, *(rectangle for other in others for rectangle in (other.source, other.target))]
+def _hidden(loupe: Loupe, taken: list[Floats], spots: Floats) -> tuple[int, float]:
+    """How many rectangles a target would cover, its source among them, and then, roughly, how much of the mesh."""
     low, high = loupe.target
-    covered = sum(bool((low < other[1]).all() and (high > other[0]).all()) for other in taken)
+    covered = sum(bool((low < other[1]).all() and (high > other[0]).all()) for other in (loupe.source, *taken))
     return covered, round(25 * float(_within(spots, loupe.target).mean())) if len(spots) else 0

@@ -42,6 +42,8 @@ def fault_in(text: str) -> str:
         return r"a $ is not closed; write \$ for the sign itself"
     if len(text) > _LONGEST:
         return f"it has more than {_LONGEST} characters"
+    if missing := _missing_letters(text):
+        return f"the fonts have no {' '.join(missing)}"
     try:
         parsed = _parsed("path", text, 1.0, "dejavusans")
     except (RecursionError, ArithmeticError):
@@ -56,6 +58,14 @@ def fault_in(text: str) -> str:
 def ink(text: str, pixels: float, family: str) -> Ink:
     """`text` in a font of so many `pixels`, with mathematics in one of mathtext's families."""
     return np.array(_parsed("agg", text, pixels, family).image, np.uint8)
+
+
+def _missing_letters(text: str) -> list[str]:
+    """mathtext would put another sign in their place, and say nothing."""
+    from matplotlib.font_manager import findfont, get_font
+
+    fonts = [get_font(findfont(family)) for family in ("DejaVu Sans", "STIXGeneral")]
+    return [letter for letter in dict.fromkeys(text) if not any(font.get_char_index(ord(letter)) for font in fonts)]
 
 
 def _parsed(output: str, text: str, size: float, family: str) -> Any:

@@ -38,7 +38,7 @@ def draw_box_axes(
     for a, b in _EDGES:
         along = int(np.flatnonzero(_CORNERS[a] != _CORNERS[b])[0])
         walls = [far[axis, _CORNERS[a, axis]] for axis in range(3) if axis != along]
-        on_floor = not corners[[a, b], 2].any()
+        on_floor = not _CORNERS[[a, b], 2].any()
         if any(walls) and (dim == 3 or on_floor):
             _line(axes, seen[[a, b]], color="0.7", zorder=0)
         if walls[0] != walls[1] and (dim == 3 or on_floor):

@@ -173,7 +173,10 @@ class Page:
         self.note(label.fault)
         if title := label.math if label.typeset else label.plain if self.style.math else printable(self.style.title):
             place = (body.x0 + body.x1) / 2, body.y1 + 0.2 * self.em
-            self.heading(title, *place, self.room, literal=not label.typeset)
+            text = self.heading(title, *place, self.room, literal=not label.typeset)
+            if label.typeset and self.extent([text]).width > self.style.width_mm:
+                cause = "a formula in the title is wider than the figure. Split it in two, as in $a$ $= b$."
+                raise InputError(cause, "figure.title")
 
     def _too_small(self) -> InputError:
         cause = (

@@ -26,9 +26,9 @@ class SolidLens:
     def __init__(self, picture: Picture) -> None:
         self._picture = picture
         self._project = partial(project, picture.camera, picture.parallel)
-        self._bounds = picture.scene.bounds * (1, 1, picture.scene.dim == 3)  # in 2D, the floor
+        box = box_corners(picture.scene.bounds)[:: 1 if picture.scene.dim == 3 else 2]  # in 2D, its floor
         posts = [post for pane in picture.scene.panes if (post := self._post(pane)) is not None]
-        self._box = np.concatenate([box_corners(self._bounds), *posts])
+        self._box = np.concatenate([box, *posts])
 
     def extremes(self, with_axes: bool) -> Floats:
         scene = self._picture.scene
@@ -61,7 +61,7 @@ class SolidLens:
 
     def _post(self, pane: Pane) -> Floats | None:
         picture, height = self._picture, pane.setting.height
-        return height_post(self._bounds, height, picture.camera, picture.parallel) if height else None
+        return height_post(picture.scene.bounds, height, picture.camera, picture.parallel) if height else None
 
     def _render(self, pane: Pane, frame: Floats, per_point: float, size: tuple[int, int]) -> Pixels:
         """The part `frame` of what the camera sees; `per_point` is a point as a fraction of the image's width."""

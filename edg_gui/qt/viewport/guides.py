@@ -6,7 +6,7 @@ from PySide6.QtGui import QColor, QPainter, QPen
 
 from edg_gui.model import Camera
 from edg_gui.qt.viewport.arrangement import Arrangement
-from edg_gui.qt.viewport.lettering import paint_text, resized
+from edg_gui.qt.viewport.lettering import paint_html, paint_text, resized, typeset
 from edg_gui.qt.widgets import theme_colors
 from edg_gui.scene import CHALK, INK, Loupe, Pane, height_post, position, project, round_ticks
 
@@ -39,10 +39,12 @@ def paint_height_axis(
     foot, top = arrangement.pixels(index, project(camera, parallel, post))
     if (length := QLineF(foot, top).length()) < _SHORTEST_AXIS or not room.contains(foot.toPoint()):
         return
-    ticks, power = round_ticks(pane.scale, int(np.clip(length / 30, 3, 7)))
+    most = int(np.clip(length / 24, 3, 7))
+    ticks, power = round_ticks(pane.scale, most)
+    ticks = ticks[:: 2 if len(ticks) > most else 1]
     heights = position(pane.scale, [value for value, _ in ticks])[:, None]
     places = arrangement.pixels(index, project(camera, parallel, post[0] + heights * (post[1] - post[0])))
-    texts, color = [f"{text}e{power}".replace("-", "−") if power else text for _, text in ticks], theme_colors().muted
+    texts, color = [text for _, text in ticks], theme_colors().muted
     painter.save()
     painter.setClipRect(room.adjusted(-8, 0, 0, 0))
     painter.setFont(resized(painter.font(), 0.9))
@@ -50,6 +52,9 @@ def paint_height_axis(
     side = -1 if min(foot.x(), top.x()) - width - 2 * _TICK >= room.left() - 8 else 1
     painter.setPen(QPen(QColor(color), 1))
     painter.drawLine(foot, top)
+    if power:
+        factor = typeset(f"×10<sup>{power}</sup>".replace("-", "−"), painter.font())
+        paint_html(painter, factor, top + QPointF(0, 16 if top.y() > foot.y() else -16), color)
     for place, text in zip(places, texts, strict=True):
         painter.drawLine(place, place + QPointF(side * _TICK, 0))
         left = place.x() + side * (_TICK + 3) - (width if side < 0 else 0)

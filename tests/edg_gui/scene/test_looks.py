@@ -115,7 +115,17 @@ def test_mathematics_is_typeset_only_when_asked(text):
 
 
 @pytest.mark.parametrize(
-    "text", ["$5", "$x^$", "$x^{2$", r"$\input{a}$", r"$a\hspace{9999999}b$", "$" + "{" * 150 + "}" * 150 + "$", "$$"]
+    "text",
+    [
+        "$5",
+        "$x^$",
+        "温 $x$",
+        "$x^{2$",
+        r"$\input{a}$",
+        r"$a\hspace{9999999}b$",
+        "$" + "{" * 150 + "}" * 150 + "$",
+        "$$",
+    ],
 )
 def test_bad_tex_stands_as_typed_and_says_why(text):
     label = typed_label(text, math=True)

@@ -89,6 +89,11 @@ def test_bad_tex_is_printed_as_typed_with_a_note(press, tmp_path):
     assert "$x^{2$" in words(tmp_path / "bad.pdf") and r"$\foo$" in words(tmp_path / "bad.pdf")
 
 
+def test_a_formula_that_is_too_wide_for_the_figure_is_named(export):
+    with pytest.raises(InputError, match="formula in the title is wider"):
+        export(RAMP, math=True, title="$" + "x + " * 40 + "x$")
+
+
 def test_no_line_is_thinner_than_a_press_can_print_unless_that_is_asked_for(export):
     def widths(**style):
         case = replace(COMPARISON, view=View(contours=3))

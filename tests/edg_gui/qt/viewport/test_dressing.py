@@ -1,6 +1,7 @@
 """Insets, labels and what floats over the picture, by mouse and keys."""
 
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 import pytest
@@ -137,6 +138,10 @@ def test_levels_and_opacity_are_typed_and_dragged_and_nothing_covers_the_control
     press(window, "Escape")
     assert area.stage.arrangement.bars[0][1].right() > card.left()
 
+    drag(area, pixel(area, (0.3, 0.5, 0.7)), (20, 70))
+    corners = area.stage.pixels(0, np.array(list(product((0, 1), repeat=3))))
+    assert all(area.stage.arrangement.pane_at(corner) == 0 for corner in corners)
+
     click(area.toolbar.buttons["options"])
     options = area.toolbar.options
     click(options.boxes["contours"])
@@ -167,6 +172,16 @@ def test_the_default_line_is_drawn_while_its_plot_is_in_front(window):
     assert is_drawn()
     open_tab(window, "Results")
     assert not is_drawn()
+
+
+def test_a_lifted_field_has_an_axis_on_its_leftmost_corner(window):
+    area = load(window, replace(case(2), compare=None, view=View(warp=0.5, range=(1.0, 9.0))))
+    picture = colours(area.stage.image())
+    for height in (0.25, 0.45):  # u is 1 at this corner, so the field leaves the axis free
+        x, y = pixel(area, (0, 0, height)).toPoint().toTuple()
+        assert picture[y, x - 1 : x + 2].min() < 200 < picture[y, x + 4].min()
+    x, y = pixel(area, (0, 0, 0.5 * 7 / 8)).toPoint().toTuple()
+    assert picture[y - 5 : y + 5, x - 18 : x - 6].min() < 160  # the number 8
 
 
 def test_a_harmless_note_on_a_mesh_is_said_once_and_a_serious_one_warns(window, tmp_path):

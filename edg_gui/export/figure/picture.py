@@ -156,7 +156,11 @@ class _Layout:
         if not (heading := page.pane_heading(index, len(self.panes), text)):
             return []
         title = page.heading(heading, width / 2, height, width + 0.6 * page.em)
-        if self.scene.column_titles and page.style.pane_titles and not any(map(self._text, range(len(self.panes)))):
+        if (
+            self.scene.column_titles
+            and page.style.pane_titles
+            and not any(map(self._text, (index, *range(self.width))))
+        ):
             title.set(x=0, ha="left")  # a letter alone leaves the middle to the heading of its column
         return [title]
 

@@ -1,17 +1,20 @@
 """A GIF that is written as its frames come. Pillow's own writer keeps them all until the last."""
 
 from collections.abc import Iterable
+from itertools import product
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 from PIL import GifImagePlugin, Image
+from scipy.spatial import KDTree
 
 Bytes = NDArray[np.uint8]
 
 _PAPER, _UNCHANGED = 254, 255  # the last two entries of each frame's palette
-# So many entries go to the colours that fill areas, which would show bands. The rest serve those left further off.
-_COMMON, _NEAR = 184, 7
+_OF_AREAS = 190
+_NEAR = 8  # levels between colours that count as alike
+_PLACES = np.array([1 << 16, 1 << 8, 1])
 _SHORTEST, _LONGEST = 2, 65_535  # hundredths of a second. Players slow a shorter frame down to a tenth
 
 
@@ -49,18 +52,28 @@ def _indexed(pixels: Bytes, changed: NDArray[np.bool_]) -> Image.Image:
     palette = np.full((256, 3), 255, np.uint8)
     inked = changed & (pixels < 255).any(axis=2)
     if inked.any():
-        colors = pixels[inked]
-        chosen, palette[:_COMMON] = _quantized(colors, _COMMON, Image.Quantize.MEDIANCUT)
-        if (rare := np.abs(palette[chosen].astype(np.int16) - colors).max(axis=1) > _NEAR).any():
-            more, palette[_COMMON:_PAPER] = _quantized(colors[rare], _PAPER - _COMMON, Image.Quantize.MAXCOVERAGE)
-            chosen[rare] = _COMMON + more
-        indices[inked] = chosen
+        palette[:_PAPER] = _palette(pixels, inked)
+        codes, inverse = np.unique(pixels[inked] @ _PLACES, return_inverse=True)
+        indices[inked] = KDTree(palette[:_UNCHANGED]).query(codes[:, None] // _PLACES % 256)[1][inverse]
     image = Image.fromarray(indices)
     image.putpalette(palette.tobytes())
     return image
 
 
-def _quantized(colors: Bytes, count: int, method: Image.Quantize) -> tuple[Bytes, Bytes]:
-    """An index for each of the `colors` (n, 3), and the palette (count, 3)."""
-    strip = Image.fromarray(colors[None]).quantize(count, method)
-    return np.array(strip)[0], np.resize(np.array(strip.getpalette(), np.uint8), (count, 3))
+def _palette(pixels: Bytes, inked: NDArray[np.bool_]) -> Bytes:
+    """Most entries cover the colours of smooth areas evenly, however small: bands show there, and in colour bars."""
+    smooth = inked.copy()
+    for axis, shift in product((0, 1), (-1, 1)):
+        smooth &= np.abs(pixels.astype(np.int16) - np.roll(pixels, shift, axis)).max(axis=2) <= _NEAR
+    areas = _quantized(pixels[smooth if smooth.any() else inked], _OF_AREAS, Image.Quantize.MAXCOVERAGE)
+    edges = pixels[inked & ~smooth]
+    edges = edges[KDTree(areas).query(edges)[0] > _NEAR]
+    return np.concatenate(
+        [areas, _quantized(edges if len(edges) else areas, _PAPER - _OF_AREAS, Image.Quantize.MEDIANCUT)]
+    )
+
+
+def _quantized(colors: Bytes, count: int, method: Image.Quantize) -> Bytes:
+    """A palette (count, 3) for the `colors` (n, 3)."""
+    palette = Image.fromarray(colors[None]).quantize(count, method).getpalette()
+    return np.resize(np.array(palette, np.uint8), (count, 3))

@@ -9,6 +9,8 @@ from pathlib import Path
 from PIL import Image
 from PySide6.QtCore import QEventLoop, QSettings, QTimer
 
+from edg_gui.model.board import Board, BoardPane
+from edg_gui.model.board_presets import BOARDS
 from edg_gui.model.case import Case
 from edg_gui.model.edits import with_kind
 from edg_gui.model.examples import EXAMPLES
@@ -28,6 +30,25 @@ COMPARISON = Case(mesh=MeshSpec("voronoi", 10), compare=Method("hdg"))
 def window(main):
     show(main, COMPARISON)
     photograph(main, "window")
+
+
+def methods(main):
+    """At k = 0 on a coarse mesh, so that one sees the nodes, and HDG's trace break at the vertices."""
+    nodes, lifted = {"view.nodes": True}, {"view.warp": 0.55, "view.edges": False}
+    panes = [
+        BoardPane(plot=plot, changes={"method.name": name, **changes})
+        for name in ("edg", "hdg")
+        for plot, changes in ((None, nodes), (None, lifted), ("matrix", {}))
+    ]
+    titles = "The nodes of the trace", "The trace, lifted", "Its matrix"
+    board = Board(columns=3, column_titles=titles, pane=tuple(panes))
+    show(main, Case(mesh=MeshSpec("voronoi", 4), method=Method("edg", 0), view=View(field="trace"), board=board))
+    down = main.view_area.parentWidget()
+    sizes = down.sizes()
+    down.setSizes([sum(sizes) - 146, 146])
+    pause(1000)
+    photograph(main, "methods")
+    down.setSizes(sizes)
 
 
 def solid(main):
@@ -52,6 +73,14 @@ def figure(main):
     style = FigureStyle(width_mm=140, dpi=200, embed_case=False)
     save_figure(replace(COMPARISON, view=View(field="sigma"), figure=style), IMAGES / "figure.png")
     save_small(Image.open(IMAGES / "figure.png").convert("RGB"), IMAGES / "figure.png")
+
+
+def board(main):
+    from edg_gui.export.figure import save_figure
+
+    case = Case(mesh=MeshSpec("voronoi", 6), figure=FigureStyle(width_mm=120, dpi=190, embed_case=False))
+    save_figure(BOARDS["edg-hdg"].applied_to(case), IMAGES / "board.png")
+    save_small(Image.open(IMAGES / "board.png").convert("RGB"), IMAGES / "board.png")
 
 
 def gallery(main):
@@ -101,7 +130,7 @@ def pause(milliseconds):
     loop.exec()
 
 
-PICTURES = {each.__name__: each for each in (window, solid, rules, figure, gallery)}
+PICTURES = {each.__name__: each for each in (window, methods, solid, rules, figure, board, gallery)}
 
 
 def make(names):

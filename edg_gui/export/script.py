@@ -2,10 +2,10 @@
 
 import json
 from collections.abc import Mapping
-from dataclasses import MISSING, fields, is_dataclass
+from dataclasses import MISSING, fields, is_dataclass, replace
 from typing import Any
 
-from edg_gui.model import Case
+from edg_gui.model import RUN_CONTENTS, Case, View, lettered, shown_cases
 from solver.mesh import MeshSpec
 
 _WIDTH = 100
@@ -13,8 +13,21 @@ _ALWAYS_SHOWN = ("kind", "n", "name", "k")
 
 
 def python_script(case: Case) -> str:
-    """A script that solves `case` and prints the numbers of its results table."""
+    """A script that solves `case`, or each of its board's problems, and prints the numbers of its results table."""
     used = {"solve"}
+    asked: list[tuple[Case, list[int]]] = []
+    for index, own in enumerate(shown_cases(case)):
+        if isinstance(own, Case) and case.board.pane[index].plot not in RUN_CONTENTS:
+            own = replace(own, view=View(points=own.view.points))
+            if (panes := next((panes for other, panes in asked if other == own), None)) is None:
+                asked.append((own, panes := []))
+            panes.append(index)
+    parts = [[f'print("{lettered(panes)}")'.replace("–", "-"), *_solving(own, used), ""] for own, panes in asked]
+    body = [line for part in parts for line in part] or [*_solving(case, used), ""]
+    return "\n".join([f"from solver import {', '.join(sorted(used))}", "", *body])
+
+
+def _solving(case: Case, used: set[str]) -> list[str]:
     spec = case.mesh
     if spec.file:
         spec = MeshSpec(
@@ -49,7 +62,7 @@ def python_script(case: Case) -> str:
             "    for part, flux in solution.balance.parts.items():",
             '        print(f"  flux through {part}:", flux)',
         ]
-    return "\n".join([f"from solver import {', '.join(sorted(used))}", "", *body, ""])
+    return body
 
 
 def _adapting(case: Case, used: set[str]) -> list[str]:

@@ -74,7 +74,7 @@ class BoardResult:
             own, result = self.panes[index].case, self.panes[index].result
             same = own.mesh == case.mesh and own.problem == case.problem
             solved, picture = bool(result and result.solutions), not self.case.board.pane[index].plot
-            return solved, result is not None, picture, same, own.method == case.method
+            return solved, result is not None, picture, same, own.adapt == case.adapt, own.method == case.method
 
         return max(range(len(self.panes)), key=rank)
 

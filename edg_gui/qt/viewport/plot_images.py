@@ -9,7 +9,7 @@ from edg_gui.qt.widgets import is_dark, theme_colors
 from edg_gui.scene import Scene
 
 _DPI = 96  # of logical pixels
-_EDGE = 0.8  # font sizes above and to the right of a plot, for its last ticks
+_EDGE = 0.8  # font sizes round a plot, for its last ticks and its labels
 
 
 class PlotImages:
@@ -36,9 +36,9 @@ def _drawn(plot: object, size: QSize, ratio: float, em: float) -> QImage:
     room = size.width() / em, size.height() / em
     with house_style("sans", em * 72 / _DPI, theme_colors().text):
         figure = Figure((size.width() / _DPI, size.height() / _DPI), _DPI * ratio, facecolor="none")
-        x, y, width, height = plot_box(plot, (room[0] - 2 * _EDGE, room[1] - _EDGE))
+        x, y, width, height = plot_box(plot, (room[0] - 2 * _EDGE, room[1] - 1.5 * _EDGE))
         if min(width, height) > 1:
-            axes = figure.add_axes(((x + _EDGE) / room[0], y / room[1], width / room[0], height / room[1]))
+            axes = figure.add_axes(((x + _EDGE) / room[0], (y + _EDGE) / room[1], width / room[0], height / room[1]))
             draw_plot(axes, plot, (width, height), round(width * em * ratio), ON_DARK if is_dark() else ON_WHITE)
         canvas = FigureCanvasAgg(figure)
         canvas.draw()

@@ -1,10 +1,11 @@
 import csv
 import json
+import re
 
 import pytest
 
 from edg_gui.cli import main
-from edg_gui.export import to_csv
+from edg_gui.export import python_script, to_csv
 from edg_gui.export.board_tables import board_flux_table, board_results_table
 from edg_gui.model import Board, Case, save_case, solve_board
 from edg_gui.model.board import BoardPane
@@ -41,3 +42,9 @@ def test_edg_solve_lists_the_solves_of_a_board(tmp_path, capsys):
     assert [(each["panes"], each["unknowns"]) for each in printed["board"]] == [([1, 3], 5), ([2], 12), ([4], 16)]
     assert main(["solve", str(tmp_path / "board.toml")]) == 0
     assert "3 solves for 4 panes" in capsys.readouterr().out
+
+
+def test_the_script_of_a_board_does_each_solve_once(capsys):
+    exec(python_script(CASE), {})
+    printed = capsys.readouterr().out
+    assert printed.startswith("(a), (c)\nEDG") and re.findall(r"unknowns: (\d+)", printed) == ["5", "12", "16"]

@@ -1,8 +1,9 @@
 """The panes of a board that are plots, each drawn once for its size and theme."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
-from PySide6.QtCore import QRect, QSize
+from PySide6.QtCore import QObject, QRect, QTimer, Signal
 from PySide6.QtGui import QFontInfo, QImage, QPainter
 
 from edg_gui.qt.widgets import is_dark, theme_colors
@@ -12,35 +13,86 @@ _DPI = 96  # of logical pixels
 _EDGE = 0.8  # font sizes round a plot, for its last ticks and its labels
 
 
-class PlotImages:
-    def __init__(self) -> None:
-        self._images: dict[tuple[object, ...], QImage] = {}
+class _Order(NamedTuple):
+    plot: object
+    width: int
+    height: int
+    ratio: float
+    em: float
+    dark: bool
 
-    def paint(self, painter: QPainter, scene: Scene, rects: Sequence[QRect], ratio: float) -> None:
-        known, self._images = self._images, {}
+
+class PlotImages(QObject):
+    """matplotlib must stay on the GUI thread, so a plot is drawn in short turns between events."""
+
+    drawn = Signal()
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self._images: dict[_Order, QImage] = {}
+        self._begun: dict[_Order, Iterator[QImage | None]] = {}
+        self._timer = QTimer(self, interval=0)
+        self._timer.timeout.connect(self._take_turn)
+
+    def paint(self, painter: QPainter, scene: Scene, rects: Sequence[QRect], ratio: float, complete: bool) -> None:
+        """Unless the picture must be `complete`, a plot that is not ready is left out, or stretched to size."""
         em = 0.88 * QFontInfo(painter.font()).pixelSize()
-        for pane, rect in zip(scene.panes, rects, strict=True):
-            if pane.plot is not None:
-                key = pane.plot, rect.width(), rect.height(), ratio, is_dark()
-                self._images[key] = known[key] if key in known else _drawn(pane.plot, rect.size(), ratio, em)
-                painter.drawImage(rect, self._images[key])
+        orders = [
+            (_Order(pane.plot, rect.width(), rect.height(), ratio, em, is_dark()), rect)
+            for pane, rect in zip(scene.panes, rects, strict=True)
+            if pane.plot is not None
+        ]
+        self._begun = {each: self._begun.get(each) or _turns(each) for each, _ in orders if each not in self._images}
+        while complete and self._begun:
+            self._take_turn()
+        latest = {order.plot: order for order in self._images}
+        shown = [(order if order in self._images else latest.get(order.plot), rect) for order, rect in orders]
+        self._images = {order: self._images[order] for order, _ in shown if order}
+        for order, rect in shown:
+            if order:
+                painter.drawImage(rect, self._images[order])
+        if self._begun:
+            self._timer.start()
+
+    def _take_turn(self) -> None:
+        from edg_gui.export.figure import house_style
+
+        if (order := next(iter(self._begun), None)) is None:
+            self._timer.stop()
+            return
+        with house_style("sans", order.em * 72 / _DPI, theme_colors().text):
+            image = next(self._begun[order], QImage())
+        if image is not None:
+            self._images[order] = image
+            del self._begun[order]
+            self.drawn.emit()
 
 
-def _drawn(plot: object, size: QSize, ratio: float, em: float) -> QImage:
+def _turns(order: _Order) -> Iterator[QImage | None]:
+    """The image, after nothing for each of the turns that it takes."""
     from matplotlib.backends.backend_agg import FigureCanvasAgg
     from matplotlib.figure import Figure
+    from matplotlib.text import Text
 
-    from edg_gui.export.figure import ON_DARK, ON_WHITE, Plot, draw_plot, house_style, plot_box
+    from edg_gui.export.figure import ON_DARK, ON_WHITE, Plot, draw_plot, plot_box
 
+    plot, em = order.plot, order.em
     assert isinstance(plot, Plot)
-    room = size.width() / em, size.height() / em
-    with house_style("sans", em * 72 / _DPI, theme_colors().text):
-        figure = Figure((size.width() / _DPI, size.height() / _DPI), _DPI * ratio, facecolor="none")
-        x, y, width, height = plot_box(plot, (room[0] - 2 * _EDGE, room[1] - 1.5 * _EDGE))
-        if min(width, height) > 1:
-            axes = figure.add_axes(((x + _EDGE) / room[0], (y + _EDGE) / room[1], width / room[0], height / room[1]))
-            draw_plot(axes, plot, (width, height), round(width * em * ratio), ON_DARK if is_dark() else ON_WHITE)
-        canvas = FigureCanvasAgg(figure)
-        canvas.draw()
+    room = order.width / em, order.height / em
+    x, y, width, height = plot_box(plot, (room[0] - 2 * _EDGE, room[1] - 1.5 * _EDGE))
+    if min(width, height) <= 1:
+        return
+    figure = Figure((order.width / _DPI, order.height / _DPI), _DPI * order.ratio, facecolor="none")
+    canvas = FigureCanvasAgg(figure)
+    axes = figure.add_axes(((x + _EDGE) / room[0], (y + _EDGE) / room[1], width / room[0], height / room[1]))
+    yield None
+    draw_plot(axes, plot, (width, height), round(width * em * order.ratio), ON_DARK if order.dark else ON_WHITE)
+    # Mathematics takes most of the time, and matplotlib remembers what it has laid out.
+    for text in axes.findobj(Text):
+        if text.get_visible() and "$" in text.get_text():
+            yield None
+            text.get_window_extent()
+    yield None
+    canvas.draw()
     pixels = canvas.buffer_rgba()
-    return QImage(bytes(pixels), pixels.shape[1], pixels.shape[0], QImage.Format.Format_RGBA8888).copy()
+    yield QImage(bytes(pixels), pixels.shape[1], pixels.shape[0], QImage.Format.Format_RGBA8888).copy()

@@ -55,7 +55,8 @@ class Stage(QWidget):
         self._moved: list[int] = []
         self._pointed: int | None = None
         self._cameras: dict[int, Camera] = {}
-        self._plots = PlotImages()
+        self._plots = PlotImages(self)
+        self._plots.drawn.connect(self.glass.update)
         self._seen: tuple[object, ...] = ()
         self._awaits_frame = self._closed = False
         self.setMinimumSize(320, 200)
@@ -170,12 +171,12 @@ class Stage(QWidget):
         """Where a pane shows points (…, 3)."""
         return self.arrangement.pixels(pane, project(self.camera_of(pane), self._parallel_in(pane), points))
 
-    def paint_over(self, painter: QPainter, marks: list[Callable[[QPainter], None]]) -> None:
+    def paint_over(self, painter: QPainter, marks: list[Callable[[QPainter], None]], complete: bool = False) -> None:
         if self.scene is None:
             return
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setFont(self.font())
-        self._plots.paint(painter, self.scene, self.arrangement.panes, self.devicePixelRatioF())
+        self._plots.paint(painter, self.scene, self.arrangement.panes, self.devicePixelRatioF(), complete)
         paint_captions(painter, self.scene, self.arrangement, [self.camera_of(i) for i in range(len(self.scene.panes))])
         for index, pane in enumerate(self.scene.panes):
             paint_height_axis(painter, self.arrangement, index, pane, self.camera_of(index), self._parallel_in(index))
@@ -195,7 +196,7 @@ class Stage(QWidget):
         image.setDotsPerMeterX(round(self.logicalDpiX() / 0.0254))
         image.setDotsPerMeterY(round(self.logicalDpiY() / 0.0254))
         with QPainter(image) as painter:
-            self.paint_over(painter, [])
+            self.paint_over(painter, [], complete=True)
         covered = 0 if self._footer is None else round(self._footer.height() * image.devicePixelRatio())
         return image.copy(0, 0, image.width() - round(self._aside * image.devicePixelRatio()), image.height() - covered)
 

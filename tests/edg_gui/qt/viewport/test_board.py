@@ -72,6 +72,10 @@ def test_panes_are_named_moved_added_and_removed(window):
     select(area.board.content, "Line plot")
     settle(window)
     assert [pane.plot is not None for pane in area.stage.scene.panes] == [index == 3 for index in range(7)]
+    rect = area.stage.arrangement.panes[3]
+    for picture in (area.stage.image, lambda: area.stage.glass.grab().toImage()):
+        inside = colours(picture())[rect.top() : rect.bottom(), rect.left() : rect.right()]
+        assert (inside[..., 2] - inside[..., 0] > 100).sum() > rect.width() / 2, "the curve is blue"
     area.stage.setFocus()
     press(window, "Del")
     assert len(window.session.document.board.pane) == 6

@@ -27,6 +27,12 @@ class Selection:
         self.pane = pane if pane is not None and pane < len(document.board.pane) else None
         self.case = document if self.pane is None else pane_case(document, self.pane)
 
+    def of(self, pane: int | None) -> "Selection":
+        """Another pane of the same document, whose panes need not be worked out again."""
+        other = Selection(self.document, pane)
+        other._shown = self._shown
+        return other
+
     @cached_property
     def question(self) -> object:
         """What the solves depend on."""

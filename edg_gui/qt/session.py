@@ -155,7 +155,7 @@ class Session(QObject):
         """Let edits go to one pane of the board, or to all."""
         if pane != self.selected:
             self.selecting.emit()
-            self._now, before = Selection(self.document, pane), self.result
+            self._now, before = self._now.of(pane), self.result
             self._refocus()
             self.case_changed.emit(self.case)
             self._announce(before)

@@ -7,7 +7,7 @@ import math
 
 import pytest
 
-CORNER = '[mesh]\nn = 4\ndomain = "lshape"\n[problem]\nexact = "r^(2/3)*sin(2*theta/3)"\n'
+LSHAPE = '[mesh]\nn = 4\ndomain = "lshape"\n[problem]\nexact = "x^3*y + y^4"\n'
 BOTH = '[compare]\nname = "hdg"\n'
 SMALL = "[mesh]\nn = 3\n"
 
@@ -19,12 +19,12 @@ def found(edg, line, case):
 
 
 def test_adapt_ends_with_the_first_mesh_that_reaches_the_limit_and_solve_finds_it_again(edg):
-    steps = found(edg, "adapt a.toml --tolerance 0.05", CORNER + BOTH)
+    steps = found(edg, "adapt a.toml --tolerance 0.04", LSHAPE + BOTH)
     assert [step["step"] for step in steps] == list(range(len(steps)))
-    assert steps[-1]["relative_error_bound"] <= 0.05 < steps[-2]["relative_error_bound"]
+    assert steps[-1]["relative_error_bound"] <= 0.04 < steps[-2]["relative_error_bound"]
     assert all(step["error_energy"] <= step["error_bound"] for step in steps)
     assert all(step["compare"]["cells"] == step["cells"] and step["compare"]["method"] == "hdg" for step in steps)
-    last = found(edg, "solve a.toml", CORNER + BOTH + "[adapt]\ntolerance = 0.05")
+    last = found(edg, "solve a.toml", LSHAPE + BOTH + "[adapt]\ntolerance = 0.04")
     for alone, listed in ((last, steps[-1]), (last["compare"], steps[-1]["compare"])):
         assert (alone["cells"], alone["error_u"]) == (listed["cells"], pytest.approx(listed["error_u"]))
 
@@ -32,14 +32,14 @@ def test_adapt_ends_with_the_first_mesh_that_reaches_the_limit_and_solve_finds_i
 def test_a_tolerance_that_is_not_reached_is_said_and_the_last_result_stays(edg):
     limits = "[adapt]\ntolerance = 1e-9\nsteps = 1"
     for command in ("adapt", "solve"):
-        status, output, messages = edg(f"{command} a.toml --json", case=CORNER + limits)
+        status, output, messages = edg(f"{command} a.toml --json", case=LSHAPE + limits)
         assert status == 0 and "above the tolerance 1e-09" in messages and "above the tolerance" in output
 
 
 def test_a_printed_bound_is_never_below_the_bound(edg):
     line = "adapt a.toml --steps 2 --uniform"
-    rows = list(csv.DictReader(io.StringIO(edg(f"{line} --csv", case=CORNER)[1])))
-    printed = [text.split()[-4] for text in edg(line, case=CORNER)[1].splitlines()[3 : 3 + len(rows)]]
+    rows = list(csv.DictReader(io.StringIO(edg(f"{line} --csv", case=LSHAPE)[1])))
+    printed = [text.split()[-4] for text in edg(line, case=LSHAPE)[1].splitlines()[3 : 3 + len(rows)]]
     assert [row["cells"] for row in rows if "uniform" in row["method"]] == ["24", "96"]
     assert all(1 <= float(text) / float(row["error_bound"]) < 1.001 for text, row in zip(printed, rows, strict=True))
 

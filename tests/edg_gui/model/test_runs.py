@@ -13,14 +13,14 @@ from edg_gui.model.plans import SweepPlan
 from edg_gui.model.sweeps import sweep_cases
 from solver import Domain, InputError, Limits, MeshSpec, Method, Problem, adapt
 
-CORNER = Case(mesh=MeshSpec("quads", 4, Domain(shape="lshape")), problem=Problem(exact="r^(2/3)*sin(2*theta/3)"))
+LSHAPE = Case(mesh=MeshSpec("quads", 4, Domain(shape="lshape")), problem=Problem(exact="x^3*y + y^4"))
 
 
 def test_a_case_is_solved_on_its_last_mesh_whatever_was_solved_before(tmp_path):
-    meshes = [step.mesh for step in adapt(CORNER.mesh, CORNER.problem, steps=3)]
+    meshes = [step.mesh for step in adapt(LSHAPE.mesh, LSHAPE.problem, steps=3)]
     result, computed = None, []
     for steps in (2, None, 1, 3, 0, 2):
-        case = from_toml(to_toml(replace(CORNER, adapt=Limits(steps=steps)), tmp_path), tmp_path)
+        case = from_toml(to_toml(replace(LSHAPE, adapt=Limits(steps=steps)), tmp_path), tmp_path)
         result = solve_case(case, result, lambda stage, _: computed.append(stage))
         assert np.array_equal(result.solutions[0].mesh.points, meshes[steps or 0].points)
     assert [stage for stage in computed if stage.endswith("refining")] == [f"Step {n}: refining" for n in (1, 2, 3)]
@@ -28,7 +28,7 @@ def test_a_case_is_solved_on_its_last_mesh_whatever_was_solved_before(tmp_path):
 
 @pytest.mark.parametrize("change", [{"problem": Problem(f="exp(9*x)")}, {"method": Method("hdg", 0)}])
 def test_the_steps_of_another_problem_or_method_are_not_reused(change):
-    before = replace(CORNER, adapt=Limits(steps=2))
+    before = replace(LSHAPE, adapt=Limits(steps=2))
     after, earlier = replace(before, **change), solve_case(before)
     *_, last = adapt(after.mesh, after.problem, after.method, steps=2)
     assert not np.array_equal(last.mesh.points, earlier.mesh.points)
@@ -36,7 +36,7 @@ def test_the_steps_of_another_problem_or_method_are_not_reused(change):
 
 
 def test_a_copied_script_refines_too(capsys):
-    case = replace(CORNER, adapt=Limits(steps=2), compare=Method("hdg"))
+    case = replace(LSHAPE, adapt=Limits(steps=2), compare=Method("hdg"))
     exec(python_script(case), {})
     printed = [line.split()[-1] for line in capsys.readouterr().out.splitlines() if line.startswith("  unknowns")]
     assert printed == [str(solution.unknowns) for solution in solve_case(case).solutions]

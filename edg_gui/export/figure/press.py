@@ -4,6 +4,7 @@ matplotlib is not thread-safe and holds the GIL, a second VTK window can freeze 
 driver ends its process. None of that can touch the window from here.
 """
 
+import gc
 import os
 import pickle
 import subprocess
@@ -103,6 +104,7 @@ def serve() -> None:
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # drivers write to standard output
     from edg_gui.export.figure.printing import print_sheet
 
+    gc.freeze()
     while sys.stdin.buffer.peek(1):  # type: ignore[union-attr]
         answer: Print | Exception
         try:
@@ -115,3 +117,4 @@ def serve() -> None:
             answer = RuntimeError(f"The figure could not be drawn.\n\n{traceback.format_exc()}")
         pickle.dump(answer, answers, pickle.HIGHEST_PROTOCOL)
         answers.flush()
+        gc.collect()  # a page and its images hang in cycles, which would pile up over the frames of a movie

@@ -86,7 +86,7 @@ def staged(case: Case, solid: bool) -> Case:
     """The case as its movie shows it: lifted if there would be nothing to turn, and cut if the cut is to move."""
     play, own = played(case), [each for each in shown_cases(case) if isinstance(each, Case)] or [case]
     if play == "turn" and not solid and not any(each.view.warp for each in own):
-        return _with_views(case, lambda view: {"warp": _LIFT, "camera": None} if FIELDS[view.field].values else {})
+        return _with_views(case, _lifted)
     if play == "cut":
         return _with_views(case, lambda view: {"cut": "clip"} if view.cut == "none" else {})
     return case
@@ -207,6 +207,11 @@ def _marked(picture: Picture, case: Case, place: float) -> Picture:
         if isinstance(pane.plot, Plot) and case.board.pane[index].plot == played(case):
             panes[index] = replace(pane, plot=replace(pane.plot, marked=place))
     return replace(picture, scene=replace(picture.scene, panes=tuple(panes)))
+
+
+def _lifted(view: View) -> dict[str, Any]:
+    has_heights = view.field != "mesh" and FIELDS[view.field].categories is None
+    return {"warp": _LIFT, "camera": None} if has_heights else {}
 
 
 def _with_views(case: Case, change: Callable[[View], dict[str, Any]]) -> Case:

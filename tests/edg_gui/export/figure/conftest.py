@@ -1,17 +1,10 @@
-"""One press for all these tests: starting it costs more than printing does."""
+"""Figures, saved at a low resolution."""
 
 from dataclasses import replace
 
 import pytest
 
 from edg_gui.export.figure import save_figure
-from edg_gui.export.figure.press import Press
-
-
-@pytest.fixture(scope="session")
-def press():
-    with Press() as started:
-        yield started
 
 
 @pytest.fixture

@@ -11,7 +11,6 @@ from PIL import Image, ImageSequence
 
 from edg_gui.cli import main
 from edg_gui.export import open_any
-from edg_gui.export.figure import Press
 from edg_gui.export.movie import save_movie
 from edg_gui.export.movie.gif import write_gif
 from edg_gui.export.movie.mp4 import find_ffmpeg, write_mp4
@@ -25,12 +24,6 @@ BARE = {"figure": {"colorbar": False, "pane_titles": False}, "view.edges": False
 SQUARE = with_keys(Case(mesh=MeshSpec("quads", 1), method=Method("edg", 0)), {"problem.c": "1", **BARE})
 CUBE = with_keys(SQUARE, {"mesh.kind": "hexahedra", "problem.exact": "y"})
 SWEEP = with_keys(SQUARE, {"parameters.a": 1, "problem.exact": "a*x", "sweep.vary": "parameters.a"})
-
-
-@pytest.fixture(scope="module")
-def press():
-    with Press() as started:
-        yield started
 
 
 def frames_in(path):

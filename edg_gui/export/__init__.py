@@ -6,12 +6,11 @@ from solver.support import on_first_use
 
 if TYPE_CHECKING:
     from edg_gui.export.board_tables import board_flux_table, board_results_table
-    from edg_gui.export.bound_columns import percentage
     from edg_gui.export.embedded import CARRIERS, FORMATS
     from edg_gui.export.matrix_market import write_systems
     from edg_gui.export.opening import open_any
     from edg_gui.export.point_values import board_points_table, points_table
-    from edg_gui.export.quantities import NEED_EXACT, possible_quantities
+    from edg_gui.export.quantities import NEED_EXACT, percentage, possible_quantities
     from edg_gui.export.run_tables import (
         adapt_table,
         by_method,

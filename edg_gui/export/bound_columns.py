@@ -2,17 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from decimal import ROUND_CEILING, Context, Decimal
 from itertools import zip_longest
 
-from edg_gui.export.table_formats import MISSING, Cell, Table, number
+from edg_gui.export.quantities import QUANTITIES, percentage
+from edg_gui.export.table_formats import MISSING, Table, number
 from solver.results import Summary
 from solver.results.bound import Doubt
 
-WITHIN, OVER_ERROR = "flux within", "bound / error"
+_COLUMNS = QUANTITIES["relative_error_bound"], QUANTITIES["bound_over_error"]
 _KEYS = ("error_energy", "error_bound", "relative_error_bound", "bound_guaranteed")
-# Below this share of the flux, an error is rounding, and a ratio to it means nothing.
-_ROUNDING = 1e-11
 
 
 def with_bounds(table: Table, summaries: Sequence[Summary], place: int, awaited: bool) -> Table:
@@ -20,33 +18,15 @@ def with_bounds(table: Table, summaries: Sequence[Summary], place: int, awaited:
     known = bool(summaries) and all(summary.error_bound is not None for summary in summaries)
     if not known and not awaited:
         return table
-    header = [WITHIN, OVER_ERROR][: 1 + any(summary.error_energy is not None for summary in summaries)]
-    cells = [[_within(s), _over_error(s)][: len(header)] if known else ["…"] * len(header) for s in summaries]
+    columns = _COLUMNS[: 1 + any(summary.error_energy is not None for summary in summaries)]
+    header = [column.heading for column in columns]
+    cells = [[column.cell(summary) if known else "…" for column in columns] for summary in summaries]
     rows = [
         [*row[:place], *more, *row[place:]]
         for row, more in zip_longest([table.header, *table.rows], [header, *cells], fillvalue=[""] * len(header))
     ]
     table = replace(table, header=rows[0], rows=rows[1:], data=table.data or table)
     return replace(table, notes=[*_notes(summaries), *table.notes], data=_data(table, summaries)) if known else table
-
-
-def percentage(share: float) -> str:
-    """Two digits, rounded up, so that a bound stays one."""
-    rounded = float(Context(prec=2, rounding=ROUND_CEILING).multiply(Decimal(repr(share)), 100))
-    return f"{rounded:.0f}%" if rounded >= 10 else f"{rounded:#.2g}%"
-
-
-def _within(summary: Summary) -> Cell:
-    if (share := summary.relative_error_bound) is None:
-        return MISSING
-    return Cell(("" if summary.bound_guaranteed else "≈ ") + percentage(share), share)
-
-
-def _over_error(summary: Summary) -> Cell:
-    if not (summary.error_bound and summary.error_energy and summary.relative_error_bound):
-        return MISSING
-    ratio = summary.error_bound / summary.error_energy
-    return number(ratio, ".2f") if summary.relative_error_bound / ratio > _ROUNDING else MISSING
 
 
 def _notes(summaries: Sequence[Summary]) -> list[str]:

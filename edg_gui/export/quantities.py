@@ -3,13 +3,13 @@
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from decimal import ROUND_CEILING, Context
+from decimal import ROUND_CEILING, Context, Decimal
 from functools import partial
 
-from edg_gui.export.bound_columns import OVER_ERROR, WITHIN, percentage
 from edg_gui.export.table_formats import MISSING, Cell, count, number
 from solver.results import Summary
 
+WITHIN, OVER_ERROR = "flux within", "bound / error"
 CONDITION_NOTE = "The condition number is that of the trace matrix scaled to a unit diagonal, in the 2-norm."
 _ROUNDING = 1e-11  # below this share of the flux, an error is rounding, and a ratio to it means nothing
 
@@ -49,6 +49,12 @@ class _Bound(Quantity):
         shown = Cell(percentage(value)) if self.form == "%" else number(up, self.form)
         text, latex = ("", "") if row.bound_guaranteed else ("≈ ", r"$\approx$\,")
         return Cell(text + shown, value, latex + shown.latex)
+
+
+def percentage(share: float) -> str:
+    """Two digits, rounded up, so that a bound stays one."""
+    rounded = float(Context(prec=2, rounding=ROUND_CEILING).multiply(Decimal(repr(share)), 100))
+    return f"{rounded:.0f}%" if rounded >= 10 else f"{rounded:#.2g}%"
 
 
 def _plain(name: str, title: str, text: str, tex: str = "", form: str = ".3e", *, log: bool = True) -> Quantity:

@@ -8,7 +8,7 @@ from edg_gui.model.case import Case
 from edg_gui.model.panes import shown_cases
 from edg_gui.model.result import Result, known_steps, mesh_case, mesh_recipe, solve_case
 from solver.results import Solution
-from solver.support import InputError, Progress, silent
+from solver.support import InputError, Progress, kept_error, silent
 
 Compute = Callable[[Case, Result | None, Progress], Result]
 
@@ -135,10 +135,8 @@ def _outcome(case: Case, pool: list[Result], progress: Progress, compute: Comput
     try:
         meshed = mesh_case(case, reusable(case, pool), progress)
         return Outcome(case, compute(case, reusable(case, [*pool, meshed]), progress))
-    except InputError as error:
-        return Outcome(case, meshed, _bare(error))
-    except MemoryError:
-        return Outcome(case, meshed, InputError("the memory ran out. Use a coarser mesh or a lower degree.", "mesh.n"))
+    except (InputError, MemoryError) as error:
+        return Outcome(case, meshed, kept_error(error))
 
 
 def _same_solve(first: Case, second: Case) -> bool:
@@ -148,11 +146,6 @@ def _same_solve(first: Case, second: Case) -> bool:
 def _alone(result: Result, solution: Solution) -> Result:
     method = next(method for method in result.case.methods if method == solution.method)
     return replace(result, case=replace(result.case, method=method, compare=None), solutions=(solution,))
-
-
-def _bare(error: InputError) -> InputError:
-    """A traceback would keep the arrays of the failed solve alive."""
-    return InputError(error.cause, error.key, error.position)
 
 
 def _of_pane(progress: Progress, index: int) -> Progress:

@@ -24,7 +24,7 @@ from edg_gui.qt.jobs import (
 from edg_gui.qt.selection import Selection
 from edg_gui.qt.worker import Worker
 from edg_gui.scene import Scene, faults_of, relabelled
-from solver.support import InputError
+from solver.support import InputError, kept_error
 
 QUICK_SECONDS = 1.0
 """A case that is expected to take longer than this waits for Solve."""
@@ -257,11 +257,8 @@ class Session(QObject):
             self._draw()
 
     def _report(self, error: Exception) -> None:
-        if isinstance(error, MemoryError):
-            error = InputError("the memory ran out. Use a coarser mesh or a lower degree.", "mesh.n")
-        if isinstance(error, InputError):
-            # A traceback would keep the arrays of the failed solve alive.
-            self.error = InputError(error.cause, error.key, error.position)
+        if isinstance(error, InputError | MemoryError):
+            self.error = kept_error(error)
             self.failed.emit(self.error)
             self.status_changed.emit()
         else:

@@ -1,8 +1,6 @@
 """The direct solver: Cholesky by compiled kernels on a large system, and SuperLU otherwise."""
 
-import threading
 from collections.abc import Callable
-from concurrent.futures import Future, wait
 from contextlib import suppress
 from functools import partial
 
@@ -10,7 +8,7 @@ import numpy as np
 from scipy.sparse import csc_array, csr_array
 
 from solver.spaces import TraceSpace
-from solver.support import Floats, InputError, Progress, require_memory, use_kernels
+from solver.support import Floats, InputError, Progress, in_background, require_memory, use_kernels
 
 Inverse = Callable[[Floats], Floats]
 
@@ -58,25 +56,17 @@ def _refined(matrix: csr_array, inverse: Inverse, rhs: Floats) -> Floats:
 
 
 def _superlu(matrix: csr_array, progress: Progress) -> Inverse:
-    """SuperLU cannot be interrupted, so it runs on a thread that a cancelled solve leaves to finish alone."""
+    """SuperLU cannot be interrupted, so a cancelled solve leaves it to finish alone."""
     from scipy.sparse.linalg import splu
 
-    outcome: Future[Inverse] = Future()
+    def factorise(_: Progress) -> Inverse:
+        columns = csc_array((matrix.data, matrix.indices, matrix.indptr), shape=matrix.shape)
+        columns = columns if columns.has_sorted_indices else columns.sorted_indices()  # or splu sorts ours in place
+        factors = splu(columns, "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
+        return partial(factors.solve, trans="T")
 
-    def run() -> None:
-        try:
-            columns = csc_array((matrix.data, matrix.indices, matrix.indptr), shape=matrix.shape)
-            columns = columns if columns.has_sorted_indices else columns.sorted_indices()  # or splu sorts ours in place
-            factors = splu(columns, "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
-            outcome.set_result(partial(factors.solve, trans="T"))
-        except Exception as error:
-            outcome.set_exception(error)
-
-    threading.Thread(target=run, daemon=True).start()
-    while not wait([outcome], timeout=0.05).done:
-        progress("Factorising", 0.0)
     try:
-        return outcome.result()
+        return in_background(factorise, progress, "Factorising")
     except RuntimeError as error:
         cause = f'the trace system cannot be factorised ({error}). Use penalty = "material", or less contrast in c.'
         raise InputError(cause, "problem") from None

@@ -14,7 +14,7 @@ from solver.runs.limits import Limits
 from solver.runs.solving import solve_as_decided
 from solver.scheme import with_default_penalty
 from solver.spaces import Method
-from solver.support import InputError, Progress, silent
+from solver.support import InputError, Progress, kept_error, silent
 
 Summarizer = Callable[..., Summary]
 """`summarize`, with the options of a run. It must pickle."""
@@ -126,8 +126,5 @@ def _outcome(
         return replace(
             summarizer(solution, seconds, progress=progress), overruled=alone.penalty_rule != solution.penalty
         )
-    except InputError as error:
-        # Without its traceback, which would keep the arrays of the failed solve alive.
-        return InputError(error.cause, error.key, error.position)
-    except MemoryError:
-        return InputError("the memory ran out. Use a coarser mesh or a lower degree.", "mesh")
+    except (InputError, MemoryError) as error:
+        return kept_error(error)

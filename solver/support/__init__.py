@@ -2,12 +2,13 @@
 
 from solver.support.arrays import Bools, Floats, Ints, spread_sample
 from solver.support.background import in_background
-from solver.support.errors import Cancelled, InputError, unknown
+from solver.support.errors import Cancelled, InputError, kept_error, unknown
 from solver.support.graph import components
 from solver.support.kernels import forcing_kernels, kernel_folder, mark_compiled, use_kernels
 from solver.support.lazy import on_first_use
 from solver.support.limits import MAX_CELLS, MAX_FILE_BYTES, available_memory, require_memory
 from solver.support.notes import Note, Remark, remedy
+from solver.support.processes import start_python
 from solver.support.progress import Progress, silent
 from solver.support.ragged import Ragged, spans
 from solver.support.small_matrices import inverse_cholesky, transposed
@@ -39,6 +40,7 @@ __all__ = [
     "in_parallel",
     "inverse_cholesky",
     "is_text",
+    "kept_error",
     "kernel_folder",
     "mark_compiled",
     "on_first_use",
@@ -50,6 +52,7 @@ __all__ = [
     "silent",
     "spans",
     "spread_sample",
+    "start_python",
     "streamed",
     "transposed",
     "unknown",

@@ -1,9 +1,10 @@
-"""Keeping Cancel quick while a mesh is made. Qhull and the larger sorts cannot be interrupted, but release the GIL."""
+"""Keeping Cancel quick. Qhull, SuperLU and the larger sorts cannot be interrupted, but release the GIL."""
 
 import threading
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future
 from contextlib import suppress
+from contextvars import copy_context
 from queue import Empty, SimpleQueue
 from typing import TypeVar
 
@@ -30,10 +31,16 @@ def in_background(work: Callable[[Progress], Outcome], progress: Progress, stage
             raise Cancelled
         reports.put((stage, fraction))
 
-    pool = ThreadPoolExecutor(1)
-    running = pool.submit(work, report)
-    running.add_done_callback(lambda _: reports.put(None))
-    pool.shutdown(wait=False)
+    running: Future[Outcome] = Future()
+
+    def run() -> None:
+        try:
+            running.set_result(work(report))
+        except BaseException as error:
+            running.set_exception(error)
+        reports.put(None)
+
+    threading.Thread(target=copy_context().run, args=(run,), daemon=True).start()  # a daemon does not delay the exit
     latest: tuple[str, float] | None = (stage, 0.0)
     try:
         while latest:

@@ -19,6 +19,13 @@ class InputError(ValueError):
         return f"{self.key}: {self.cause}" if self.key else self.cause
 
 
+def kept_error(error: InputError | MemoryError) -> InputError:
+    """A failure that can be stored: its traceback would keep the arrays of the failed work alive."""
+    if isinstance(error, MemoryError):
+        return InputError("the memory ran out. Use a coarser mesh or a lower degree.", "mesh.n")
+    return InputError(error.cause, error.key, error.position)
+
+
 class Cancelled(Exception):
     """Raised by a progress callback to stop the work."""
 

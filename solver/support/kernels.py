@@ -14,12 +14,12 @@ from functools import cache
 from pathlib import Path
 
 from solver.support.errors import InputError, unknown
+from solver.support.processes import start_python
 
 # Entries of matrices. With fewer, NumPy is done before the kernels have loaded.
 _LARGE = 400_000
 _MODES = ("background", "wait", "never")
 _PACKAGE = Path(__file__).parents[1]
-_COMPILE = "from solver.runs.warm_up import compile_kernels; compile_kernels()"
 
 _forced: ContextVar[bool | None] = ContextVar("kernels", default=None)
 
@@ -73,15 +73,6 @@ def kernel_folder() -> Path:
 @cache
 def _compile_apart() -> subprocess.Popen[bytes] | None:
     """It goes on when this process ends. If it cannot be started or fails, NumPy goes on doing the work."""
-    paths = os.pathsep.join(filter(None, [str(_PACKAGE.parent), os.environ.get("PYTHONPATH")]))
     with suppress(OSError):
-        return subprocess.Popen(
-            [sys.executable, "-P", "-c", _COMPILE],
-            env={**os.environ, "PYTHONPATH": paths},
-            stdin=subprocess.DEVNULL,
-            stdout=subprocess.DEVNULL,
-            stderr=subprocess.DEVNULL,
-            start_new_session=True,
-            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-        )
+        return start_python("solver.runs.warm_up", "compile_kernels", start_new_session=True)
     return None

@@ -51,7 +51,7 @@ class Graph:
 
 @dataclass(frozen=True, eq=False)
 class Chart:
-    """`plots` side by side with one `legend`, and the `notes` on their numbers."""
+    """`graphs` side by side with one `legend`, and the `notes` on their numbers."""
 
     graphs: tuple[Graph, ...]
     legend: tuple[tuple[str, Look], ...]
@@ -148,7 +148,7 @@ def _sweep(named: _Named, case: Case) -> _Parts:
         if name not in known:
             raise InputError(unknown("result", name, known), "sweep.plot")
         if name in NEED_EXACT and case.problem.exact is None:
-            raise InputError(f"{name} needs an exact solution. Graph error_bound instead.", "sweep.plot")
+            raise InputError(f"{name} needs an exact solution. Plot error_bound instead.", "sweep.plot")
         y = known[name]
         curves = tuple(
             Curve(label, look, np.array(sorted((row.value, _number(y, row)) for row in own), dtype=float))

@@ -16,9 +16,7 @@ from contextlib import suppress
 from typing import Self
 
 from edg_gui.export.figure.sheet import NO_OPENGL, Print, Sheet
-from solver.support import Cancelled, InputError, Progress, silent
-
-_SERVE = f"from {__name__} import serve; serve()"
+from solver.support import Cancelled, InputError, Progress, silent, start_python
 
 
 class Press:
@@ -42,14 +40,7 @@ class Press:
             if self._closed:
                 raise Cancelled
             if self._process is None or self._process.poll() is not None:
-                self._process = subprocess.Popen(
-                    [sys.executable, "-P", "-c", _SERVE],
-                    stdin=subprocess.PIPE,
-                    stdout=subprocess.PIPE,
-                    stderr=subprocess.DEVNULL,
-                    env=os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
-                    creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-                )
+                self._process = start_python(__name__, "serve", stdin=subprocess.PIPE, stdout=subprocess.PIPE)
             return self._process
 
     def print(self, sheet: Sheet, progress: Progress = silent) -> Print:

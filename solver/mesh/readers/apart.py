@@ -19,7 +19,7 @@ import psutil
 
 from solver.mesh.mesh import Mesh
 from solver.mesh.readers.raw import RawMesh
-from solver.support import InputError, Progress, available_memory
+from solver.support import InputError, Progress, available_memory, start_python
 
 Reader = Callable[[Path], RawMesh]
 
@@ -41,15 +41,8 @@ def read_apart(
         (folder / "request").write_bytes(pickle.dumps((reader, path.absolute(), merge_points)))
         (folder / "progress").touch()
         # The reader's own temporary files go into the folder too, so that stopping it leaves none behind.
-        settings = {"PYTHONPATH": os.pathsep.join(map(str, sys.path)), "OPENBLAS_NUM_THREADS": "1", "TMPDIR": name}
-        with subprocess.Popen(
-            [sys.executable, "-P", "-c", f"from {__name__} import serve; serve()", name, *modules],
-            stdin=subprocess.DEVNULL,
-            stdout=subprocess.DEVNULL,
-            stderr=subprocess.DEVNULL,
-            env=os.environ | settings,
-            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-        ) as process:
+        settings = {"OPENBLAS_NUM_THREADS": "1", "TMPDIR": name}
+        with start_python(__name__, "serve", name, *modules, settings=settings) as process:
             try:
                 _watch(process, folder, size, progress)
             finally:

@@ -7,7 +7,7 @@ import pytest
 import pyvista
 
 from edg_gui.cli import main
-from edg_gui.export.bound_columns import percentage
+from edg_gui.export.quantities import percentage
 from edg_gui.export.table_formats import to_csv, to_text
 from edg_gui.export.tables import results_table
 from edg_gui.model.bounds import find_bounds

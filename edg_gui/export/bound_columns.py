@@ -21,11 +21,10 @@ def with_bounds(table: Table, summaries: Sequence[Summary], place: int, awaited:
     columns = _COLUMNS[: 1 + any(summary.error_energy is not None for summary in summaries)]
     header = [column.heading for column in columns]
     cells = [[column.cell(summary) if known else "…" for column in columns] for summary in summaries]
-    rows = [
-        [*row[:place], *more, *row[place:]]
-        for row, more in zip_longest([table.header, *table.rows], [header, *cells], fillvalue=[""] * len(header))
-    ]
-    table = replace(table, header=rows[0], rows=rows[1:], data=table.data or table)
+    cells += [[""] * len(header)] * (len(table.rows) - len(cells))
+    rows = [[*row[:place], *more, *row[place:]] for row, more in zip(table.rows, cells, strict=True)]
+    header = [*table.header[:place], *header, *table.header[place:]]
+    table = replace(table, header=header, rows=rows, data=table.data or table)
     return replace(table, notes=[*_notes(summaries), *table.notes], data=_data(table, summaries)) if known else table
 
 

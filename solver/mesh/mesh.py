@@ -52,6 +52,7 @@ class Mesh:
     fitted: tuple[Formula, ...] = ()  # conditions whose curved borders the faces follow, as chords
     cell_data: Mapping[str, Floats] = field(default_factory=dict)  # name → a value for each cell, or NaN
     interior_groups: tuple[str, ...] = ()  # a file's groups of faces that lie wholly inside the domain
+    unfitted: Mesh | None = None  # the mesh that was cut along those curves, if nothing has changed since
 
     @classmethod
     def from_polygons(cls, points: ArrayLike, loops: Loops) -> Mesh:
@@ -79,6 +80,7 @@ class Mesh:
         cell_data: Mapping[str, Floats] | None = None,
         interior_groups: Iterable[str] | None = None,
         fitted: Iterable[Formula] | None = None,
+        unfitted: Mesh | None = None,
     ) -> Mesh:
         """The same cells with other groups, data or notes."""
         if cell_data is not None:
@@ -91,6 +93,8 @@ class Mesh:
         vars(renamed).update({name: dict(value) for name, value in changes.items() if value is not None})
         lists = {"notes": notes, "interior_groups": interior_groups, "fitted": fitted}
         vars(renamed).update({name: tuple(value) for name, value in lists.items() if value is not None})
+        if unfitted is not None or any(value is not None for value in changes.values()):
+            vars(renamed)["unfitted"] = unfitted
         return renamed
 
     def find_faces(self, loops: Loops) -> tuple[Ints, Ints]:

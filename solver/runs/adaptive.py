@@ -9,7 +9,8 @@ from numbers import Integral, Real
 import numpy as np
 
 from solver.mesh import Mesh, MeshSpec
-from solver.mesh.editing.local import refine_cells, too_small
+from solver.mesh.editing import refine_fitted
+from solver.mesh.editing.local import too_small
 from solver.mesh.geometry import place
 from solver.problem import Data, Problem
 from solver.results import Solution, Summary, summarize
@@ -110,7 +111,7 @@ def _run(
         try:
             progress(f"Step {step.step + 1}: refining", 0.0)
             clock = time.perf_counter()
-            finer = refine_cells(step.mesh, step.marked)
+            finer = refine_fitted(step.mesh, step.marked, problem, progress)
             step = _solved(finer, time.perf_counter() - clock, problem, methods, step.history, progress)
         except (InputError, MemoryError) as error:
             cause = error.cause if isinstance(error, InputError) else "the memory ran out."

@@ -60,6 +60,22 @@ def fit_mesh(mesh: Mesh, problem: Rules, progress: Progress = silent) -> Mesh:
     )
 
 
+def refine_fitted(mesh: Mesh, cells: Ints, problem: Rules, progress: Progress = silent) -> Mesh:
+    """`mesh` with `cells` split, and its chords brought nearer to the curves that it was fitted to.
+
+    Cutting a second time beside a chord would leave slivers. So the cells that `cells` were cut from are split instead.
+    """
+    if not mesh.fitted:
+        return refine_cells(mesh, cells)
+    if mesh.unfitted is not None:
+        simplices = mesh.simplices
+        own = simplices.of_cell.take(cells).values
+        own = own[simplices.measures[own] > 1e-3 * mesh.cell_measures[simplices.cells[own]]]
+        parents = mesh.unfitted.locate(simplices.points[simplices.vertices[own]].mean(axis=1))
+        mesh, cells = mesh.unfitted, np.unique(parents[parents >= 0])
+    return fit_mesh(refine_cells(mesh, cells), problem, progress)
+
+
 def _edited(mesh: Mesh, step: Step, number: int, problem: Rules | None) -> Mesh:
     if step.agglomerate is not None:
         return agglomerate(mesh, step.agglomerate, problem)

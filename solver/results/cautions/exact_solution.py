@@ -5,10 +5,11 @@ from dataclasses import replace
 import numpy as np
 
 from solver.formula import evaluator
-from solver.mesh.geometry import place
+from solver.mesh.editing.cuts import onto_curves
+from solver.mesh.geometry import dot, place
 from solver.problem import Data, on_boundary
 from solver.results.cautions.point_sources import missing_sources
-from solver.support import Floats, Ints
+from solver.support import Bools, Floats, Ints
 
 _SAMPLES = 20_000
 _NOT_ERRORS = "The errors are distances from a function that does not solve this problem."
@@ -57,18 +58,32 @@ def _interfaces(data: Data) -> list[str]:
     normals, corners = mesh.facets.normals[facets], mesh.points[mesh.facets.vertices[facets]]
     # Off the middle of the facet, which is where a singular point of a symmetric problem would lie.
     points = 0.9 * corners.mean(axis=1) + 0.1 * corners[:, 0]
-    steps = 1e-7 * mesh.cell_diameters[mesh.face_cells[faces, :1]] * normals
-    sides = np.array([
-        data.exact_fields((points + sign * steps).T[:, :, None], mesh.face_cells[faces, side])
-        for side, sign in enumerate((-1, 1))
-    ])[..., 0]  # fmt: skip
-    with np.errstate(all="ignore"):
-        gaps = sides[0] - sides[1]
-        jumps = np.abs(gaps[0]) > 1e-3 * (_size(sides[:, 0]) + mesh.h * _size(sides[:, 1:]))
-        jumps |= np.abs((gaps[1:] * normals.T).sum(axis=0)) > 1e-3 * _size(sides[:, 1:])
+    sides = _on_both_sides(data, faces, points, normals)
+    size_sigma = _size(sides[:, 1:])
+    sizes = _size(sides[:, 0]) + mesh.h * size_sigma, size_sigma
+    jumps = _jumping(sides, normals, *sizes)
+    # A chord only stands for its curve, and it is across the curve that nothing may jump.
+    for near, feet, across in onto_curves(mesh, points, mesh.cell_diameters[mesh.face_cells[faces]].max(axis=1) / 4):
+        across *= np.sign(dot(across, normals[near]))[:, None]
+        jumps[near] &= _jumping(_on_both_sides(data, faces[near], feet, across), across, *sizes)
     if not jumps.any():
         return []
     return [f"The exact solution or its flux σ·n jumps at {place(points[jumps.argmax()])}. {_NOT_ERRORS}"]
+
+
+def _on_both_sides(data: Data, faces: Ints, points: Floats, normals: Floats) -> Floats:
+    """u and σ (2, 1 + d, n) just behind `points` and just before them, in the materials of the cells of `faces`."""
+    cells = data.mesh.face_cells[faces]
+    steps = 1e-7 * data.mesh.cell_diameters[cells[:, :1]] * normals
+    return np.array([
+        data.exact_fields((points + sign * steps).T[:, :, None], cells[:, side]) for side, sign in enumerate((-1, 1))
+    ])[..., 0]  # fmt: skip
+
+
+def _jumping(sides: Floats, normals: Floats, size_u: float, size_sigma: float) -> Bools:
+    with np.errstate(all="ignore"):
+        gaps = sides[0] - sides[1]
+        return (np.abs(gaps[0]) > 1e-3 * size_u) | (np.abs((gaps[1:] * normals.T).sum(axis=0)) > 1e-3 * size_sigma)
 
 
 def _sample(items: Ints) -> Ints:

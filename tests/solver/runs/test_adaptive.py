@@ -7,7 +7,20 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from solver import Boundary, Cancelled, Domain, InputError, Mesh, MeshSpec, Method, Problem, adapt, refine_cells
+from solver import (
+    Boundary,
+    Cancelled,
+    Domain,
+    InputError,
+    Mesh,
+    MeshSpec,
+    Method,
+    Problem,
+    Region,
+    adapt,
+    refine_cells,
+    solve,
+)
 from solver.runs.marking import mark
 from solver.runs.solving import solve_as_decided
 
@@ -112,3 +125,35 @@ def test_bad_limits_are_refused_at_once(limits):
     with pytest.raises(InputError) as caught:
         adapt(L_SHAPE, LOAD, **limits)
     assert caught.value.key == ".".join(["adapt", *limits])
+
+
+def cylinder_in_a_field(conductivity):
+    """The textbook potential round a cylinder of radius 0.3 that conducts ten times as well as what surrounds it."""
+    r2 = "((x - 0.5)^2 + (y - 0.5)^2)"
+    exact = f"(x - 0.5) * where({r2} < 0.09, 2/11, 1 - 9/11 * 0.09 / {r2})"
+    return Problem(f="0", exact=exact, region=[Region(where=f"{r2} < 0.09", conductivity=conductivity)])
+
+
+@pytest.mark.parametrize("kind", ["triangles", "voronoi"])
+def test_refining_a_fitted_mesh_brings_its_chords_nearer_to_the_curve(kind):
+    first, *_, last = adapt(MeshSpec(kind, 8, fit=True), cylinder_in_a_field("10"), steps=4)
+    mesh = last.mesh
+    disc = mesh.cell_measures[np.hypot(*(mesh.cell_centroids - 0.5).T) < 0.3].sum()
+    assert disc == pytest.approx(np.pi * 0.09, rel=2e-3)
+    assert last.summaries[0].error_u < first.summaries[0].error_u / 10
+    assert (mesh.cell_diameters**2 / mesh.cell_measures).max() < 200
+
+
+def test_groups_named_after_the_fit_outlast_refinement():
+    problem = cylinder_in_a_field("10")
+    mesh = MeshSpec("quads", 4, fit=True).build(problem=problem)
+    mesh = mesh.named(regions={"low": np.flatnonzero(mesh.cell_centroids[:, 1] < 0.5)})
+    *_, last = adapt(mesh, problem, steps=2)
+    assert last.mesh.cell_measures[last.mesh.regions["low"]].sum() == pytest.approx(0.5)
+
+
+@pytest.mark.parametrize(("conductivity", "jumps"), [("10", False), ("9", True)])
+def test_an_exact_solution_is_checked_across_the_curve_and_not_its_chords(conductivity, jumps):
+    problem = cylinder_in_a_field(conductivity)
+    notes = solve(MeshSpec("voronoi", 8, fit=True).build(problem=problem), problem).notes
+    assert any("σ·n jumps" in note for note in notes) == jumps

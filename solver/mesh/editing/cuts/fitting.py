@@ -43,10 +43,12 @@ def fit(mesh: Mesh, regions: Conditions = (), boundaries: Conditions = (), progr
     near, far = replace(Draft.of(mesh), points=points).parted(np.union1d(cell_pairs[:, 0], behind[:, 0]))
     faces, lost_on_faces = _fitted(Pieces(near, solid=False), on_faces, face_pairs, progress)
     cells, lost_in_cells = _fitted(Pieces(faces.draft, solid=True), on_cells, cell_pairs, progress)
+    given = mesh
     if len(cells.draft.faces) > len(near.faces) or not np.array_equal(points, mesh.points):
         mesh = rebuild(mesh, cells.draft.joined(far))
     if on_cells.levels.curves or on_faces.levels.curves:
-        mesh = mesh.named(fitted=(*mesh.fitted, *on_cells.conditions, *on_faces.conditions))
+        conditions = dict.fromkeys([*mesh.fitted, *on_cells.conditions, *on_faces.conditions])
+        mesh = mesh.named(fitted=conditions, unfitted=given)
     if len(lost := np.vstack([lost, lost_in_cells, lost_on_faces])):
         note = (
             f"Near {place(lost[0])} a rule's border is too fine to fit, so what it encloses there may be missing or "

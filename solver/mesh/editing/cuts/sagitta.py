@@ -1,13 +1,17 @@
 """How near the straight faces of a fitted mesh come to a curve."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from solver.formula import Formula, borders, value_bounds
 from solver.mesh.editing.cuts.levels import Curve, Levels
 from solver.mesh.editing.cuts.pieces import boxes
-from solver.mesh.geometry import length, unit
+from solver.mesh.geometry import dot, length, unit
 from solver.mesh.mesh import Mesh
 from solver.support import Bools, Floats
+
+_NEWTON_STEPS = 8
 
 
 def beside_chords(mesh: Mesh, conditions: list[Formula], points: Floats) -> Bools:
@@ -23,6 +27,18 @@ def beside_chords(mesh: Mesh, conditions: list[Formula], points: Floats) -> Bool
         near = np.flatnonzero((least < 0) & (most > 0) & ~found)
         found[near] = _beside(curve, points[near], spans)
     return found
+
+
+def onto_curves(mesh: Mesh, points: Floats, reach: Floats) -> Iterator[tuple[Bools, Floats, Floats]]:
+    """For each curve that `mesh` was fitted to: which `points` it comes within `reach` of, where, and its normals."""
+    for curve in Levels.of(borders(list(mesh.fitted), mesh.bounds), mesh.bounds).curves:
+        feet = points
+        with np.errstate(all="ignore"):
+            for _ in range(_NEWTON_STEPS):
+                heights, gradients = curve(feet)
+                feet = feet - gradients * (heights / dot(gradients, gradients))[:, None]
+        near = length(feet - points) < reach
+        yield near, feet[near], unit(gradients[near])
 
 
 def _beside(curve: Curve, points: Floats, spans: Floats) -> Bools:

@@ -23,8 +23,8 @@ def with_bounds(table: Table, summaries: Sequence[Summary], place: int, awaited:
     cells = [[column.cell(summary) if known else "…" for column in columns] for summary in summaries]
     cells += [[""] * len(header)] * (len(table.rows) - len(cells))
     rows = [[*row[:place], *more, *row[place:]] for row, more in zip(table.rows, cells, strict=True)]
-    header = [*table.header[:place], *header, *table.header[place:]]
-    table = replace(table, header=header, rows=rows, data=table.data or table)
+    titles = [*table.header[:place], *header, *table.header[place:]]
+    table = replace(table, header=titles, rows=rows, data=table.data or table)
     return replace(table, notes=[*_notes(summaries), *table.notes], data=_data(table, summaries)) if known else table
 
 

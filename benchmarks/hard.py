@@ -23,7 +23,7 @@ def kershaw() -> Mesh:
 
 
 def checkerboard(*axes: str) -> Problem:
-    return Problem(f="1", regions=[Region(where="*".join(f"sin(6*pi*{axis})" for axis in axes) + " > 0", c="1e-6")])
+    return Problem(f="1", region=[Region(where="*".join(f"sin(6*pi*{axis})" for axis in axes) + " > 0", c="1e-6")])
 
 
 def anisotropy(dim: int) -> Problem:
@@ -34,7 +34,7 @@ def anisotropy(dim: int) -> Problem:
 
 
 def fitted() -> tuple[Mesh, Problem]:
-    problem = Problem(f="1", regions=[Region(where="(x - 0.5)^2 + (y - 0.5)^2 < 0.1", c="0.02")])
+    problem = Problem(f="1", region=[Region(where="(x - 0.5)^2 + (y - 0.5)^2 < 0.1", c="0.02")])
     return MeshSpec("quads", N, fit=True).build(problem=problem), problem
 
 

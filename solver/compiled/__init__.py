@@ -1,4 +1,4 @@
-"""The inner loops of large solves, on plain arrays, compiled by numba. Import it only once `compiled()` says so."""
+"""The inner loops of large solves, on plain arrays, compiled by numba. Import it only once `use_kernels` says so."""
 
 from solver.compiled.cells import Cells, Condensed, Tables, condense_cells
 from solver.compiled.dissection import Tree, elimination_tree, halve, owners

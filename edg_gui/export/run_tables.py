@@ -63,7 +63,7 @@ def adapt_table(rows: Iterable[AdaptRow], shortfall: str | None = None) -> Table
     ratio = ["bound_over_error"] if errors else []
     columns = _columns(ordered, "cells", "unknowns", *errors, "error_bound", "relative_error_bound", *ratio, "seconds")
     more = _columns(ordered, *_found(ordered, "error_u", "error_sigma", "integral_u"))
-    table = _table("Adaptive refinement", ordered, columns, [], columns, more)
+    table = _table("Adaptive refinement", ordered, columns, [], columns, more, "step")
     return replace(table, notes=[*table.notes, *filter(None, [shortfall])])
 
 
@@ -170,11 +170,11 @@ def _labels(rows: Sequence[Row]) -> list[str]:
 
 def _places(rows: Sequence[Any], vary: str) -> _Column:
     """The column that says which level, step or value a row is of."""
+    if vary == "step" or (rows and isinstance(rows[0], AdaptRow)):
+        return "step", [count(row.step) for row in rows]
     if vary and all(isinstance(row, SweepRow | Failure) for row in rows):
         cells = [count(row.value) if isinstance(row.value, int) else number(row.value, ".6g") for row in rows]
         return Cell(short_key(vary), vary), list(cells)
-    if rows and isinstance(rows[0], AdaptRow):
-        return "step", [count(row.step) for row in rows]
     files = [row.spec.file if row.spec else None for row in rows]
     if len(set(files) - {None}) > 1:
         return "file", [Path(file).name if file else count(row.n) for row, file in zip(rows, files, strict=True)]

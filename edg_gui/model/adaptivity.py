@@ -8,6 +8,7 @@ from itertools import count
 from edg_gui.model.case import Case
 from edg_gui.model.result import Result, adapted, solve_case
 from solver.mesh import Mesh
+from solver.mesh.editing import refine_fitted
 from solver.results import Summary, summarize
 from solver.runs import solve_as_decided
 from solver.support import InputError, Progress, silent
@@ -60,7 +61,6 @@ def run_adapt(
 
 def _uniformly(case: Case, mesh: Mesh, row: AdaptRow, known: list[AdaptRow], progress: Progress) -> Iterator[AdaptRow]:
     """The levels after `row`, for as long as they fit in the memory."""
-    from solver.mesh.editing import refine
 
     def report(stage: str, fraction: float) -> None:
         progress(f"Uniform refinement: {stage.lower()}", fraction)
@@ -68,7 +68,7 @@ def _uniformly(case: Case, mesh: Mesh, row: AdaptRow, known: list[AdaptRow], pro
     yield from known[1:]
     with suppress(InputError, MemoryError):
         for level in count(1):
-            mesh = refine(mesh, 1, report)
+            mesh = refine_fitted(mesh, case.problem, progress=report)
             if level >= len(known):
                 solution = solve_as_decided(mesh, case.problem, row.method, progress=report)
                 yield AdaptRow(**vars(summarize(solution, progress=report, bound=True)), step=level, uniform=True)

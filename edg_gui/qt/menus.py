@@ -40,7 +40,7 @@ class Menus(QObject):
         self._add(menu, "Save &as…", documents.save_as, "Ctrl+Shift+S")
         menu.addSeparator()
         self._add(menu, "Export &figure…", window.export_figure, "Ctrl+E")
-        self._add(menu, "Export mo&vie…", window.export_movie)
+        self._add(menu, "&Export movie…", window.export_movie)
         self._add(menu, "Save &view as PNG…", window.save_view, "Ctrl+Shift+E")
         data = menu.addMenu("Export &data")
         self._add(data, "&Solution for ParaView (.vtu)…", exports.solution)

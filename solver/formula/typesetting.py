@@ -107,7 +107,9 @@ def _name(name: str) -> str:
 
 
 def _number(value: float) -> _Piece:
-    digits, _, exponent = f"{value:.15g}".partition("e")
+    plain = f"{value:.15g}"
+    digits, _, exponent = (f"{value:.14e}" if plain.endswith("00000") else plain).partition("e")
+    digits = digits.rstrip("0").rstrip(".") if "." in digits else digits
     if not exponent:
         return _Piece(digits, _PRODUCT if value < 0 else _ATOM)
     return _Piece(("" if digits == "1" else rf"{digits} \cdot ") + f"10^{{{int(exponent)}}}", _PRODUCT, 1)

@@ -111,7 +111,7 @@ def _run(
         try:
             progress(f"Step {step.step + 1}: refining", 0.0)
             clock = time.perf_counter()
-            finer = refine_fitted(step.mesh, step.marked, problem, progress)
+            finer = refine_fitted(step.mesh, problem, step.marked, progress)
             step = _solved(finer, time.perf_counter() - clock, problem, methods, step.history, progress)
         except (InputError, MemoryError) as error:
             cause = error.cause if isinstance(error, InputError) else "the memory ran out."

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from solver.mesh import Mesh, MeshSpec, scaled_steps
+from solver.mesh.editing import refine_fitted
 from solver.problem import Problem
 from solver.results import Solution
 from solver.runs.solving import solve
@@ -53,6 +54,4 @@ def _twice_as_fine(source: MeshSpec | Mesh, mesh: Mesh, problem: Problem, progre
     if isinstance(source, MeshSpec) and source.file is None:
         finer = replace(source, n=2 * source.n, step=scaled_steps(source.step, 2**mesh.dim))
         return finer.build(progress, problem=problem)
-    from solver.mesh.editing import refine
-
-    return refine(mesh, 1, progress)
+    return refine_fitted(mesh, problem, progress=progress)

@@ -118,6 +118,7 @@ class RuleList(QWidget):
     def _add_by_condition(self) -> None:
         self._add(where=self._suggestion())
         self.cards[-1].where.setFocus()
+        self.cards[-1].where.line.selectAll()
 
     def _add(self, **place: str) -> None:
         self._edit([*self._rules(), self._kind.new_rule(self._session.case, **place)], "Add")

@@ -65,6 +65,7 @@ class AdviceBox(QFrame):
 
     def _button(self, offer: Offer) -> QPushButton:
         button = QPushButton(offer.remedy.title)
+        button.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # it is about to go, and would pass the focus on
         button.clicked.connect(partial(self._take, offer))
         self._offers.addWidget(button)
         return button

@@ -109,7 +109,7 @@ class ResultsTab(TableTab):
     """The table comes at once, and again with the error bounds: unasked if they are quick, else by the button."""
 
     def __init__(self, session: Session) -> None:
-        super().__init__(session, TableView(dispensable=("recover", "assemble", "solve", "nonzeros")))
+        super().__init__(session, TableView(dispensable=(("assemble", "solve", "recover"), "nonzeros"), most=11))
         self._condition = False
         self._requested: weakref.ref[Result] | None = None
         self._quick: weakref.WeakKeyDictionary[Result, bool] = weakref.WeakKeyDictionary()

@@ -30,11 +30,14 @@ _MOST_EXTRA = 28  # pixels by which a column may widen: figures far apart are ha
 
 
 class TableView(QTableView):
-    """Columns fit their text. Where they cannot all fit, those named `dispensable` give way, in that order."""
+    """Columns fit their text. Where they cannot all fit, those named `dispensable` give way, in that order.
 
-    def __init__(self, dispensable: Sequence[str] = ()) -> None:
+    They also give way to keep the columns to `most`. The tip at either end of a row shows what has given way.
+    """
+
+    def __init__(self, dispensable: Sequence[str | tuple[str, ...]] = (), most: int = 100) -> None:
         super().__init__()
-        self._model, self._dispensable = _Model(self), dispensable
+        self._model, self._dispensable, self._most = _Model(self), dispensable, most
         self._widths: list[int] = []
         self.setModel(self._model)
         self._header = _Header(Qt.Orientation.Horizontal, self)
@@ -94,9 +97,11 @@ class TableView(QTableView):
 
     def _fit_columns(self) -> None:
         shown, room = dict(enumerate(self._widths)), self.viewport().width()
-        for name in self._dispensable:
-            if sum(shown.values()) > room:
-                shown = {column: width for column, width in shown.items() if self.table.header[column] != name}
+        for entry in self._dispensable:
+            if sum(shown.values()) > room or len(shown) > self._most:
+                names = (entry,) if isinstance(entry, str) else entry
+                shown = {column: width for column, width in shown.items() if self.table.header[column] not in names}
+        self._model.hidden = [column for column in range(len(self._widths)) if column not in shown]
         extra = min(max(room - sum(shown.values()), 0) // max(len(shown), 1), _MOST_EXTRA)
         for column in range(len(self._widths)):
             self.setColumnHidden(column, column not in shown)
@@ -107,6 +112,7 @@ class TableView(QTableView):
 class _Model(QAbstractTableModel):
     table = Table("", (), ())
     marked: Collection[tuple[int, int]] = ()
+    hidden: Sequence[int] = ()
     faded = False
 
     def rowCount(self, parent: Index = _ROOT) -> int:
@@ -126,6 +132,9 @@ class _Model(QAbstractTableModel):
         if role == Qt.ItemDataRole.TextAlignmentRole:
             side = Qt.AlignmentFlag.AlignLeft if index.column() < self.table.labels else Qt.AlignmentFlag.AlignRight
             return side | Qt.AlignmentFlag.AlignVCenter
+        if role == Qt.ItemDataRole.ToolTipRole and self.hidden and index.column() in (0, len(self.table.header) - 1):
+            row = self.table.rows[index.row()]
+            return ",  ".join(f"{self.table.header[column]}: {row[column]}" for column in self.hidden)
         if role == Qt.ItemDataRole.ToolTipRole and isinstance(value := getattr(cell, "value", None), float):
             return repr(value)
         if role == Qt.ItemDataRole.ForegroundRole and self.faded:

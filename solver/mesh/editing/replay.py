@@ -10,6 +10,7 @@ from solver.mesh.editing.cuts import Rule, cut, fit
 from solver.mesh.editing.gluing import agglomerate, merge_cells
 from solver.mesh.editing.local import refine_cells
 from solver.mesh.editing.moving import farthest_place, move_vertex, nearest_vertex
+from solver.mesh.editing.uniform import refine
 from solver.mesh.editing.zones import Rules, holds, names_on
 from solver.mesh.geometry import length, place
 from solver.mesh.groups import named_group
@@ -60,20 +61,26 @@ def fit_mesh(mesh: Mesh, problem: Rules, progress: Progress = silent) -> Mesh:
     )
 
 
-def refine_fitted(mesh: Mesh, cells: Ints, problem: Rules, progress: Progress = silent) -> Mesh:
-    """`mesh` with `cells` split, and its chords brought nearer to the curves that it was fitted to.
+def refine_fitted(mesh: Mesh, problem: Rules, cells: Ints | None = None, progress: Progress = silent) -> Mesh:
+    """`mesh` with `cells` split, or all, and its chords brought nearer to the curves that it was fitted to.
 
     Cutting a second time beside a chord would leave slivers. So the cells that `cells` were cut from are split instead.
     """
-    if not mesh.fitted:
-        return refine_cells(mesh, cells)
-    if mesh.unfitted is not None:
-        simplices = mesh.simplices
-        own = simplices.of_cell.take(cells).values
-        own = own[simplices.measures[own] > 1e-3 * mesh.cell_measures[simplices.cells[own]]]
-        parents = mesh.unfitted.locate(simplices.points[simplices.vertices[own]].mean(axis=1))
-        mesh, cells = mesh.unfitted, np.unique(parents[parents >= 0])
-    return fit_mesh(refine_cells(mesh, cells), problem, progress)
+    whole = mesh if mesh.unfitted is None else mesh.unfitted
+    if cells is None:
+        finer = refine(whole, 1, progress)
+    else:
+        finer = refine_cells(whole, cells if whole is mesh else _holding(whole, mesh, cells))
+    return fit_mesh(finer, problem, progress) if mesh.fitted else finer
+
+
+def _holding(whole: Mesh, cut: Mesh, cells: Ints) -> Ints:
+    """The cells of `whole` that the `cells` of the `cut` mesh lie in. A centroid may lie outside its cell."""
+    simplices = cut.simplices
+    own = simplices.of_cell.take(cells).values
+    own = own[simplices.measures[own] > 1e-3 * cut.cell_measures[simplices.cells[own]]]
+    found = whole.locate(simplices.points[simplices.vertices[own]].mean(axis=1))
+    return np.unique(found[found >= 0])
 
 
 def _edited(mesh: Mesh, step: Step, number: int, problem: Rules | None) -> Mesh:

@@ -18,6 +18,7 @@ from solver.formula.vocabulary import FUNCTIONS
         ("x*2*(1/2)", r"x \cdot 2 \cdot \frac{1}{2}"),
         ("(x/2)^2", r"\left(\frac{x}{2}\right)^{2}"),
         ("2.5e-7^x", r"(2.5 \cdot 10^{-7})^{x}"),
+        ("1e7 + 2500000 + 1200", r"10^{7} + 2.5 \cdot 10^{6} + 1200"),
         ("where(x<=0, 1, y)", r"(1\ \mathrm{if}\ x \leq 0,\ \mathrm{else}\ y)"),
     ],
 )

@@ -21,6 +21,7 @@ from solver import (
     refine_cells,
     solve,
 )
+from solver.mesh.editing import refine_fitted
 from solver.runs.marking import mark
 from solver.runs.solving import solve_as_decided
 
@@ -157,3 +158,13 @@ def test_an_exact_solution_is_checked_across_the_curve_and_not_its_chords(conduc
     problem = cylinder_in_a_field(conductivity)
     notes = solve(MeshSpec("voronoi", 8, fit=True).build(problem=problem), problem).notes
     assert any("σ·n jumps" in note for note in notes) == jumps
+
+
+def test_uniform_refinement_of_a_fitted_mesh_follows_the_curve_to_second_order():
+    problem = cylinder_in_a_field("10")
+    mesh = MeshSpec("quads", 8, fit=True).build(problem=problem)
+    for _ in range(2):
+        mesh = refine_fitted(mesh, problem)
+    disc = mesh.cell_measures[np.hypot(*(mesh.cell_centroids - 0.5).T) < 0.3].sum()
+    # Chords of length s lose (s / r)² / 6 of a disc, and here none is longer than a diagonal, √2 / 32.
+    assert 0 < 1 - disc / (np.pi * 0.09) < (2**0.5 / 32 / 0.3) ** 2 / 6

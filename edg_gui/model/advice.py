@@ -5,9 +5,12 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from edg_gui.model.case import Case
+from edg_gui.model.edits import paper_problem
 from edg_gui.model.paper import MESHES, TABLES_PENALTY, printed_error
 from edg_gui.model.result import Result
+from solver.problem import Problem
 from solver.results import Solution, Summary
+from solver.results.cautions import Unresolved
 from solver.spaces import Method
 from solver.support import Remark, remedy
 
@@ -53,6 +56,8 @@ REMEDIES = {
 }
 
 _TABLES = Remedy("Use the tables' penalty", partial(_with_penalty, TABLES_PENALTY))
+_PLAIN = Remedy("Solve f = 1, g = 0", lambda case, _: replace(case, problem=Problem(f="1", g="0")))
+_UNIT_SIZE = 5  # no domain of the Mesh panel has a larger diameter at first
 
 
 def offers(outcomes: Iterable[Solution | Summary]) -> list[Offer]:
@@ -63,7 +68,17 @@ def offers(outcomes: Iterable[Solution | Summary]) -> list[Offer]:
 
 
 def warnings(result: Result) -> Advice:
-    return Advice([note for note in result.notes if not isinstance(note, Remark)], offers(result.solutions))
+    """If the paper's problem was merely left standing on a far larger domain, that is said in place of its symptoms."""
+    lines, offered = [note for note in result.notes if not isinstance(note, Remark)], offers(result.solutions)
+    mesh, symptoms = result.mesh, [note for solution in result.solutions for note in solution.notes if not remedy(note)]
+    unresolved = any(isinstance(note, Unresolved) for note in symptoms)
+    if unresolved and mesh.diameter > _UNIT_SIZE and result.case.problem == paper_problem(mesh.dim):
+        cause = (
+            f"This is still the paper's problem, which is made for a domain of size 1. This one is {mesh.diameter:.3g} "
+            "across, so do not trust these numbers. Type a problem of your own, or start from a plain one."
+        )
+        return Advice([cause, *(line for line in lines if line not in symptoms)], [Offer(_PLAIN, ()), *offered])
+    return Advice(lines, offered)
 
 
 def beside_the_paper(result: Result) -> Advice:

@@ -28,6 +28,7 @@ CATEGORIES = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", 
 
 EDGE_OPACITY = 0.7
 EDGE_WIDTH = 0.6  # typographic points
+BARE_ROOM = 5  # edges with no field under them may be so many times as crowded before they fade
 _DUSK = 0.3  # the lightness under which ink does not show
 
 

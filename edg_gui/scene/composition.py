@@ -129,8 +129,9 @@ class Composition:
         return [Grid(part, level) for part in (self.exposure.skin, self.exposure.edges) if part is not None]
 
     def _edges(self, color: str, pane: int = 0, scale: ColorScale | None = None) -> list[Layer]:
-        opacity = colors.edge_opacity(self.cell_points)
-        style: dict[str, Any] = {"size": colors.EDGE_WIDTH, "opacity": opacity, "spacing": self.mesh.mean_size}
+        room = colors.BARE_ROOM if self.field is FIELDS["mesh"] else 1
+        opacity = colors.edge_opacity(room * self.cell_points)
+        style: dict[str, Any] = {"size": colors.EDGE_WIDTH, "opacity": opacity, "spacing": room * self.mesh.mean_size}
         layers = []
         for grid in self._edge_grids:
             heights = gloom = None

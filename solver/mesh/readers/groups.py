@@ -9,7 +9,7 @@ from solver.mesh.mesh import Mesh
 from solver.mesh.readers.raw import RawMesh, some
 from solver.mesh.repair import Repaired, counted, noise
 from solver.mesh.sides import name_sides
-from solver.support import Bools, Floats, Ints, Ragged
+from solver.support import Bools, Floats, Ints, Ragged, Remark
 
 _MOST_NUMBERS = 2000
 
@@ -30,9 +30,8 @@ def with_groups(raw: RawMesh, repaired: Repaired, cell_of: Ints) -> Mesh:
     marked, aliases = _groups(raw, mesh.dim - 1, Ragged.grouped(elements[found], faces, raw.size), notes)
     boundaries = {name: outer for name, faces in marked.items() if len(outer := faces[mesh.face_cells[faces, 1] < 0])}
     if inner := [name for name, faces in marked.items() if len(boundaries.get(name, ())) < len(faces)]:
-        notes.append(
-            f"Faces inside the domain take no boundary condition, and were left out of the groups {some(inner)}."
-        )
+        groups = f"group{'s' * (len(inner) > 1)} {some(inner)}"
+        notes.append(Remark(f"Faces inside the domain take no boundary condition, and were left out of the {groups}."))
     interior = [name for name in inner if name not in boundaries]
     unused: list[str] = []
     for name, listed_points in raw.point_sets.items():

@@ -34,3 +34,13 @@ def test_a_remedy_changes_only_the_method_that_calls_for_it():
     case = replace(SMALL, problem=Problem(f="1", c="100"), compare=Method("hdg", 2, "face"))
     (offer,) = warnings(solve_case(case)).offers
     assert offer.applied_to(case).methods == (Method(), Method("hdg", 2, "material"))
+
+
+def test_the_papers_problem_on_a_large_domain_is_named_as_the_cause_and_one_click_leaves_it():
+    case = Case(mesh=MeshSpec("quads", 6, Domain(size=(200.0, 100.0))))
+    advice = warnings(solve_case(case))
+    ((line,), (offer,)) = advice.lines, advice.offers
+    assert "224 across, so do not trust" in line
+    assert not warnings(solve_case(offer.applied_to(case))).lines
+    own = replace(case, problem=Problem(exact="sin(3*x)"))
+    assert "does not resolve" in warnings(solve_case(own)).lines[0]

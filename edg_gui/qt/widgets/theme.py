@@ -1,6 +1,6 @@
 """Colours, the style sheet and icons, in light and in dark."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from string import Template
 
 import numpy as np
@@ -72,6 +72,8 @@ def apply_theme(theme: str = "system") -> None:
         application.setStyle("Fusion")
     application.setPalette(_palette(chosen))
     application.setStyleSheet(sheet)
+    # In the colour of the picture, a dark menu over it would have no outline.
+    application.setPalette(_palette(replace(chosen, base=chosen.button)), "QMenu")
 
 
 def icon(name: str) -> QIcon:

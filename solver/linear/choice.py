@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
-from scipy.sparse import csr_array, eye_array
+from scipy.sparse import csr_array
 
 from solver.linear.bands import Bands
+from solver.linear.coarse_space import coarse_space
 from solver.linear.conjugate_gradients import Iteration, conjugate_gradients
 from solver.linear.direct import Direct, superlu_cost
 from solver.linear.multigrid import Preconditioner
@@ -92,20 +93,9 @@ def _iterate(
     with closing(Bands(matrix)) as bands:
         if not bands.diagonal.min() > 0:
             return Iteration(rhs, 0, False)
-        precondition = Preconditioner(bands, coarse_space(space, len(rhs), dirichlet_facets), progress)
+        precondition = Preconditioner(bands, coarse_space(space, bands.diagonal, dirichlet_facets), progress)
         iteration = conjugate_gradients(bands, rhs, precondition, tolerance, goes_on, progress)
     # The recurrence carries the residual along, and can drift from the true one.
     root = np.sqrt(bands.diagonal)
     honest = np.linalg.norm((rhs - matrix @ iteration.values) / root) <= 1e-11 * np.linalg.norm(root * iteration.values)
     return iteration._replace(converged=bool(iteration.converged and honest))
-
-
-def coarse_space(space: TraceSpace, free: int, dirichlet_facets: Ints) -> csr_array:
-    """The hat functions of the vertices off the Dirichlet boundary; a trace of the lowest degree is its own."""
-    if space.degree == int(space.continuous):
-        return eye_array(free, format="csr")
-    vertices = space.mesh.facets.vertices
-    kept = np.zeros(len(space.mesh.points), dtype=bool)
-    kept[vertices] = True
-    kept[vertices[dirichlet_facets]] = False
-    return space.from_vertices()[:free][:, np.flatnonzero(kept)]

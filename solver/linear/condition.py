@@ -11,7 +11,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from solver.linear.bands import Bands
-from solver.linear.choice import coarse_space
+from solver.linear.coarse_space import coarse_space
 from solver.linear.direct import Direct
 from solver.linear.multigrid import Preconditioner
 from solver.spaces import TraceSpace
@@ -39,7 +39,7 @@ def condition_number(
 
         largest = _largest_eigenvalue(scaled, len(root), progress)
         if iterations:
-            cycle = Preconditioner(bands, coarse_space(space, len(root), dirichlet_facets), progress)
+            cycle = Preconditioner(bands, coarse_space(space, bands.diagonal, dirichlet_facets), progress)
 
             def nearly_inverse(vector: Floats) -> Floats:
                 image = np.empty_like(vector)

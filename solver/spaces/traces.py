@@ -61,9 +61,11 @@ class TraceSpace:
         values[self.dofs if self.continuous else self.dofs[:, 0]] = 1
         return values
 
-    def from_vertices(self) -> csr_array:
-        """The matrix (size, points) that gives the trace nearest to a function that is linear on each facet."""
-        vertices = self.mesh.facets.vertices
+    def from_corners(self, vertices: Ints) -> csr_array:
+        """The matrix that gives the trace nearest to a function that is linear on each facet.
+
+        `vertices` (facets, d) says in which column the value at each corner of a facet stands.
+        """
         rows: Ints
         if self.continuous:
             seen = np.empty(self.size, dtype=np.int64)
@@ -76,7 +78,7 @@ class TraceSpace:
             rows, columns = dofs[:, :, None], vertices[:, None]
         kept = np.abs(terms) > 1e-13
         indices = tuple(np.broadcast_to(index, terms.shape)[kept].astype(np.int32) for index in (rows, columns))
-        return csr_array((terms[kept], indices), shape=(self.size, len(self.mesh.points)))
+        return csr_array((terms[kept], indices), shape=(self.size, int(vertices.max()) + 1))
 
     def with_last(self, last: Bools) -> TraceSpace:
         """The same space with the functions marked `last` at the end, in their order."""

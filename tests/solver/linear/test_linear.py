@@ -86,3 +86,12 @@ def test_one_cell_has_no_unknowns_and_is_still_solved(name):
     solution = solve(MeshSpec("quads", 1).build(), Problem(exact="x*y"), Method(name))
     assert solution.unknowns == 0
     assert solution.errors.u < 1e-14
+
+
+def test_a_checkerboard_in_space_takes_no_more_iterations_than_twice_a_plain_problem():
+    mesh = MeshSpec("hexahedra", 8).build()
+    board = Problem(f="1", region=[Region(where="sin(4*pi*x) * sin(4*pi*y) * sin(4*pi*z) > 0", c="1e-6")])
+    plain, hard = (solve(mesh, each, Method("hdg"), linear_solver="iterative") for each in (Problem(f="1"), board))
+    assert 0 < hard.linear.iterations <= 2 * plain.linear.iterations
+    direct = solve(mesh, board, Method("hdg"), linear_solver="direct").u(mesh.cell_centroids)
+    assert hard.u(mesh.cell_centroids) == pytest.approx(direct, abs=1e-7 * direct.max())

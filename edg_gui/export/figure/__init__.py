@@ -34,6 +34,7 @@ if TYPE_CHECKING:
     )
     from edg_gui.export.figure.sparsity import Pattern, patterns_of
     from edg_gui.export.figure.subjects import needs_solution, subject_of
+    from edg_gui.export.figure.turns import laid_out, pixels_of
     from edg_gui.export.figure.typography import house_style
 else:
     __getattr__ = on_first_use(__name__, __file__)
@@ -67,9 +68,11 @@ __all__ = [
     "draw_pattern",
     "draw_plot",
     "house_style",
+    "laid_out",
     "legend_of",
     "needs_solution",
     "patterns_of",
+    "pixels_of",
     "plot_box",
     "plots_of",
     "save_figure",

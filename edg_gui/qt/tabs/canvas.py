@@ -3,17 +3,15 @@
 import time
 from collections.abc import Callable, Iterator, Sequence
 
-from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.text import Text
 from PySide6.QtCore import QEvent, QSize, QTimer
 from PySide6.QtGui import QColor, QFontInfo, QImage, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
-from edg_gui.export.figure import ON_DARK, ON_WHITE, Size, house_style
+from edg_gui.export.figure import ON_DARK, ON_WHITE, Size, house_style, pixels_of
 from edg_gui.qt.widgets import is_dark, theme_colors
 
 _DPI = 96  # of logical pixels
@@ -57,13 +55,6 @@ class Canvas(QWidget):
     def add_axes(self, x: float, y: float, size: Size) -> Axes:
         width, height = self.room
         return self.figure.add_axes((x / width, y / height, size[0] / width, size[1] / height))
-
-    def typeset(self, artist: Artist) -> Iterator[None]:
-        """Lay out the mathematics in it label by label. That takes most of the time, and matplotlib remembers it."""
-        for text in artist.findobj(Text):
-            if text.get_visible() and "$" in text.get_text():
-                text.get_window_extent()
-                yield
 
     def keep_labels_right_of(self, axes: Axes, x: float) -> None:
         """Narrow `axes` if long numbers push the labels of their y axis past x."""
@@ -123,13 +114,8 @@ class Canvas(QWidget):
         ratio = self.devicePixelRatioF()
         size = self.width() / _DPI, self.height() / _DPI
         self.figure = figure = Figure(size, _DPI * ratio, facecolor=theme_colors().base)
-        renderer = FigureCanvasAgg(figure).get_renderer()
+        FigureCanvasAgg(figure)
         yield from self._compose() or ()
-        for artist in (figure.patch, *figure.axes, *figure.legends, *figure.texts):
-            yield from self.typeset(artist)
-            artist.draw(renderer)
-            yield
-        pixels = renderer.buffer_rgba()
-        self._image = QImage(pixels, pixels.shape[1], pixels.shape[0], QImage.Format.Format_RGBA8888).copy()
+        self._image = QImage(*(yield from pixels_of(figure)), QImage.Format.Format_RGBA8888).copy()
         self._image.setDevicePixelRatio(ratio)
         self.update()

@@ -238,7 +238,7 @@ class RunTab(Tab):
             self.session.crashed.emit(error)
 
     def _compose(self) -> Iterator[None]:
-        from edg_gui.export.figure import chart_of, draw_graph, legend_of
+        from edg_gui.export.figure import chart_of, draw_graph, laid_out, legend_of
 
         if not self.rows:
             return
@@ -255,7 +255,7 @@ class RunTab(Tab):
             axes = canvas.add_axes(4.8 + index * (width - 0.3), 3.1, size)
             yield
             draw_graph(axes, graph, size, canvas.colors)
-            yield from canvas.typeset(axes)
+            yield from laid_out(axes)
             canvas.keep_labels_right_of(axes, index * (width - 0.3))
         if self.outdated:
             veil = {"facecolor": canvas.figure.get_facecolor(), "alpha": 0.8, "linewidth": 0, "pad": 2000}

@@ -72,9 +72,8 @@ def _turns(order: _Order) -> Iterator[QImage | None]:
     """The image, after nothing for each of the turns that it takes."""
     from matplotlib.backends.backend_agg import FigureCanvasAgg
     from matplotlib.figure import Figure
-    from matplotlib.text import Text
 
-    from edg_gui.export.figure import ON_DARK, ON_WHITE, Plot, draw_plot, plot_box
+    from edg_gui.export.figure import ON_DARK, ON_WHITE, Plot, draw_plot, pixels_of, plot_box
 
     plot, em = order.plot, order.em
     assert isinstance(plot, Plot)
@@ -83,16 +82,9 @@ def _turns(order: _Order) -> Iterator[QImage | None]:
     if min(width, height) <= 1:
         return
     figure = Figure((order.width / _DPI, order.height / _DPI), _DPI * order.ratio, facecolor="none")
-    canvas = FigureCanvasAgg(figure)
+    FigureCanvasAgg(figure)
     axes = figure.add_axes(((x + _EDGE) / room[0], (y + _EDGE) / room[1], width / room[0], height / room[1]))
     yield None
     draw_plot(axes, plot, (width, height), round(width * em * order.ratio), ON_DARK if order.dark else ON_WHITE)
-    # Mathematics takes most of the time, and matplotlib remembers what it has laid out.
-    for text in axes.findobj(Text):
-        if text.get_visible() and "$" in text.get_text():
-            yield None
-            text.get_window_extent()
-    yield None
-    canvas.draw()
-    pixels = canvas.buffer_rgba()
-    yield QImage(bytes(pixels), pixels.shape[1], pixels.shape[0], QImage.Format.Format_RGBA8888).copy()
+    pixels = yield from pixels_of(figure)
+    yield QImage(*pixels, QImage.Format.Format_RGBA8888).copy()

@@ -73,7 +73,7 @@ def apply_theme(theme: str = "system") -> None:
     application.setPalette(_palette(chosen))
     application.setStyleSheet(sheet)
     # In the colour of the picture, a dark menu over it would have no outline.
-    application.setPalette(_palette(replace(chosen, base=chosen.button)), "QMenu")
+    application.setPalette(_palette(replace(chosen, base=chosen.button)), "QMenu")  # type: ignore[arg-type]
 
 
 def icon(name: str) -> QIcon:

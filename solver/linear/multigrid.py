@@ -70,7 +70,6 @@ class Hierarchy:
 
     def __init__(self, matrix: csr_array) -> None:
         import pyamg
-        from scipy.linalg import pinvh
 
         self._levels: list[Any] = []
         if matrix.shape[0] > _COARSEST:
@@ -83,7 +82,9 @@ class Hierarchy:
         self._scale = 1 / np.sqrt(np.maximum(matrix.diagonal(), np.finfo(float).tiny))
         # Coarsening stops early only where no unknown depends strongly on another, and there Jacobi is enough.
         small = 0 < matrix.shape[0] <= 10 * _COARSEST
-        self._inverse = pinvh(self._scale[:, None] * matrix.toarray() * self._scale, rtol=1e-13) if small else None
+        self._inverse = None
+        if small:
+            self._inverse = np.linalg.pinv(self._scale[:, None] * matrix.toarray() * self._scale, 1e-13, hermitian=True)
 
     def __call__(self, rhs: Floats, depth: int = 0) -> Floats:
         from pyamg.relaxation.relaxation import gauss_seidel

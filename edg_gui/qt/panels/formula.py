@@ -97,7 +97,7 @@ class FormulaMistake(Mistake):
         super().__init__(key)
         self.lines = lines
         self._unknown: list[str] = []
-        self.offer = flat_button("add", "With the value 1, a box and a slider", self._define, "Make it a parameter")
+        self.offer = flat_button("add", "With the value 1, a box and a slider", self._define, "Add the parameter")
         self.offer.setSizePolicy(QSizePolicy.Policy.Maximum, QSizePolicy.Policy.Fixed)
         self.offer.setMinimumWidth(1)
         self.offer.hide()
@@ -112,7 +112,7 @@ class FormulaMistake(Mistake):
         self._unknown = vocabulary.unknown_in(line.text() for line in unreadable) if vocabulary else []
         listed = ", ".join(self._unknown)
         listed = listed if len(listed) < 18 else "them" if len(self._unknown) > 1 else "it"
-        self.offer.setText(f"Make {listed} {'parameters' if len(self._unknown) > 1 else 'a parameter'}")
+        self.offer.setText(f"Add the parameter{'s' * (len(self._unknown) > 1)} {listed}")
         self.offer.setVisible(bool(self._unknown))
 
     def _define(self) -> None:

@@ -74,6 +74,8 @@ def _paint_trouble(painter: QPainter, pane: Pane, room: QRectF) -> None:
     painter.setBrush(QColor(look.notice))
     painter.drawRoundedRect(box, 4, 4)
     painter.setPen(QColor(look.text))
+    # Where it does not fit, its beginning is what matters.
+    flags = Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignTop | Qt.TextFlag.TextWordWrap
     painter.drawText(box.adjusted(5, 3, -5, -3), flags, pane.trouble)
     painter.restore()
 

@@ -1,6 +1,7 @@
 """Colours, the style sheet and icons, in light and in dark."""
 
 from dataclasses import asdict, dataclass, replace
+from functools import lru_cache
 from string import Template
 
 import numpy as np
@@ -109,22 +110,27 @@ class _TintedIcon(QIconEngine):
         return _TintedIcon(self._drawing)
 
     def paint(self, painter: QPainter, rect: QRect, mode: QIcon.Mode, state: QIcon.State) -> None:
-        now = theme_colors()
-        color = now.disabled if mode == QIcon.Mode.Disabled else now.accent if state == QIcon.State.On else now.text
-        renderer = QSvgRenderer(self._drawing.replace(b"currentColor", color.encode()))
-        renderer.setAspectRatioMode(Qt.AspectRatioMode.KeepAspectRatio)
-        renderer.render(painter, QRectF(rect))
+        painter.drawPixmap(rect, self.scaledPixmap(rect.size(), mode, state, painter.device().devicePixelRatioF()))
 
     def pixmap(self, size: QSize, mode: QIcon.Mode, state: QIcon.State) -> QPixmap:
-        if size.isEmpty():
-            return QPixmap()
-        pixmap = QPixmap(size)
-        pixmap.fill(Qt.GlobalColor.transparent)
-        with QPainter(pixmap) as painter:
-            self.paint(painter, pixmap.rect(), mode, state)
-        return pixmap
+        return self.scaledPixmap(size, mode, state, 1.0)
 
     def scaledPixmap(self, size: QSize, mode: QIcon.Mode, state: QIcon.State, scale: float) -> QPixmap:
-        pixmap = self.pixmap(size * scale, mode, state)
+        if size.isEmpty():
+            return QPixmap()
+        now, pixels = theme_colors(), size * scale
+        color = now.disabled if mode == QIcon.Mode.Disabled else now.accent if state == QIcon.State.On else now.text
+        pixmap = QPixmap.fromImage(_rendered(self._drawing, color, pixels.width(), pixels.height()))
         pixmap.setDevicePixelRatio(scale)
         return pixmap
+
+
+@lru_cache(maxsize=512)
+def _rendered(drawing: bytes, color: str, width: int, height: int) -> QImage:
+    image = QImage(width, height, QImage.Format.Format_ARGB32_Premultiplied)
+    image.fill(Qt.GlobalColor.transparent)
+    renderer = QSvgRenderer(drawing.replace(b"currentColor", color.encode()))
+    renderer.setAspectRatioMode(Qt.AspectRatioMode.KeepAspectRatio)
+    with QPainter(image) as painter:
+        renderer.render(painter, QRectF(image.rect()))
+    return image

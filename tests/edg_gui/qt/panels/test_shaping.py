@@ -217,7 +217,7 @@ def test_tools_work_at_any_scale(window, size):
 def test_the_note_on_a_cutting_rule_fits_and_the_pieces_of_a_cell_light_up_together(window, tmp_path):
     problem = Problem(f="1", region=[Region(where="x < 0.375", conductivity="50")])
     area, shaping = begin(window, problem=problem)
-    wait_for(lambda: window.tabs.front.found)
+    wait_for(lambda: window.tabs.front.notice.buttons)
     click(button(window.tabs, "Fit the mesh"))
     assert mesh_of(window).n_cells == 20 and shaping.fit.isChecked() and not window.session.result.notes
 

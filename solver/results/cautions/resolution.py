@@ -1,11 +1,13 @@
 """Whether quadrature resolves the data: f, c, and what is given on the boundary."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from solver.formula import Cells, Formula, evaluator, value_bounds
+from solver.mesh import Mesh
 from solver.mesh.geometry import halves, place
 from solver.problem import Data, Material, just_inside
 from solver.spaces import Rule
@@ -14,6 +16,8 @@ from solver.support import Floats, Ints, spread_sample
 # Of the integral of a function's size.
 _TOLERANCE = 2e-3
 _SUSPECTS, _BLOCK, _ROUNDS = 64, 32, 24
+_KEPT_MISSES = 32
+_MISSES: WeakKeyDictionary[Mesh, dict[Hashable, tuple[float, Floats] | None]] = WeakKeyDictionary()
 
 
 class Unresolved(str):
@@ -31,13 +35,14 @@ class _Support:
     cells: Cells
     measures: Floats
     rule: Rule
+    key: Hashable  # equal for the same simplices of one mesh
 
 
 def unresolved_data(data: Data, cell_rule: Rule, facet_rule: Rule) -> list[str]:
     """A note for each formula whose integrals by these rules are off."""
     notes: dict[str, Unresolved] = {}
     for name, formula, support, floor in _integrands(data, cell_rule, facet_rule):
-        if formula.value is None and name not in notes and (miss := _miss(formula, support, floor)):
+        if formula.value is None and name not in notes and (miss := _known_miss(data.mesh, formula, support, floor)):
             share, point = miss
             amount = f"about {100 * share:.2g}%" if share < 0.5 else "much"
             notes[name] = Unresolved(
@@ -74,6 +79,7 @@ def _in_cells(data: Data, rows: Ints, rule: Rule) -> _Support:
         data.cells(simplices.cells[rows]),
         simplices.measures[rows],
         rule,
+        ("cells", hash(rows.tobytes())),
     )
 
 
@@ -81,7 +87,9 @@ def _on_facets(data: Data, facets: Ints, rule: Rule) -> _Support:
     mesh = data.mesh
     corners = just_inside(mesh, mesh.points.T[:, mesh.facets.vertices[facets]], mesh.facets.faces[facets])
     cells = data.cells(mesh.face_cells[mesh.facets.faces[facets], 0])
-    return _Support(lambda some: corners[:, some], cells, mesh.facets.measures[facets], rule)
+    return _Support(
+        lambda some: corners[:, some], cells, mesh.facets.measures[facets], rule, ("facets", hash(facets.tobytes()))
+    )
 
 
 def _slope(data: Data, material: Material, support: _Support) -> float:
@@ -96,6 +104,15 @@ def _inner_size(data: Data, formula: Formula) -> float:
     cells = spread_sample(np.arange(data.mesh.n_cells), _SUSPECTS)
     values = evaluator([formula])(data.mesh.cell_centroids[cells].T, data.cells(cells))[0]
     return float(np.median(np.nan_to_num(np.abs(values), posinf=0)))
+
+
+def _known_miss(mesh: Mesh, formula: Formula, support: _Support, floor: float) -> tuple[float, Floats] | None:
+    """As `_miss`. A second method, a sweep or a slider asks again about the same data, and need not wait."""
+    question, known = (formula, support.key, support.rule.nodes.tobytes(), floor), _MISSES.get(mesh, {})
+    miss = known[question] if question in known else _miss(formula, support, floor)
+    others = [(each, found) for each, found in known.items() if each != question]
+    _MISSES[mesh] = dict([*others[-_KEPT_MISSES:], (question, miss)])  # a new one, as threads may share the old
+    return miss
 
 
 def _miss(formula: Formula, support: _Support, floor: float) -> tuple[float, Floats] | None:

@@ -30,11 +30,16 @@ def _own_settings(qapp, tmp_path_factory):
 
 
 @pytest.fixture
-def open_window(qtbot):
-    """A function that opens a window, on a file or on the paper's problem, and waits for its first picture."""
+def open_window(qtbot, request, monkeypatch):
+    """A function that opens a window, on a file or on the paper's problem, and waits for its first picture.
+
+    Smooth lines take most of a frame's time without a graphics card, so only the tests of the picture have them.
+    """
     from edg_gui.qt.menus import Menus
     from edg_gui.qt.window import MainWindow
 
+    if request.path.name != "test_picture.py":
+        monkeypatch.setattr("edg_gui.qt.viewport.canvas.SAMPLES", 0)
     windows, crashes = [], []
 
     def opened(path=None):

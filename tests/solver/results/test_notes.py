@@ -157,3 +157,10 @@ def test_the_exact_solution_on_the_boundary_is_that_of_the_cell():
     solution = solve(MeshSpec("triangles", 4, NOTCHED).build(), Problem(exact="r*theta"))
     cells = solution.mesh.locate([[0.8, -1e-3]])
     assert solution.exact_u([[0.8, 0.0]], cells) == pytest.approx([0.8 * 2 * np.pi])
+
+
+def test_a_note_follows_a_parameter_from_one_solve_to_the_next_on_one_mesh():
+    mesh = MeshSpec("triangles", 4).build()
+    for width in (0.5, 0.002, 0.5, 0.002):
+        problem = Problem(f="exp(-((x - 0.43)^2 + (y - 0.52)^2) / w^2)", parameters={"w": width})
+        assert any("does not resolve" in note for note in solve(mesh, problem).notes) == (width < 0.1)

@@ -23,6 +23,7 @@ _SECONDS_PER_ENTRY = 3e-9  # of one iteration
 _LEAST_STEPS, _MOST_STEPS = 100, 20_000
 # In the plane: the entries that SuperLU gets, and the iterations that Cholesky may be as slow as.
 _SMALL_ENTRIES, _PLANE_STEPS = 1_000_000, 200
+_PLANE_BYTES = 1.5e9  # past such a factor, multigrid is the faster on a plain problem, in half the memory
 
 
 @dataclass(frozen=True)
@@ -77,7 +78,8 @@ def _suits_direct(matrix: csr_array, dim: int, direct: Callable[[], Direct]) -> 
         return superlu_cost(matrix, dim)[0] < _QUICK_SECONDS
     if not use_kernels(matrix.nnz):
         return bool(matrix.nnz < _SMALL_ENTRIES)
-    return direct().seconds < _PLANE_STEPS * _SECONDS_PER_ENTRY * matrix.nnz and direct().bytes < available_memory() / 2
+    fits = direct().bytes < min(_PLANE_BYTES, available_memory() / 2)
+    return fits and direct().seconds < _PLANE_STEPS * _SECONDS_PER_ENTRY * matrix.nnz
 
 
 def _iterate(

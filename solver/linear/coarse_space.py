@@ -6,7 +6,7 @@ from scipy.sparse import csr_array, eye_array
 from solver.spaces import TraceSpace
 from solver.support import Floats, Ints, components
 
-# A face belongs with a cell unless it is so many times as stiff as the cell's softest face.
+# Neighbours are in one patch unless the softest face of one is so many times as stiff as that of the other.
 _CONTRAST = 1000
 
 
@@ -34,8 +34,11 @@ def _patches(space: TraceSpace, diagonal: Floats) -> Ints:
     dofs = space.dofs[mesh.facets.of_face.offsets[:-1], 0]
     free = dofs < len(diagonal)
     stiffness = np.where(free, diagonal.take(dofs, mode="clip") / mesh.facets.of_face.sum(mesh.facets.measures), np.inf)
-    faces, cells = mesh.cells.values, mesh.cells.rows
-    alike = stiffness[faces] < _CONTRAST * np.minimum.reduceat(stiffness[faces], mesh.cells.offsets[:-1])[cells]
-    if (alike == free[faces]).all():
+    # A face is as stiff as its stiffer cell, and in an anisotropic material it depends on its direction too.
+    levels = np.minimum.reduceat(stiffness[mesh.cells.values], mesh.cells.offsets[:-1])
+    sides = np.where(mesh.face_cells < 0, mesh.face_cells[:, :1], mesh.face_cells)
+    first, second = levels[sides].T
+    alike = np.maximum(first, second) <= _CONTRAST * np.minimum(first, second)
+    if alike.all():
         return np.zeros(mesh.n_faces, dtype=np.int64)
-    return components(mesh.n_faces + mesh.n_cells, faces[alike], mesh.n_faces + cells[alike])[: mesh.n_faces]
+    return components(mesh.n_cells, *sides[alike].T)[np.where(first >= second, *sides.T)]

@@ -6,6 +6,7 @@ from scipy.sparse.linalg import spsolve
 
 import solver.linear.choice
 from solver import InputError, Mesh, MeshSpec, Method, Problem, Region, solve
+from solver.linear.coarse_space import coarse_space
 from tests.solver.problems import METHODS, sine_problem
 
 
@@ -95,3 +96,11 @@ def test_a_checkerboard_in_space_takes_no_more_iterations_than_twice_a_plain_pro
     assert 0 < hard.linear.iterations <= 2 * plain.linear.iterations
     direct = solve(mesh, board, Method("hdg"), linear_solver="direct").u(mesh.cell_centroids)
     assert hard.u(mesh.cell_centroids) == pytest.approx(direct, abs=1e-7 * direct.max())
+
+
+def test_one_anisotropic_material_has_one_coarse_function_for_each_inner_vertex():
+    mesh = MeshSpec("hexahedra", 4).build()
+    problem = Problem(f="1", conductivity=[["1e4", "0", "0"], ["0", "1", "0"], ["0", "0", "1"]])
+    solution = solve(mesh, problem, Method("hdg"))
+    facets = mesh.facets.of_face.take(mesh.boundary_faces).values
+    assert coarse_space(solution.skeleton.space, solution.matrix.diagonal(), facets).shape[1] == 3**3

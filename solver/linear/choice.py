@@ -68,7 +68,7 @@ def solve_trace(
             cause = f"{failure}, and the direct solver needs about {direct().bytes / 1e9:,.0f} GB. Use a coarser mesh."
             raise InputError(cause, "mesh")
         notes = (f"{failure}, so the direct solver was used.",)
-    values = direct().inverse(progress)(rhs)
+    values = direct().with_inverse(lambda inverse, _: inverse(rhs), progress)
     return scale * values, LinearReport("direct", 0, residual(values), notes)
 
 

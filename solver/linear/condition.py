@@ -12,7 +12,7 @@ from scipy.sparse import csr_array
 
 from solver.linear.bands import Bands
 from solver.linear.coarse_space import coarse_space
-from solver.linear.direct import Direct
+from solver.linear.direct import Direct, Inverse
 from solver.linear.multigrid import Preconditioner
 from solver.spaces import TraceSpace
 from solver.support import Floats, Ints, Progress
@@ -48,8 +48,11 @@ def condition_number(
 
             if least := _least_eigenvalue(scaled, nearly_inverse, root * space.one[: len(root)], iterations, progress):
                 return largest / least
-    inverse = Direct(matrix, space).inverse(progress)
-    return largest * _largest_eigenvalue(lambda vector: root * inverse(root * vector), len(root), progress)
+
+    def largest_of(inverse: Inverse, progress: Progress) -> float:
+        return _largest_eigenvalue(lambda vector: root * inverse(root * vector), len(root), progress)
+
+    return largest * Direct(matrix, space).with_inverse(largest_of, progress)
 
 
 def _random(size: int) -> Floats:

@@ -1,8 +1,8 @@
 """The direct solver: Cholesky by compiled kernels on a large system, and SuperLU otherwise."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from functools import partial
+from typing import TypeVar
 
 import numpy as np
 from scipy.sparse import csc_array, csr_array
@@ -11,6 +11,7 @@ from solver.spaces import TraceSpace
 from solver.support import Floats, InputError, Progress, in_background, require_memory, use_kernels
 
 Inverse = Callable[[Floats], Floats]
+Outcome = TypeVar("Outcome")
 
 
 class Direct:
@@ -25,16 +26,19 @@ class Direct:
             self._cholesky = Cholesky(matrix, space)
             self.seconds, self.bytes = self._cholesky.seconds, self._cholesky.bytes
 
-    def inverse(self, progress: Progress) -> Inverse:
-        """The function that multiplies a vector by the inverse of the matrix."""
+    def with_inverse(self, work: Callable[[Inverse, Progress], Outcome], progress: Progress) -> Outcome:
+        """`work` of the function that multiplies a vector by the inverse of the matrix, which it must not keep."""
         try:
             if self._cholesky:
                 require_memory(self.bytes, "the direct solver", "mesh")
-                with suppress(ArithmeticError):  # LU also copes with a matrix that rounding has left indefinite
+                try:
                     self._cholesky.factorise(progress)
-                    return self._cholesky
+                except ArithmeticError:
+                    pass  # LU also copes with a matrix that rounding has left indefinite
+                else:
+                    return work(self._cholesky, progress)
             require_memory(superlu_cost(self._matrix, self._dim)[1], "the direct solver", "mesh")
-            return partial(_refined, self._matrix, _superlu(self._matrix, progress))
+            return in_background(partial(_with_superlu, self._matrix, work), progress, "Factorising")
         except MemoryError:
             cause = "the direct solver ran out of memory. Use a coarser mesh or a lower degree."
             raise InputError(cause, "mesh") from None
@@ -49,24 +53,26 @@ def superlu_cost(matrix: csr_array, dim: int) -> tuple[float, float]:
     return float(3e-8 * entries + 2e-10 * entries**2 / size), float(24 * (dim - 1) * entries)
 
 
-def _refined(matrix: csr_array, inverse: Inverse, rhs: Floats) -> Floats:
-    """The solution, after one step of iterative refinement."""
-    values = inverse(rhs)
-    return values + inverse(rhs - matrix @ values)
+def _with_superlu(matrix: csr_array, work: Callable[[Inverse, Progress], Outcome], progress: Progress) -> Outcome:
+    """SuperLU cannot be interrupted, so a cancelled solve leaves it to finish alone.
 
-
-def _superlu(matrix: csr_array, progress: Progress) -> Inverse:
-    """SuperLU cannot be interrupted, so a cancelled solve leaves it to finish alone."""
+    SciPy frees its factors only on the thread that made them, so not even a traceback may carry them off this one.
+    """
     from scipy.sparse.linalg import splu
 
-    def factorise(_: Progress) -> Inverse:
-        columns = csc_array((matrix.data, matrix.indices, matrix.indptr), shape=matrix.shape)
-        columns = columns if columns.has_sorted_indices else columns.sorted_indices()  # or splu sorts ours in place
-        factors = splu(columns, "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
-        return partial(factors.solve, trans="T")
-
+    columns = csc_array((matrix.data, matrix.indices, matrix.indptr), shape=matrix.shape)
+    columns = columns if columns.has_sorted_indices else columns.sorted_indices()  # or splu sorts ours in place
     try:
-        return in_background(factorise, progress, "Factorising")
+        held = [splu(columns, "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})]
     except RuntimeError as error:
         cause = f'the trace system cannot be factorised ({error}). Use penalty = "material", or less contrast in c.'
         raise InputError(cause, "problem") from None
+
+    def refined(rhs: Floats) -> Floats:
+        values = held[0].solve(rhs, "T")
+        return np.asarray(values + held[0].solve(rhs - matrix @ values, "T"))
+
+    try:
+        return work(refined, progress)
+    finally:
+        held.clear()

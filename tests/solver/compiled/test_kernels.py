@@ -71,7 +71,7 @@ def test_cholesky_can_be_cancelled_and_leaves_an_indefinite_matrix_to_lu():
             solve(mesh, sine_problem(2), progress=cancel)
         solution = solve(mesh, sine_problem(2))
         shifted = (solution.matrix - 0.1 * eye_array(solution.unknowns)).tocsr()
-        values = Direct(shifted, solution.skeleton.space).inverse(silent)(solution.rhs)
+        values = Direct(shifted, solution.skeleton.space).with_inverse(lambda solve, _: solve(solution.rhs), silent)
     assert shifted @ values == pytest.approx(solution.rhs, abs=1e-9)
 
 

@@ -1,11 +1,15 @@
 """The iterative path gives the direct solver's answer, or hands over to it and says so."""
 
+import threading
+
 import numpy as np
 import pytest
+import scipy.sparse.linalg
 from scipy.sparse.linalg import spsolve
 
 import solver.linear.choice
 from solver import InputError, Mesh, MeshSpec, Method, Problem, Region, solve
+from solver.linear import condition_number
 from solver.linear.coarse_space import coarse_space
 from tests.solver.problems import METHODS, sine_problem
 
@@ -104,3 +108,26 @@ def test_one_anisotropic_material_has_one_coarse_function_for_each_inner_vertex(
     solution = solve(mesh, problem, Method("hdg"))
     facets = mesh.facets.of_face.take(mesh.boundary_faces).values
     assert coarse_space(solution.skeleton.space, solution.matrix.diagonal(), facets).shape[1] == 3**3
+
+
+@pytest.mark.parametrize("work", ["solve", "condition number"])
+def test_superlus_factors_end_on_the_thread_that_made_them(work, monkeypatch):
+    """Anywhere else SciPy would keep their memory for good."""
+    threads, splu = [], scipy.sparse.linalg.splu
+
+    class Watched:
+        def __init__(self, *arguments, **options):
+            self.solve, self.maker = splu(*arguments, **options).solve, threading.current_thread()
+
+        def __del__(self):
+            threads.append((self.maker, threading.current_thread()))
+
+    mesh = MeshSpec("triangles", 4).build()
+    solution = solve(mesh, Problem(f="1"))
+    monkeypatch.setattr(scipy.sparse.linalg, "splu", Watched)
+    if work == "solve":
+        solve(mesh, Problem(f="1"), progress=lambda *_: None)
+    else:
+        condition_number(solution.matrix, solution.skeleton.space, np.empty(0, int), 0, lambda *_: None)
+    ((maker, ender),) = threads
+    assert maker is ender is not threading.current_thread()

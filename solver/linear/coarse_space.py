@@ -33,7 +33,7 @@ def _patches(space: TraceSpace, diagonal: Floats) -> Ints:
     mesh = space.mesh
     dofs = space.dofs[mesh.facets.of_face.offsets[:-1], 0]
     free = dofs < len(diagonal)
-    stiffness = np.where(free, diagonal.take(dofs, mode="clip") / mesh.facets.of_face.sum(mesh.facets.measures), np.inf)
+    stiffness = np.where(free, diagonal.take(dofs, mode="clip") / mesh.face_measures, np.inf)
     # A face is as stiff as its stiffer cell, and in an anisotropic material it depends on its direction too.
     levels = np.minimum.reduceat(stiffness[mesh.cells.values], mesh.cells.offsets[:-1])
     sides = np.where(mesh.face_cells < 0, mesh.face_cells[:, :1], mesh.face_cells)

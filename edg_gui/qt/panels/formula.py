@@ -110,9 +110,8 @@ class FormulaMistake(Mistake):
             line.mark(error if line in (unreadable[:1] or shown) else None)
         vocabulary = Vocabulary.of(self) if unreadable else None
         self._unknown = vocabulary.unknown_in(line.text() for line in unreadable) if vocabulary else []
-        listed = ", ".join(self._unknown)
-        listed = listed if len(listed) < 18 else "them" if len(self._unknown) > 1 else "it"
-        self.offer.setText(f"Add the parameter{'s' * (len(self._unknown) > 1)} {listed}")
+        text, listed = "Add the parameter" + "s" * (len(self._unknown) > 1), ", ".join(self._unknown)
+        self.offer.setText(f"{text} {listed}" if len(listed) < 18 else text)
         self.offer.setVisible(bool(self._unknown))
 
     def _define(self) -> None:

@@ -28,8 +28,10 @@ def middle(window):
 def test_an_unknown_name_becomes_a_parameter_whose_drag_is_one_step(window):
     load(window, ROD)
     panel, session = window.sidebar.problem, window.session
-    type_into(panel.material.scalar, "kappa")
-    settle(window)
+    for name, offer in (("conductivity_of_steel", "Add the parameter"), ("kappa", "Add the parameter kappa")):
+        type_into(panel.material.scalar, name)
+        settle(window)
+        assert panel.material.mistake.offer.text() == offer
     assert "unknown name 'kappa'" in panel.material.mistake.text().lower()
     click(panel.material.mistake.offer)
     assert middle(window) == pytest.approx(1) and not panel.material.mistake.offer.isVisible()

@@ -1,19 +1,24 @@
 """The inner loops of large solves, on plain arrays, compiled by numba. Import it only once `use_kernels` says so."""
 
+from solver.compiled.bundles import Band, Bundles, Images, coarse_dofs, diagonal, multiply, multiply_images, project
 from solver.compiled.cells import Cells, Condensed, Tables, condense_cells
-from solver.compiled.dissection import Tree, elimination_tree, halve, owners
+from solver.compiled.dissection import Tree, elimination_tree, halve
 from solver.compiled.fronts import factorise_parts, substitute
 from solver.compiled.jit import floats, ints
 from solver.compiled.lloyd import voronoi_centroids
-from solver.compiled.rows import Pieces, incidence, merge_rows, multiply_rows, row_groups, strong_entries
+from solver.compiled.rows import incidence, merge_rows
 
 __all__ = [
+    "Band",
+    "Bundles",
     "Cells",
     "Condensed",
-    "Pieces",
+    "Images",
     "Tables",
     "Tree",
+    "coarse_dofs",
     "condense_cells",
+    "diagonal",
     "elimination_tree",
     "factorise_parts",
     "floats",
@@ -21,10 +26,9 @@ __all__ = [
     "incidence",
     "ints",
     "merge_rows",
-    "multiply_rows",
-    "owners",
-    "row_groups",
-    "strong_entries",
+    "multiply",
+    "multiply_images",
+    "project",
     "substitute",
     "voronoi_centroids",
 ]

@@ -1,251 +1,214 @@
 """What `solver.scheme` does to a chunk of cells in NumPy, on a few cells at a time so that all stays in the cache.
 
-The names are those of `cell_integrals`, `face_integrals` and `condensation` there. The matrices B and K have a column
-for each u, then for each λ, and then one for the load. Every array has the cells as its last axis.
+The names are those of `cell_integrals`, `face_integrals` and `condensation` there. The matrix B, and the rows of K that
+belong to u, have a column for each u, then for each λ, and then one for the load.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from solver.compiled.jit import kernel
-from solver.compiled.lanes import add_product, divide, factorise, monomials, product, to_lanes, weigh
-from solver.support import Floats, Ints
-
-_LANES = 32
+from solver.compiled.dense import add_product, inverse_cholesky, pack, product, read, write, zeros
+from solver.compiled.jit import kernel, subroutine
+from solver.compiled.lanes import Lanes, as_lanes, lane, spread
+from solver.support import LANES, Floats, Ints
 
 
 class Tables(NamedTuple):
     """What all cells have in common."""
 
-    nodes: Floats  # (1, d + 1, q): of the quadrature rule
+    nodes: Floats  # (q, d + 1, lanes): of the quadrature rule
+    weights: Floats  # (q,)
+    facet_nodes: Floats  # (p, d, lanes)
+    facet_weights: Floats  # (p,)
+    psi: Floats  # (ψ, p, lanes): the facet basis at those nodes, times their weights
+    mu_mu: Floats  # (μ, μ): what a facet of unit measure adds to ⟨λ, μ⟩
     recurrence: Ints  # (u − 1, 2): each monomial from an earlier one and an axis
     slopes: Floats  # (d, τ, low): the derivatives of τ in terms of lower monomials
-    facet_nodes: Floats  # (1, d, ψ)
-    lagrange: Floats  # (1, ψ, ψ): from values at those nodes to coefficients of ψ
     projected: bool  # whether the penalty sees u projected on the trace space
-    alike: bool  # whether all facets have the same trace functions
 
 
 class Cells(NamedTuple):
-    """Each has the cells as its first axis. Positions are measured from the centroid."""
+    """Positions are measured from the centroid."""
 
     corners: Floats  # (cells, simplices × (d + 1), d)
-    weights: Floats  # (cells, 1, points)
-    data: Floats  # (cells, 1 + entries of c, points): f, then c or its upper triangle
+    measures: Floats  # (cells, 1, simplices)
+    data: Floats  # (cells, 1 + entries of c, simplices × q): f, then c or its upper triangle
     facet_corners: Floats  # (cells, facets × d, d)
     areas: Floats  # (cells, facets, d + 1): |F| n, then |F| α
-    shapes: Floats  # (cells or 1, facets × ψ, μ of a facet): the trace functions in terms of ψ
-    places: Ints  # (cells, facets × μ of a facet): their numbers within the cell
+    shapes: Floats  # (cells, facets × μ, ψ), or (1, μ, ψ) if all facets have the same: the trace functions
+    places: Ints  # (cells, facets, μ): their numbers within the cell
 
 
 class Condensed(NamedTuple):
-    matrices: Floats  # (cells, λ, λ)
-    loads: Floats  # (cells, λ)
+    matrices: Floats  # (cells / lanes, λ (λ + 1) / 2, lanes): as `Bundles` has them
+    loads: Floats  # (cells, λ, 1)
     operators: Floats  # (cells, u + d τ, λ + 1)
     maps: Floats  # (cells, d, d)
-    moments: Floats  # (cells, u + 1): the integral of each monomial, then of f
+    moments: Floats  # (cells, 2, u): the integrals of f and of 1, times each monomial
 
 
 @kernel
-def condense_cells(tables: Tables, cells: Cells, out: Condensed) -> bool:
-    """Fill in `out`. False if some cell's matrix is singular to rounding."""
-    count, n_trace = out.loads.shape
+def condense_cells(tables: Tables, cells: Cells, out: Condensed) -> None:
+    """Fill in `out`. Raises `ArithmeticError` if some cell's matrix is singular to rounding."""
+    count, n_trace, _ = out.loads.shape
     dim, n_tau, _ = tables.slopes.shape
-    n_u, size = len(tables.recurrence) + 1, n_tau if cells.data.shape[1] == 2 else dim * n_tau
-    b, k = np.empty((dim * n_tau, n_u + n_trace + 1, _LANES)), np.empty((n_u + n_trace, n_u + n_trace + 1, _LANES))
-    mass = np.empty((size, size, _LANES))
-    for first in range(0, count, _LANES):
-        b[:], k[:] = 0, 0
-        corners = to_lanes(cells.corners, first, _LANES)
+    n_u = len(tables.recurrence) + 1
+    for first in range(0, count, LANES):
+        b, k = np.zeros((dim * n_tau, n_u + n_trace + 1, LANES)), np.zeros((n_u, n_u + n_trace + 1, LANES))
+        ll = np.zeros((n_trace, n_trace + 1, LANES))
+        corners = read(cells.corners, first)
         maps = _whitening(corners)
-        integrals = _cell_integrals(tables, cells, first, _mapped(corners, maps), maps, mass, b, k)
-        _face_integrals(tables, cells, first, maps, b, k)
-        for n in range(min(_LANES, count - first)):
-            out.moments[first + n, n_u] = k[0, n_u + n_trace, n]
-            for i in range(n_u):
-                out.moments[first + n, i] = integrals[i, n]
-            for i in range(dim * dim):
-                out.maps[first + n, i // dim, i % dim] = maps[i % dim, i // dim, n]
-        if not _eliminate(mass, b, k, n_u, first, out):
-            return False
-    return True
+        moments, mass = _cell_integrals(tables, cells, first, product(corners, maps.T))
+        _add_divergence(as_lanes(b), tables.slopes, maps, moments[1:])
+        for i in range(n_u):
+            as_lanes(k)[i, n_u + n_trace] = moments[0, i]
+        _face_integrals(tables, cells, first, maps, b, k, ll)
+        if tables.projected:
+            _add_projected(as_lanes(k), as_lanes(ll))
+        u, sigma = _eliminate(mass, as_lanes(b), as_lanes(k), as_lanes(ll))
+
+        pack(as_lanes(ll), as_lanes(out.matrices)[first // LANES])
+        write(out.loads, first, as_lanes(ll)[:, n_trace:], 0)
+        write(out.operators, first, u, 0)
+        write(out.operators, first, sigma, n_u)
+        write(out.maps, first, maps, 0)
+        write(out.moments, first, moments[:2], 0)
 
 
-@kernel
-def _whitening(corners: Floats) -> Floats:
-    """The transposed maps (d, d, lanes) under which the `corners` become round."""
-    dim = corners.shape[1]
-    spread, maps = product(corners, corners), np.zeros((dim, dim, _LANES))
-    for n in range(_LANES):
-        trace = 0.0
-        for i in range(dim):
-            trace += spread[i, i, n]
-        for i in range(dim):
-            spread[i, i, n] += 1e-15 * trace
-            maps[i, i, n] = np.sqrt(len(corners))
-    factorise(spread, dim)
-    divide(spread, maps, False)
-    return maps
+@subroutine
+def _whitening(corners: Lanes) -> Lanes:
+    """The map (d, d) under which the `corners` become round."""
+    moments, trace = product(corners.T, corners), spread(0)
+    for i in range(len(moments)):
+        trace += moments[i, i]
+    for i in range(len(moments)):
+        moments[i, i] += 1e-15 * trace
+        for j in range(len(moments)):
+            moments[i, j] *= 1 / len(corners)
+    return inverse_cholesky(moments)
 
 
-@kernel
-def _mapped(points: Floats, maps: Floats) -> Floats:
-    """`points` (m, d, lanes) in the cell's own coordinates."""
-    out = np.zeros_like(points)
-    for p in range(len(points)):
-        for i in range(len(maps)):
-            for j in range(i + 1):
-                for n in range(_LANES):
-                    out[p, i, n] += maps[j, i, n] * points[p, j, n]
-    return out
-
-
-@kernel
-def _basis(tables: Tables, corners: Floats, nodes: Floats) -> Floats:
-    """The monomials (simplices × q, u, lanes) at the barycentric `nodes` (corners, q, lanes) of each simplex."""
-    each, q = nodes.shape[0], nodes.shape[1]
-    points = np.zeros((len(corners) // each * q, corners.shape[1], _LANES))
-    for s in range(len(corners) // each):
-        add_product(points[s * q : (s + 1) * q], nodes, corners[s * each : (s + 1) * each], 1.0, False)
-    values = np.empty((len(points), len(tables.recurrence) + 1, _LANES))
-    monomials(points, tables.recurrence, values)
+@subroutine
+def _monomials(points: Lanes, recurrence: Ints) -> Lanes:
+    """Values (points, u). Each monomial is an earlier one times a coordinate."""
+    values = as_lanes(np.empty((len(points), len(recurrence) + 1, LANES)))
+    for q in range(len(points)):
+        values[q, 0] = spread(1)
+    for i in range(len(recurrence)):
+        earlier, axis = np.uintp(recurrence[i, 0]), np.uintp(recurrence[i, 1])
+        for q in range(len(points)):
+            values[q, i + 1] = values[q, earlier] * points[q, axis]
     return values
 
 
-@kernel
-def _cell_integrals(
-    tables: Tables, cells: Cells, first: int, corners: Floats, maps: Floats, mass: Floats, b: Floats, k: Floats
-) -> Floats:
-    """Set `mass` to (c σ, τ), add −(u, div τ) to B and (f, v) to K, and return the integrals of the monomials."""
+@subroutine
+def _cell_integrals(tables: Tables, cells: Cells, first: int, corners: Lanes) -> tuple[Lanes, Lanes]:
+    """The integrals of f and of the low monomials, times each monomial; and M = (c σ, τ)."""
     dim, n_tau, n_low = tables.slopes.shape
-    v = _basis(tables, corners, to_lanes(tables.nodes, 0, _LANES))
-    weights = to_lanes(cells.weights, first, _LANES)[0]
-    data = to_lanes(cells.data, first, _LANES)
-    low, tested = np.empty((len(v), max(1, n_low), _LANES)), np.empty((len(v), n_tau, _LANES))
-    weigh(low, weights, v)
-    moments = product(low, v)
-    for q in range(len(v)):
-        for entry in range(len(data)):
-            for n in range(_LANES):
-                data[entry, q, n] *= weights[q, n]
-        for i in range(v.shape[1]):
-            for n in range(_LANES):
-                k[i, k.shape[1] - 1, n] += data[0, q, n] * v[q, i, n]
+    measures, data, nodes = read(cells.measures, first), read(cells.data, first), as_lanes(tables.nodes)
+    moments, blocks = zeros(1 + max(1, n_low), len(tables.recurrence) + 1), zeros((len(data) - 1) * n_tau, n_tau)
+    tests, weighted = zeros(len(moments), len(nodes)), zeros(len(blocks), len(nodes))
+    for simplex in range(measures.shape[1]):
+        v = _monomials(product(nodes, corners[simplex * (dim + 1) : (simplex + 1) * (dim + 1)]), tables.recurrence)
+        for q in range(len(nodes)):
+            weight, point = measures[0, simplex] * tables.weights[q], simplex * len(nodes) + q
+            tests[0, q] = weight * data[0, point]
+            for i in range(len(tests) - 1):
+                tests[1 + i, q] = weight * v[q, i]
+            for entry in range(len(data) - 1):
+                for i in range(n_tau):
+                    weighted[np.uintp(entry * n_tau + i), q] = weight * data[1 + entry, point] * v[q, i]
+        add_product(moments, tests, v, 1.0, False)
+        add_product(blocks, weighted, v, 1.0, len(data) == 2)
+    return moments, blocks if len(data) == 2 else _full_tensor(blocks, dim)
 
-    entry, block = 1, np.empty((n_tau, n_tau, _LANES))
-    for row in range(0, len(mass), n_tau):
-        for column in range(row, len(mass), n_tau):
-            weigh(tested, data[entry], v)
-            block[:] = 0
-            add_product(block, tested, v, 1.0, row == column)
-            for i in range(n_tau):
-                for j in range(n_tau):
-                    for n in range(_LANES):
-                        mass[row + i, column + j, n] = block[i, j, n]
-            entry += 1
 
-    gradients = np.zeros((n_low, dim * n_tau, _LANES))
+@subroutine
+def _full_tensor(blocks: Lanes, dim: int) -> Lanes:
+    """The upper triangle of a matrix of d × d square `blocks`, which are given below each other."""
+    size, top = blocks.shape[1], 0
+    full = zeros(dim * size, dim * size)
+    for row in range(0, len(full), size):
+        for column in range(row, len(full), size):
+            for i in range(size):
+                for j in range(size):
+                    full[row + i, column + j] = blocks[top + i, j]
+            top += size
+    return full
+
+
+@subroutine
+def _add_divergence(b: Lanes, slopes: Floats, maps: Lanes, low_moments: Lanes) -> None:
+    """Add −(u, div τ) to B."""
+    dim, n_tau, n_low = slopes.shape
+    gradients = zeros(dim * n_tau, n_low)
     for axis in range(dim):
         for local in range(axis, dim):
             for i in range(n_tau):
                 for j in range(n_low):
-                    for n in range(_LANES):
-                        gradients[j, axis * n_tau + i, n] += maps[axis, local, n] * tables.slopes[local, i, j]
-    add_product(b, gradients, moments, -1.0, False)
-    return moments[0]
+                    gradients[axis * n_tau + i, j] += maps[local, axis] * slopes[local, i, j]
+    add_product(b[:, : low_moments.shape[1]], gradients, low_moments[:n_low], -1.0, False)
 
 
-@kernel
-def _face_integrals(tables: Tables, cells: Cells, first: int, maps: Floats, b: Floats, k: Floats) -> None:
-    """Add ⟨λ, τ·n⟩ to B, and ⟨α (u − λ), v − μ⟩ to K."""
+@subroutine
+def _face_integrals(tables: Tables, cells: Cells, first: int, maps: Lanes, b: Floats, k: Floats, ll: Floats) -> None:
+    """Add ⟨λ, τ·n⟩ to B, and ⟨α (u − λ), v − μ⟩ to K. A facet's λ have other columns in each lane."""
     dim, n_tau, _ = tables.slopes.shape
-    n_psi, n_mu, n_u = tables.lagrange.shape[1], cells.shapes.shape[2], len(tables.recurrence) + 1
-    corners = _mapped(to_lanes(cells.facet_corners, first, _LANES), maps)
-    nodal = _basis(tables, corners, to_lanes(tables.facet_nodes, 0, _LANES))
-    areas, shapes = to_lanes(cells.areas, first, _LANES), to_lanes(cells.shapes, first, _LANES)
-    lagrange, weighted = to_lanes(tables.lagrange, 0, _LANES), np.empty((n_psi, n_u, _LANES))
-    alphas, mu_mu = np.empty((n_psi, _LANES)), product(shapes[:n_psi], shapes[:n_psi])
+    n_u, n_mu, nodes = len(k), len(tables.mu_mu), as_lanes(tables.facet_nodes)
+    corners, areas = product(read(cells.facet_corners, first), maps.T), read(cells.areas, first)
+    mu, weighted = product(read(cells.shapes, first), as_lanes(tables.psi)), zeros(n_u, len(nodes))
     for facet in range(len(areas)):
-        rows, area = slice(facet * n_psi, (facet + 1) * n_psi), areas[facet]
-        v = product(lagrange, nodal[rows])
-        mu_v = product(shapes[rows], v)
-        if facet and not tables.alike:
-            mu_mu = product(shapes[rows], shapes[rows])
+        v = _monomials(product(nodes, corners[facet * dim : (facet + 1) * dim]), tables.recurrence)
+        top = facet * n_mu if len(mu) > n_mu else 0
+        mu_v = product(mu[top : top + n_mu], v)
         if not tables.projected:
-            for i in range(n_psi):
-                for n in range(_LANES):
-                    alphas[i, n] = area[dim, n]
-            weigh(weighted, alphas, v)
-            add_product(k, weighted, v, 1.0, True)
-        for n in range(_LANES):
-            cell = min(first + n, len(cells.places) - 1)
-            for mu in range(n_mu):
-                column = np.uintp(n_u + cells.places[cell, facet * n_mu + mu])
+            for q in range(len(nodes)):
                 for i in range(n_u):
-                    k[i, column, n] -= area[dim, n] * mu_v[mu, i, n]
+                    weighted[i, q] = areas[facet, dim] * tables.facet_weights[q] * v[q, i]
+            add_product(as_lanes(k)[:, :n_u], weighted, v, 1.0, True)
+        for n in range(LANES):
+            cell, alpha = np.uintp(min(first + n, len(cells.places) - 1)), lane(areas[facet, dim], n)
+            for j in range(n_mu):
+                place = np.uintp(cells.places[cell, facet, j])
+                column = np.uintp(n_u) + place
+                for i in range(n_u):
+                    k[i, column, n] -= alpha * lane(mu_v[j, i], n)
                 for axis in range(dim):
                     for i in range(n_tau):
-                        b[np.uintp(axis * n_tau + i), column, n] += area[axis, n] * mu_v[mu, i, n]
-                for other in range(n_mu):
-                    row = np.uintp(n_u + cells.places[cell, facet * n_mu + other])
-                    k[row, column, n] += area[dim, n] * mu_mu[other, mu, n]
-    if tables.projected:
-        _add_projected(k, n_u)
+                        b[np.uintp(axis * n_tau + i), column, n] += lane(areas[facet, axis] * mu_v[j, i], n)
+                for i in range(n_mu):
+                    ll[place, np.uintp(cells.places[cell, facet, i]), n] += alpha * tables.mu_mu[j, i]
 
 
-@kernel
-def _add_projected(k: Floats, n_u: int) -> None:
-    """⟨α P u, P v⟩ = K_uλ K_λλ⁻¹ K_λu, where K_λλ is diagonal."""
-    for mu in range(n_u, len(k)):
+@subroutine
+def _add_projected(k: Lanes, ll: Lanes) -> None:
+    """⟨α P u, P v⟩ = K_uλ K_λλ⁻¹ K_λu, where K_λλ is diagonal. A λ that a cell lacks has only zeros."""
+    n_u = len(k)
+    for mu in range(len(ll)):
         for i in range(n_u):
+            share = k[i, n_u + mu] / (ll[mu, mu] + 1e-300)
             for j in range(i, n_u):
-                for n in range(_LANES):
-                    if k[mu, mu, n] > 0:
-                        k[i, j, n] += k[i, mu, n] * k[j, mu, n] / k[mu, mu, n]
+                k[i, j] += share * k[j, n_u + mu]
 
 
-@kernel
-def _eliminate(mass: Floats, b: Floats, k: Floats, n_u: int, first: int, out: Condensed) -> bool:
-    """K gains Bᵀ M⁻¹ B. Then K_λλ − K_λu K_uu⁻¹ K_uλ is the cell's matrix, and M σ = B (u, λ) gives σ."""
-    n_trace = len(k) - n_u
-    if not factorise(mass, len(mass)):
-        return False
-    divide(mass, b, True)
-    add_product(k, b, b, 1.0, True)
-    if not factorise(k, n_u):
-        return False
-    z, schur, sigma = _columns(k[:n_u], n_u), _columns(k[n_u:], n_u), _columns(b, n_u)
-    add_product(schur, z, z, -1.0, True)
-    u = z  # K_uu u = load − K_uλ λ
-    for i in range(n_u):
+@subroutine
+def _eliminate(mass: Lanes, b: Lanes, k: Lanes, ll: Lanes) -> tuple[Lanes, Lanes]:
+    """Turn `ll` into the cell's matrix and load, and return the operators that give u and σ from (λ, 1).
+
+    With M = L Lᵀ and W = L⁻¹ B, K gains Wᵀ W. Then K_λλ − K_λu K_uu⁻¹ K_uλ is the matrix, and M σ = B (u, λ).
+    """
+    n_u, n_trace, mass_root = len(k), len(ll), inverse_cholesky(mass)
+    w = product(mass_root, b)
+    w_u, w_trace = w[:, :n_u], w[:, n_u:]
+    add_product(k, w_u.T, w, 1.0, True)
+    add_product(ll, w_trace.T, w_trace, 1.0, True)
+    u_root = inverse_cholesky(k[:, :n_u])
+    z = product(u_root, k[:, n_u:])
+    add_product(ll, z.T, z, -1.0, True)
+    for i in range(n_u):  # K_uu u = load − K_uλ λ
         for j in range(n_trace):
-            for n in range(_LANES):
-                u[i, j, n] = -z[i, j, n]
-    divide(k[:n_u], u, False)
-    add_product(sigma, np.ascontiguousarray(b[:, :n_u].transpose(1, 0, 2)), u, 1.0, False)
-    divide(mass, sigma, False)
-
-    for n in range(min(_LANES, len(out.loads) - first)):
-        cell = np.uintp(first + n)
-        for i in range(n_trace):
-            out.loads[cell, i] = schur[i, n_trace, n]
-            for j in range(i, n_trace):
-                out.matrices[cell, i, j] = out.matrices[cell, j, i] = schur[i, j, n]
-        for i in range(n_u):
-            for j in range(n_trace + 1):
-                out.operators[cell, i, j] = u[i, j, n]
-        for i in range(len(sigma)):
-            for j in range(n_trace + 1):
-                out.operators[cell, np.uintp(n_u + i), j] = sigma[i, j, n]
-    return True
-
-
-@kernel
-def _columns(a: Floats, first: int) -> Floats:
-    out = np.empty((len(a), a.shape[1] - first, _LANES))
-    for i in range(len(a)):
-        for j in range(out.shape[1]):
-            for n in range(_LANES):
-                out[i, j, n] = a[i, np.uintp(first + j), n]
-    return out
+            z[i, j] *= -1.0
+    u = product(u_root.T, z)
+    add_product(w_trace, w_u, u, 1.0, False)
+    return u, product(mass_root.T, w_trace)

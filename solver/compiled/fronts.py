@@ -1,6 +1,6 @@
 """The multifrontal Cholesky factorisation A = L Lᵀ, on LAPACK and BLAS.
 
-A part of the `Tree` gathers its rows of A and what its halves left over, eliminates its own unknowns, and leaves an
+A part of the `Tree` gathers its pieces of A or what its halves left over, eliminates its own unknowns, and leaves an
 update for its rim. Its panel (own, own + rim) holds its columns of L. Of a square only the upper triangle counts, which
 is Fortran's lower one.
 """
@@ -12,9 +12,10 @@ import numpy as np
 from numba import types
 from numba.extending import get_cython_function_address
 
+from solver.compiled.bundles import Bundles
 from solver.compiled.dissection import Tree
-from solver.compiled.jit import kernel
-from solver.support import Floats, Ints
+from solver.compiled.jit import inlined, kernel, subroutine
+from solver.support import LANES, Floats, Ints
 
 
 def _fortran(library: str, name: str, arguments: int) -> Any:
@@ -28,19 +29,12 @@ _POTRF, _TRSM, _SYRK = _fortran("lapack", "dpotrf", 5), _fortran("blas", "dtrsm"
 
 @kernel
 def factorise_parts(
-    tree: Tree,
-    matrix: tuple[Ints, Ints, Floats],
-    factor: tuple[Ints, Floats],
-    first: int,
-    last: int,
-    a: Floats,
-    b: Floats,
+    tree: Tree, matrix: Bundles, factor: tuple[Ints, Floats], first: int, last: int, a: Floats, b: Floats
 ) -> Floats:
     """Fill in the panels of the parts from `first` to `last`, and return the update of the last.
 
     `a` and `b` are the updates of the first one's halves, if it has any. A pivot that is not positive raises.
     """
-    offsets, columns, entries = matrix
     updates, places = [a, b], np.empty(len(tree.order), np.int32)
     for part in range(first, last + 1):
         start, own, rim = tree.owned[part], tree.owned[part + 1] - tree.owned[part], _rim(tree, part)
@@ -49,13 +43,10 @@ def factorise_parts(
             places[start + i] = i
         for i in range(len(rim)):
             places[rim[i]] = own + i
-        for i in range(own):
-            for j in range(offsets[tree.order[start + i]], offsets[tree.order[start + i] + 1]):
-                number = tree.numbers[np.uintp(columns[np.uintp(j)])]
-                if number >= start + i:
-                    panel[i, np.uintp(places[np.uintp(number)])] = entries[np.uintp(j)]
-        if tree.first_halves[part] >= 0:
-            for half in (part - 1, tree.first_halves[part] + 0):
+        for i in range(tree.parts.piece_starts[part], tree.parts.piece_starts[part + 1]):
+            _add_piece(matrix, tree.parts.pieces[i], tree.numbers, places, panel, update)
+        if tree.parts.first_halves[part] >= 0:
+            for half in (part - 1, tree.parts.first_halves[part] + 0):
                 _extend_add(updates.pop(), places[_rim(tree, half)], panel, update)
         if own and not _eliminate(panel, update, np.empty(4, np.int32), np.empty(2), np.empty(4, np.uint8)):
             raise ArithmeticError
@@ -63,19 +54,39 @@ def factorise_parts(
     return updates[-1]
 
 
-@kernel
+@subroutine
 def _rim(tree: Tree, part: int) -> Ints:
     return tree.rims[tree.rim_starts[part] : tree.rim_starts[part + 1]]
 
 
-@kernel
+@subroutine
 def _panel(tree: Tree, factor: tuple[Ints, Floats], part: int) -> Floats:
     starts, entries = factor
     own = tree.owned[part + 1] - tree.owned[part]
     return entries[starts[part] : starts[part + 1]].reshape((own, own + len(_rim(tree, part))))
 
 
-@kernel
+@inlined
+def _add_piece(matrix: Bundles, piece: int, numbers: Ints, places: Ints, panel: Floats, update: Floats) -> None:
+    bundle, n = piece // LANES, piece % LANES
+    start, own = matrix.starts[bundle], len(panel)
+    for j in range(matrix.starts[bundle + 1] - start):
+        column = np.uintp(matrix.dofs[np.uintp(start + j), n])
+        if column >= len(numbers):
+            continue
+        first, b = matrix.firsts[bundle] + j * (j + 1) // 2, places[np.uintp(numbers[column])]
+        for i in range(j + 1):
+            row = np.uintp(matrix.dofs[np.uintp(start + i), n])
+            if row >= len(numbers):
+                continue
+            a, entry = places[np.uintp(numbers[row])], matrix.entries[np.uintp(first + i), n]
+            if min(a, b) < own:
+                panel[np.uintp(min(a, b)), np.uintp(max(a, b))] += entry
+            else:
+                update[np.uintp(min(a, b) - own), np.uintp(max(a, b) - own)] += entry
+
+
+@subroutine
 def _extend_add(half: Floats, places: Ints, panel: Floats, update: Floats) -> None:
     own = len(panel)
     for i in range(len(places)):
@@ -85,7 +96,7 @@ def _extend_add(half: Floats, places: Ints, panel: Floats, update: Floats) -> No
             target[row, np.uintp(places[j] - shift)] += half[i, j]
 
 
-@kernel
+@subroutine
 def _eliminate(panel: Floats, update: Floats, numbers: Ints, scalars: Floats, letters: Ints) -> bool:
     """L₁₁ L₁₁ᵀ = A₁₁, L₂₁ = A₂₁ L₁₁⁻ᵀ, and `update` −= L₂₁ L₂₁ᵀ. The last three are room for Fortran's arguments."""
     numbers[0], numbers[1], numbers[2] = len(panel), len(update), panel.shape[1]
@@ -103,7 +114,7 @@ def _eliminate(panel: Floats, update: Floats, numbers: Ints, scalars: Floats, le
     return bool(numbers[3] == 0 and scalars[0] > 0 and letters[0] > 0 and panel.size + update.size > 0)
 
 
-@kernel
+@subroutine
 def _at(array: np.ndarray, index: int) -> np.uintp:
     return np.uintp(array.ctypes.data) + np.uintp(index * array.itemsize)
 
@@ -111,7 +122,7 @@ def _at(array: np.ndarray, index: int) -> np.uintp:
 @kernel
 def substitute(tree: Tree, factor: tuple[Ints, Floats], values: Floats) -> None:
     """values ← L⁻ᵀ L⁻¹ values, in the tree's numbering."""
-    front, count = np.empty_like(values), len(tree.first_halves)
+    front, count = np.empty_like(values), len(tree.parts.parents)
     for step in range(2 * count):
         forward = step < count
         part = step if forward else 2 * count - 1 - step

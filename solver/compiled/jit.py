@@ -5,22 +5,33 @@ from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
+from numba.extending import register_jitable
 from numpy.typing import ArrayLike
 
 from solver.support import Floats, Ints, kernel_folder
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", "fastmath": {"contract", "reassoc", "nsz"}}
 
 
 def kernel(function: Function) -> Function:
     """Compiled once and kept on disk. It runs without the GIL, and may add up in any order."""
-    options: dict[str, Any] = {"cache": True, "nogil": True, "error_model": "numpy"}
     config: Any = numba.config
     usual, config.CACHE_DIR = config.CACHE_DIR, str(kernel_folder())
     try:
-        return cast(Function, numba.njit(fastmath={"contract", "reassoc", "nsz"}, **options)(function))
+        return cast(Function, numba.njit(cache=True, nogil=True, **_OPTIONS)(function))
     finally:
         config.CACHE_DIR = usual
+
+
+def subroutine(function: Function) -> Function:
+    """Compiled into the kernels that call it. Called from Python, it stays Python."""
+    return register_jitable(**_OPTIONS)(function)
+
+
+def inlined(function: Function) -> Function:
+    """A subroutine that is too short to be worth a call."""
+    return cast(Function, numba.njit(inline="always")(function))
 
 
 def floats(array: ArrayLike) -> Floats:

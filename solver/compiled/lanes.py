@@ -1,104 +1,108 @@
-"""Linear algebra on many small matrices at once. The last axis, the lane, runs over them, and becomes SIMD."""
+"""A number type for kernels: `LANES` floats side by side, on which the processor computes at once (SIMD).
 
-import numpy as np
+A kernel that is written for one cell, on arrays of this type, does the work of `LANES` cells. The values add, multiply
+and divide, with each other and with floats. Outside kernels such an array is one of floats, with the lane as last axis.
+"""
 
-from solver.compiled.jit import kernel
-from solver.support import Floats
+import operator
+from collections.abc import Callable
+from typing import Any
 
+from llvmlite import ir
+from numba import extending, types
+from numba.core import cgutils
+from numba.extending import models, overload, register_model
 
-@kernel
-def add_product(out: Floats, a: Floats, b: Floats, sign: float, upper: bool) -> None:
-    """out += sign aᵀ b, on as much as all three have; only from the diagonal on, if `upper`."""
-    inner, lanes = min(len(a), len(b)), out.shape[2]
-    for i in range(min(len(out), a.shape[1])):
-        for j in range(i if upper else 0, min(out.shape[1], b.shape[1])):
-            for k in range(0, inner - 2, 3):  # three terms a pass, to spare loads and stores
-                for n in range(lanes):
-                    out[i, j, n] += sign * (
-                        a[k, i, n] * b[k, j, n] + a[k + 1, i, n] * b[k + 1, j, n] + a[k + 2, i, n] * b[k + 2, j, n]
-                    )
-            for k in range(inner - inner % 3, inner):
-                for n in range(lanes):
-                    out[i, j, n] += sign * a[k, i, n] * b[k, j, n]
+from solver.support import LANES
 
+Lanes = Any  # in annotations: one such value, or an array of them
 
-@kernel
-def factorise(a: Floats, rows: int) -> bool:
-    """Turn the first `rows` of a symmetric matrix, given from the diagonal on, into those of R, where a = Rᵀ R.
-
-    The diagonal gets 1/R_ii. False if a pivot is not positive.
-    """
-    lanes = a.shape[2]
-    for i in range(rows):
-        for k in range(i):
-            for j in range(i, a.shape[1]):
-                for n in range(lanes):
-                    a[i, j, n] -= a[k, i, n] * a[k, j, n]
-        for n in range(lanes):
-            if not a[i, i, n] > 0:
-                return False
-        for n in range(lanes):
-            a[i, i, n] = 1 / np.sqrt(a[i, i, n])
-        for j in range(i + 1, a.shape[1]):
-            for n in range(lanes):
-                a[i, j, n] *= a[i, i, n]
-    return True
+_VECTOR = ir.VectorType(ir.DoubleType(), LANES)
+# It turns a function of types, which returns a signature and a builder of code, into a function of values.
+intrinsic: Any = extending.intrinsic
 
 
-@kernel
-def divide(root: Floats, b: Floats, transposed: bool) -> None:
-    """b ← R⁻¹ b or R⁻ᵀ b, for a `root` R from `factorise`. If b has several times its rows, each block is divided."""
-    size, lanes = len(root), b.shape[2]
-    for start in range(0, len(b), size):
-        block = b[start : start + size]
-        for step in range(size):
-            i = step if transposed else size - 1 - step
-            for k in range(0 if transposed else i + 1, i if transposed else size):
-                entry = root[min(i, k), max(i, k)]
-                for j in range(b.shape[1]):
-                    for n in range(lanes):
-                        block[i, j, n] -= entry[n] * block[k, j, n]
-            for j in range(b.shape[1]):
-                for n in range(lanes):
-                    block[i, j, n] *= root[i, i, n]
+class _LanesType(types.Type):
+    def __init__(self) -> None:
+        super().__init__("lanes")
 
 
-@kernel
-def monomials(coords: Floats, recurrence: np.ndarray, out: Floats) -> None:
-    """Values (points, monomials, lanes) at `coords` (points, d, lanes). Each is an earlier one times a coordinate."""
-    for q in range(len(out)):
-        for n in range(out.shape[2]):
-            out[q, 0, n] = 1
-        for i in range(1, out.shape[1]):
-            earlier, axis = recurrence[i - 1, 0], recurrence[i - 1, 1]
-            for n in range(out.shape[2]):
-                out[q, i, n] = out[q, earlier, n] * coords[q, axis, n]
+@register_model(_LanesType)
+class _Model(models.PrimitiveModel):
+    def __init__(self, manager: Any, numba_type: _LanesType) -> None:
+        super().__init__(manager, numba_type, _VECTOR)
 
 
-@kernel
-def weigh(out: Floats, weights: Floats, a: Floats) -> None:
-    """Set `out` to the first columns of `a`, with each row times its weight (rows, lanes)."""
-    for i in range(len(out)):
-        for j in range(out.shape[1]):
-            for n in range(out.shape[2]):
-                out[i, j, n] = weights[i, n] * a[i, j, n]
+_TYPE = _LanesType()
 
 
-@kernel
-def product(a: Floats, b: Floats) -> Floats:
-    """aᵀ b."""
-    out = np.zeros((a.shape[1], b.shape[1], b.shape[2]))
-    add_product(out, a, b, 1.0, False)
-    return out
+@intrinsic
+def as_lanes(_: Any, floats: Any) -> Any:
+    """A view (…) of contiguous `floats` (…, LANES)."""
+    if floats.dtype != types.float64 or floats.layout != "C":
+        return None
+    result = types.Array(_TYPE, floats.ndim - 1, "A", aligned=False)
+
+    def build(context: Any, builder: Any, _: Any, arguments: Any) -> Any:
+        source = context.make_array(floats)(context, builder, arguments[0])
+        view = context.make_array(result)(context, builder)
+        shape, strides = (cgutils.unpack_tuple(builder, each)[:-1] for each in (source.shape, source.strides))
+        data = builder.bitcast(source.data, _VECTOR.as_pointer())
+        context.populate_array(
+            view, data=data, shape=shape, strides=strides, itemsize=8 * LANES, meminfo=source.meminfo
+        )
+        context.nrt.incref(builder, floats, arguments[0])
+        return view._getvalue()
+
+    return result(floats), build
 
 
-@kernel
-def to_lanes(table: Floats, first: int, lanes: int) -> Floats:
-    """Some of the rows of a `table` (count, a, b) as (a, b, lanes). Past its end, the last row is repeated."""
-    out = np.empty((table.shape[1], table.shape[2], lanes))
-    for n in range(lanes):
-        row = min(first + n, len(table) - 1)
-        for i in range(table.shape[1]):
-            for j in range(table.shape[2]):
-                out[i, j, n] = table[row, i, j]
-    return out
+@intrinsic
+def spread(_: Any, number: Any) -> Any:
+    """A float in every lane."""
+    return _TYPE(types.float64), lambda context, builder, _, arguments: _as_vector(builder, arguments[0])
+
+
+@intrinsic
+def sqrt(_: Any, value: Any) -> Any:
+    def build(context: Any, builder: Any, _: Any, arguments: Any) -> Any:
+        form = ir.FunctionType(_VECTOR, [_VECTOR])
+        return builder.call(cgutils.get_or_insert_function(builder.module, form, f"llvm.sqrt.v{LANES}f64"), arguments)
+
+    return _TYPE(_TYPE), build
+
+
+@intrinsic
+def lane(_: Any, value: Any, index: Any) -> Any:
+    """The float in one lane."""
+    return types.float64(_TYPE, types.intp), lambda context, builder, _, arguments: builder.extract_element(*arguments)
+
+
+def _as_vector(builder: Any, value: Any) -> Any:
+    if value.type == _VECTOR:
+        return value
+    vector = _VECTOR(None)
+    for index in range(LANES):
+        vector = builder.insert_element(vector, value, ir.IntType(32)(index))
+    return vector
+
+
+def _define(instruction: str, *operators: Callable[..., Any]) -> None:
+    @intrinsic
+    def apply(_: Any, a: Any, b: Any) -> Any:
+        def build(context: Any, builder: Any, _: Any, arguments: Any) -> Any:
+            return getattr(builder, instruction)(*(_as_vector(builder, each) for each in arguments), flags=["contract"])
+
+        return _TYPE(*(each if each == _TYPE else types.float64 for each in (a, b))), build
+
+    def choose(a, b):  # type: ignore[no-untyped-def]  # numba wants the same signature as the lambda's
+        return (lambda a, b: apply(a, b)) if _TYPE in (a, b) else None
+
+    for each in operators:
+        overload(each)(choose)
+
+
+_define("fadd", operator.add, operator.iadd)
+_define("fsub", operator.sub, operator.isub)
+_define("fmul", operator.mul, operator.imul)
+_define("fdiv", operator.truediv, operator.itruediv)

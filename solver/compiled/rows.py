@@ -1,23 +1,12 @@
-"""Sparse matrices by rows: adding small matrices into one, and multiplying by it.
-
-Consecutive rows that have the same columns, as those of one face do, form a group. Their columns are read once.
-"""
+"""Adding up `Bundles` to a sparse matrix by rows. Piece p is lane p % LANES of bundle p // LANES."""
 
 from typing import NamedTuple
 
 import numpy as np
 
+from solver.compiled.bundles import Bundles
 from solver.compiled.jit import kernel
-from solver.support import Floats, Ints
-
-
-class Pieces(NamedTuple):
-    """Matrix p has the rows and columns `dofs[starts[p]:starts[p + 1]]`, and its `entries` from `firsts[p]` on."""
-
-    dofs: Ints
-    starts: Ints
-    entries: Floats
-    firsts: Ints
+from solver.support import LANES, Floats, Ints
 
 
 class Incidence(NamedTuple):
@@ -29,32 +18,33 @@ class Incidence(NamedTuple):
 
 
 @kernel
-def incidence(pieces: Pieces, size: int) -> Incidence:
-    starts = np.zeros(size + 2, np.int32)
-    for dof in pieces.dofs:
-        starts[dof + 2] += 1
+def incidence(matrix: Bundles, size: int) -> Incidence:
+    starts = np.zeros(size + 3, np.int32)
+    for dof in matrix.dofs.ravel():
+        starts[min(int(dof), size) + 2] += 1
     for i in range(size):
         starts[i + 2] += starts[i + 1]
-    owners, rows = np.empty_like(pieces.dofs), np.empty_like(pieces.dofs)
-    for piece in range(len(pieces.firsts)):
-        for place in range(pieces.starts[piece], pieces.starts[piece + 1]):
-            slot = starts[pieces.dofs[place] + 1]
-            owners[slot], rows[slot] = piece, place - pieces.starts[piece]
-            starts[pieces.dofs[place] + 1] += 1
-    return Incidence(starts[:-1], owners, rows)
+    pieces, rows = np.empty(matrix.dofs.size, np.int32), np.empty(matrix.dofs.size, np.int32)
+    for bundle in range(len(matrix.starts) - 1):
+        for n in range(LANES):
+            for row in range(matrix.starts[bundle + 1] - matrix.starts[bundle]):
+                after = min(matrix.dofs[matrix.starts[bundle] + row, n], size) + 1
+                pieces[starts[after]], rows[starts[after]] = bundle * LANES + n, row
+                starts[after] += 1
+    return Incidence(starts[: size + 1], pieces, rows)
 
 
 @kernel
 def merge_rows(
-    pieces: Pieces, of: Incidence, first: int, stop: int, width: int, offsets: Ints, columns: Ints, entries: Floats
+    matrix: Bundles, of: Incidence, first: int, stop: int, offsets: Ints, columns: Ints, entries: Floats
 ) -> None:
-    """The rows from `first` to `stop` of the sum, up to the column `width`, with columns in no order.
+    """The rows from `first` to `stop` of the sum, with columns in no order.
 
-    Row `first` + i goes to `offsets[i]` on. With no room in `columns`, its length goes to `offsets[i]` instead.
+    Row i goes to `offsets[i]` on. With no room in `columns`, its length goes to `offsets[i]` instead.
     """
-    counting = len(columns) == 0
-    slots = np.zeros(width, np.int32)  # of each column, 1 + its place in `found`
-    found, count = np.empty(width, np.int32), 0
+    size, counting = len(of.starts) - 1, len(columns) == 0
+    slots = np.zeros(size, np.int32)  # of each column, 1 + its place in `found`
+    found, count = np.empty(size, np.int32), 0
     for row in range(first, stop):
         begin, end = of.starts[row], of.starts[row + 1]
         same = row > first and end - begin == begin - of.starts[row - 1]
@@ -65,70 +55,22 @@ def merge_rows(
                 slots[found[i]] = 0
             count = 0
             for j in range(begin, end):
-                for place in range(pieces.starts[of.pieces[j]], pieces.starts[of.pieces[j] + 1]):
-                    column = np.uintp(pieces.dofs[np.uintp(place)])
-                    if column < width and not slots[column]:
+                bundle, n = of.pieces[j] // LANES, of.pieces[j] % LANES
+                for place in range(matrix.starts[bundle], matrix.starts[bundle + 1]):
+                    column = np.uintp(matrix.dofs[np.uintp(place), n])
+                    if column < size and not slots[column]:
                         found[count] = column
                         slots[column] = count = count + 1
         if counting:
-            offsets[row - first] = count
+            offsets[row] = count
             continue
-        offset = offsets[row - first]
         for i in range(count):
-            columns[np.uintp(offset + i)], entries[np.uintp(offset + i)] = found[i], 0.0
+            columns[np.uintp(offsets[row] + i)], entries[np.uintp(offsets[row] + i)] = found[i], 0.0
         for j in range(begin, end):
-            start, size = pieces.starts[of.pieces[j]], pieces.starts[of.pieces[j] + 1] - pieces.starts[of.pieces[j]]
-            source = pieces.firsts[of.pieces[j]] + of.rows[j] * size
-            for i in range(size):
-                column = np.uintp(pieces.dofs[np.uintp(start + i)])
-                if column < width:
-                    entries[np.uintp(offset - 1 + slots[column])] += pieces.entries[np.uintp(source + i)]
-
-
-@kernel
-def row_groups(offsets: Ints, columns: Ints) -> tuple[Ints, Ints]:
-    """The first row of each group, and then the number of rows; and the columns of the groups, one after another."""
-    firsts, kept, count, end = np.empty(len(offsets), np.int32), np.empty_like(columns), 0, 0
-    for row in range(len(offsets) - 1):
-        start, size = offsets[row], offsets[row + 1] - offsets[row]
-        differences = int(row == 0 or size != start - offsets[row - 1])
-        for i in range(0 if differences else size):
-            differences |= columns[np.uintp(start + i)] ^ columns[np.uintp(start - size + i)]
-        if differences:
-            for i in range(size):
-                kept[np.uintp(end + i)] = columns[np.uintp(start + i)]
-            firsts[count], count, end = row, count + 1, end + size
-    firsts[count] = len(offsets) - 1
-    return firsts[: count + 1], kept[:end]
-
-
-@kernel
-def multiply_rows(offsets: Ints, entries: Floats, groups: tuple[Ints, Ints], vector: Floats) -> Floats:
-    firsts, columns = groups
-    out, gathered, end = np.empty(len(offsets) - 1), np.empty(len(vector)), 0
-    for group in range(len(firsts) - 1):
-        size = offsets[firsts[group] + 1] - offsets[firsts[group]]
-        for i in range(size):
-            gathered[i] = vector[np.uintp(columns[np.uintp(end + i)])]
-        end += size
-        for row in range(firsts[group], firsts[group + 1]):
-            start, total = offsets[row], 0.0
-            for i in range(size):
-                total += entries[np.uintp(start + i)] * gathered[i]
-            out[row] = total
-    return out
-
-
-@kernel
-def strong_entries(
-    offsets: Ints, columns: Ints, entries: Floats, row_limits: Floats, column_limits: Floats
-) -> tuple[Floats, Ints, Ints]:
-    """The entries, columns and offsets that are left of a matrix without its |a_ij| < row limit i × column limit j."""
-    kept, kept_columns, starts = np.empty_like(entries), np.empty_like(columns), np.zeros_like(offsets)
-    count = np.uintp(0)
-    for row in range(len(offsets) - 1):
-        for i in range(np.uintp(offsets[row]), np.uintp(offsets[row + 1])):
-            kept[count], kept_columns[count] = entries[i], columns[i]
-            count += np.uintp(abs(entries[i]) >= row_limits[row] * column_limits[np.uintp(columns[i])])
-        starts[row + 1] = count
-    return kept[:count], kept_columns[:count], starts
+            bundle, n = of.pieces[j] // LANES, of.pieces[j] % LANES
+            for i in range(matrix.starts[bundle + 1] - matrix.starts[bundle]):
+                column = np.uintp(matrix.dofs[np.uintp(matrix.starts[bundle] + i), n])
+                if column < size:
+                    low, high = min(i, of.rows[j]), max(i, of.rows[j])
+                    entry = matrix.entries[np.uintp(matrix.firsts[bundle] + high * (high + 1) // 2 + low), n]
+                    entries[np.uintp(offsets[row] - 1 + slots[column])] += entry

@@ -1,38 +1,62 @@
-"""A sparse matrix cut into bands of rows, one for each core."""
+"""A matrix cut into bands of rows, one for each core."""
 
-from collections.abc import Callable
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from itertools import pairwise
-from typing import TypeVar
+from typing import Any, Protocol, TypeVar
 
 import numpy as np
 from scipy.sparse import csr_array
 
-from solver.support import CORES, Floats, use_kernels
+from solver.support import CORES, Floats
 
 Outcome = TypeVar("Outcome")
-Product = Callable[[Floats], Floats]
+AddProduct = Callable[[Floats, Floats], None]  # adds a matrix times the first vector to the second
 
 # On fewer entries, waking a thread takes as long as the product.
 _LEAST_ENTRIES = 200_000
+_SECONDS_PER_ENTRY = 6e-10
 
 
-class Bands:
-    """`matrices[i]` is the rows `rows[i]` of the matrix, and shares its memory. Close it to end the threads."""
+class Matrix(Protocol):
+    """What a `csr_array` and a `BundledMatrix` have in common. `size` counts the entries that are stored."""
 
-    def __init__(self, matrix: csr_array) -> None:
-        count = int(np.clip(matrix.nnz // _LEAST_ENTRIES, 1, CORES))
-        cuts = np.searchsorted(matrix.indptr, np.linspace(0, matrix.nnz, count + 1))
-        self.rows = [slice(start, stop) for start, stop in pairwise([*cuts[:-1], matrix.shape[0]])]
-        self.matrices = self.split(matrix)
-        self._pool, self._compiled = ThreadPoolExecutor(max(1, count - 1)), use_kernels(matrix.nnz)
-        self.diagonal: Floats = np.concatenate(self.each(lambda band, rows: self.matrices[band].diagonal(rows.start)))
-        self.products: list[Product] = [band.dot for band in self.matrices]
-        if self._compiled:
-            self.products = self.each(lambda band, _: _compiled_product(self.matrices[band]))
+    shape: tuple[int, int]
+    size: int
+
+    @property
+    def nnz(self) -> int: ...
+    def __matmul__(self, vector: Floats) -> Floats: ...
+    def diagonal(self) -> Floats: ...
+    def tocsr(self) -> csr_array: ...
+
+
+class Bands(ABC):
+    """Band i is the `rows[i]` of a symmetric `matrix`, which end at the `cuts`. Close it to end the threads."""
+
+    def __init__(self, matrix: Matrix, cuts: Sequence[int]) -> None:
+        self.matrix, self.diagonal = matrix, matrix.diagonal()
+        self.rows = [slice(start, stop) for start, stop in pairwise([0, *cuts, matrix.shape[0]])]
+        self._pool = ThreadPoolExecutor(max(1, len(cuts)))
+
+    @abstractmethod
+    def add_product(self, vector: Floats, out: Floats) -> None:
+        """Add A `vector` to `out`."""
+
+    @abstractmethod
+    def galerkin(self, prolongation: csr_array) -> tuple[AddProduct, Matrix]:
+        """As `add_product` for A P, and Pᵀ A P."""
+
+    def __matmul__(self, vector: Floats) -> Floats:
+        out = np.zeros_like(vector)
+        self.add_product(vector, out)
+        return out
 
     def split(self, matrix: csr_array) -> list[csr_array]:
-        """Another matrix with as many rows, in the same bands."""
+        """A matrix with as many rows, in the same bands, which share its memory."""
         bands = []
         for rows in self.rows:
             offsets = matrix.indptr[rows.start : rows.stop + 1]
@@ -48,39 +72,36 @@ class Bands:
         others = [self._pool.submit(function, band, rows) for band, rows in enumerate(self.rows) if band]
         return [function(0, self.rows[0]), *(other.result() for other in others)]
 
-    def multiply(self, vector: Floats, out: Floats) -> float:
-        """Set `out` to A `vector`, and return their inner product."""
-
-        def band_product(band: int, rows: slice) -> float:
-            out[rows] = self.products[band](vector)
-            return float(out[rows] @ vector[rows])
-
-        return sum(self.each(band_product))
-
-    def strong_products(self, weak: float) -> list[Product]:
-        """As `products`, without the entries |a_ij| < `weak` √(a_ii a_jj), where that saves time."""
-        if not self._compiled:
-            return self.products
-        from solver.compiled import floats, ints, strong_entries
-
-        limits = np.sqrt(weak * self.diagonal)
-
-        def strong(band: int, rows: slice) -> Product:
-            whole = self.matrices[band]
-            arrays = strong_entries(ints(whole.indptr), ints(whole.indices), floats(whole.data), limits[rows], limits)
-            return csr_array(arrays, shape=whole.shape).dot
-
-        return self.each(strong)
-
     def close(self) -> None:
         self._pool.shutdown()
 
 
-def _compiled_product(band: csr_array) -> Product:
-    from solver.compiled import floats, ints, multiply_rows, row_groups
+class _SparseBands(Bands):
+    def __init__(self, matrix: csr_array) -> None:
+        super().__init__(matrix, np.searchsorted(matrix.indptr, even_shares(matrix.size)).tolist())
+        self._bands = self.split(matrix)
 
-    offsets, entries = ints(band.indptr), floats(band.data)
-    groups = row_groups(offsets, ints(band.indices))
-    if 2 * len(groups[1]) > band.nnz:  # with few rows in a group, SciPy is as fast
-        return band.dot
-    return lambda vector: multiply_rows(offsets, entries, groups, floats(vector))
+    def add_product(self, vector: Floats, out: Floats) -> None:
+        self._add(self._bands, vector, out)
+
+    def galerkin(self, prolongation: csr_array) -> tuple[AddProduct, Matrix]:
+        images, prolongations = self.each(lambda band, _: self._bands[band] @ prolongation), self.split(prolongation)
+        coarse, *others = self.each(lambda band, _: prolongations[band].T.tocsr() @ images[band])
+        return lambda vector, out: self._add(images, vector, out), sum(others, coarse)
+
+    def _add(self, bands: list[csr_array], vector: Floats, out: Floats) -> None:
+        self.each(lambda band, rows: np.add(out[rows], bands[band] @ vector, out=out[rows]))
+
+
+def in_bands(matrix: Any) -> Bands:
+    return _SparseBands(matrix) if isinstance(matrix, csr_array) else matrix.in_bands()
+
+
+def even_shares(entries: int) -> Floats:
+    """After how many of its `entries` each band but the last should end."""
+    return np.linspace(0, entries, 1 + int(np.clip(entries // _LEAST_ENTRIES, 1, CORES)))[1:-1]
+
+
+def product_seconds(matrix: Matrix) -> float:
+    """Roughly, on two cores."""
+    return _SECONDS_PER_ENTRY * matrix.size

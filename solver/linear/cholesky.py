@@ -1,11 +1,10 @@
 """Sparse Cholesky factorisation by nested dissection of the mesh. Unlike multigrid, it does not care what c is."""
 
 import numpy as np
-from scipy.sparse import csr_array
 
-from solver.compiled import Tree, elimination_tree, factorise_parts, floats, halve, ints, owners, substitute
+from solver.compiled import Tree, elimination_tree, factorise_parts, floats, halve, substitute
+from solver.linear.bundled import BundledMatrix
 from solver.mesh import Mesh
-from solver.spaces import TraceSpace
 from solver.support import Floats, Ints, Progress, in_parallel
 
 # A part of the mesh with about so many unknowns is not halved again.
@@ -18,15 +17,11 @@ _SECONDS_PER_OPERATION, _SECONDS_PER_ENTRY = 3e-11, 8e-9
 class Cholesky:
     """The plan of a factorisation, with its rough `seconds` and `bytes`. After `factorise`, calling it solves."""
 
-    def __init__(self, matrix: csr_array, space: TraceSpace) -> None:
-        mesh, size = space.mesh, matrix.shape[0]
-        self._matrix = ints(matrix.indptr), ints(matrix.indices), floats(matrix.data)
-        leaves, first_halves, parents, self._firsts = halve(
-            *_boxes(mesh), max(1, _LEAF_UNKNOWNS * mesh.n_cells // size)
-        )
-        sides = np.where(mesh.face_cells < 0, mesh.face_cells[:, :1], mesh.face_cells)
-        parts = owners(ints(space.dofs), leaves[sides].take(mesh.facets.faces, axis=0), parents, size)
-        self._tree: Tree = elimination_tree(first_halves, parts, *self._matrix[:2])
+    def __init__(self, matrix: BundledMatrix, mesh: Mesh) -> None:
+        size, self._matrix = matrix.shape[0], matrix.bundles
+        centres, widths = (each.take(matrix.cells.ravel(), axis=0) for each in _boxes(mesh))
+        self._parts = halve(centres, widths, max(1, _LEAF_UNKNOWNS * matrix.cells.size // size))
+        self._tree: Tree = elimination_tree(self._parts, self._matrix, size)
         own, rim = np.diff(self._tree.owned).astype(np.int64), np.diff(self._tree.rim_starts).astype(float)
         self._starts = np.append(0, np.cumsum(own * (own + rim.astype(np.int64))))
         self._operations = np.append(0, np.cumsum(own * (own**2 / 3 + own * rim + rim**2)))
@@ -40,7 +35,7 @@ class Cholesky:
 
         def run(job: tuple[int, int]) -> None:
             first, last = job
-            half = int(self._tree.first_halves[first])
+            half = int(self._parts.first_halves[first])
             halves = (updates.pop(half), updates.pop(first - 1)) if half >= 0 else (np.empty((0, 0)),) * 2
             updates[last] = factorise_parts(self._tree, self._matrix, self._factor, first, last, *halves)
 
@@ -62,13 +57,13 @@ class Cholesky:
         rounds: dict[int, list[tuple[int, int]]] = {}
 
         def plan(part: int) -> int:
-            first, half = int(self._firsts[part]), int(self._tree.first_halves[part])
+            first, half = int(self._parts.first_descendants[part]), int(self._parts.first_halves[part])
             whole = half < 0 or self._operations[part + 1] - self._operations[first] <= most
             number = 0 if whole else 1 + max(plan(half), plan(part - 1))
             rounds.setdefault(number, []).append((first if whole else part, part))
             return number
 
-        plan(len(self._firsts) - 1)
+        plan(len(self._parts.first_descendants) - 1)
         return [rounds[number] for number in sorted(rounds)]
 
 

@@ -8,9 +8,8 @@ from collections.abc import Callable
 from contextlib import closing
 
 import numpy as np
-from scipy.sparse import csr_array
 
-from solver.linear.bands import Bands
+from solver.linear.bands import Matrix, in_bands
 from solver.linear.coarse_space import coarse_space
 from solver.linear.direct import Direct, Inverse
 from solver.linear.multigrid import Preconditioner
@@ -26,20 +25,18 @@ _STAGE = "Condition number"
 
 
 def condition_number(
-    matrix: csr_array, space: TraceSpace, dirichlet_facets: Ints, iterations: int, progress: Progress
+    matrix: Matrix, space: TraceSpace, dirichlet_facets: Ints, iterations: int, progress: Progress
 ) -> float:
     """`iterations` are those that multigrid CG took on this matrix; with none, it is factorised."""
     root = np.sqrt(matrix.diagonal())
-    with closing(Bands(matrix)) as bands:
+    with closing(in_bands(matrix)) as bands:
 
         def scaled(vector: Floats) -> Floats:
-            product = np.empty_like(vector)
-            bands.multiply(vector / root, product)
-            return product / root
+            return bands @ (vector / root) / root
 
         largest = _largest_eigenvalue(scaled, len(root), progress)
         if iterations:
-            cycle = Preconditioner(bands, coarse_space(space, bands.diagonal, dirichlet_facets), progress)
+            cycle = Preconditioner(bands, coarse_space(space, bands.diagonal, dirichlet_facets), space.mesh, progress)
 
             def nearly_inverse(vector: Floats) -> Floats:
                 image = np.empty_like(vector)
@@ -52,7 +49,7 @@ def condition_number(
     def largest_of(inverse: Inverse, progress: Progress) -> float:
         return _largest_eigenvalue(lambda vector: root * inverse(root * vector), len(root), progress)
 
-    return largest * Direct(matrix, space).with_inverse(largest_of, progress)
+    return largest * Direct(matrix, space.mesh).with_inverse(largest_of, progress)
 
 
 def _random(size: int) -> Floats:

@@ -27,12 +27,12 @@ def conjugate_gradients(
     rhs: Floats,
     precondition: Callable[[Floats, Floats], float],
     tolerance: float,
-    goes_on: Callable[[int], bool],
+    goes_on: Callable[[int, float], bool],
     progress: Progress,
 ) -> Iteration:
     """Iterate from zero until the estimated relative error in the energy norm is below `tolerance`.
 
-    `goes_on` says whether to take another step after so many.
+    `goes_on` says whether to take another step after so many, which have gained this share of the digits.
     """
     values, direction, product, z = np.zeros((4, len(rhs)))
     residual = rhs.copy()
@@ -43,6 +43,7 @@ def conjugate_gradients(
     def turn(band: int, rows: slice) -> None:
         direction[rows] *= betas[-1]
         direction[rows] += z[rows]
+        product[rows] = 0
 
     def advance(band: int, rows: slice) -> None:
         product[rows] *= alphas[-1]
@@ -56,9 +57,10 @@ def conjugate_gradients(
         )
 
     rz = precondition(residual, z)
-    while goes_on(len(alphas)) and rz > 0:
+    while goes_on(len(alphas), done) and rz > 0:
         bands.each(turn)
-        if not (curvature := bands.multiply(direction, product)) > 0:
+        bands.add_product(direction, product)
+        if not (curvature := float(direction @ product)) > 0:
             break
         alphas.append(rz / curvature)
         energy += alphas[-1] * rz

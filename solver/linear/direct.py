@@ -2,13 +2,14 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TypeVar
+from typing import Any, TypeVar, cast
 
 import numpy as np
 from scipy.sparse import csc_array, csr_array
 
-from solver.spaces import TraceSpace
-from solver.support import Floats, InputError, Progress, in_background, require_memory, use_kernels
+from solver.linear.bands import Matrix
+from solver.mesh import Mesh
+from solver.support import Floats, InputError, Progress, in_background, require_memory
 
 Inverse = Callable[[Floats], Floats]
 Outcome = TypeVar("Outcome")
@@ -17,13 +18,14 @@ Outcome = TypeVar("Outcome")
 class Direct:
     """The plan of a factorisation, with its rough `seconds` and `bytes`."""
 
-    def __init__(self, matrix: csr_array, space: TraceSpace) -> None:
-        self._matrix, self._dim, self._cholesky = matrix, space.mesh.dim, None
-        self.seconds, self.bytes = superlu_cost(matrix, self._dim)
-        if use_kernels(matrix.nnz):
+    def __init__(self, matrix: Matrix, mesh: Mesh) -> None:
+        self._matrix, self._dim, self._cholesky = matrix, mesh.dim, None
+        if isinstance(matrix, csr_array):
+            self.seconds, self.bytes = superlu_cost(matrix, self._dim)
+        else:
             from solver.linear.cholesky import Cholesky
 
-            self._cholesky = Cholesky(matrix, space)
+            self._cholesky = Cholesky(cast(Any, matrix), mesh)
             self.seconds, self.bytes = self._cholesky.seconds, self._cholesky.bytes
 
     def with_inverse(self, work: Callable[[Inverse, Progress], Outcome], progress: Progress) -> Outcome:
@@ -38,13 +40,13 @@ class Direct:
                 else:
                     return work(self._cholesky, progress)
             require_memory(superlu_cost(self._matrix, self._dim)[1], "the direct solver", "mesh")
-            return in_background(partial(_with_superlu, self._matrix, work), progress, "Factorising")
+            return in_background(partial(_with_superlu, self._matrix.tocsr(), work), progress, "Factorising")
         except MemoryError:
             cause = "the direct solver ran out of memory. Use a coarser mesh or a lower degree."
             raise InputError(cause, "mesh") from None
 
 
-def superlu_cost(matrix: csr_array, dim: int) -> tuple[float, float]:
+def superlu_cost(matrix: Matrix, dim: int) -> tuple[float, float]:
     """Rough seconds and bytes, from the laws of nested dissection with measured constants."""
     size = matrix.shape[0]
     width = matrix.nnz / size

@@ -1,68 +1,71 @@
-"""The preconditioner: damped Jacobi on the trace, and algebraic multigrid on the functions that are linear on facets.
+"""The preconditioner: damped Jacobi on the trace, and a coarse solve on the functions that are linear on facets.
 
 Jacobi needs a third more iterations than Gauss-Seidel, but it runs on all cores.
 """
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 from scipy.sparse import csr_array
 
-from solver.linear.bands import Bands
-from solver.support import Floats, Progress
+from solver.linear.bands import Bands, product_seconds
+from solver.mesh import Mesh
+from solver.support import Floats, Progress, available_memory
 
 _COARSEST = 200
 _LANCZOS_STEPS = 8
 # Jacobi smooths while its weight times the largest eigenvalue of D⁻¹A is below 2; Lanczos finds a little less.
 _DAMPING = 1.7
-_WEAK = 0.03  # an entry a_ij below so many times √(a_ii a_jj)
+# The coarse matrix is factorised if that takes no longer than so many products with the fine one.
+_COARSE_PRODUCTS = 100
 
 
 class Preconditioner:
-    """One symmetric V-cycle. `prolongation` P (traces, vertices) spans the first coarse space.
+    """One symmetric V-cycle. `prolongation` P (traces, vertices) spans the first coarse space."""
 
-    With the Jacobi weights W and a cycle C on that space, it is 2 W − W A W + Q C Qᵀ, where Q = P − W A P. The term
-    W A W only smooths, so A's weak entries are left out of it.
-    """
-
-    def __init__(self, bands: Bands, prolongation: csr_array, progress: Progress) -> None:
-        self._bands, self._products = bands, bands.strong_products(_WEAK)
-        self._weights = _DAMPING / _largest_eigenvalue(self._multiply, bands.diagonal, progress) / bands.diagonal
-        self._smoothed = np.empty_like(self._weights)
-        prolongations = bands.split(prolongation)
-
-        def galerkin(band: int, rows: slice) -> tuple[csr_array, csr_array]:
-            image = bands.matrices[band] @ prolongation
-            coarse = prolongations[band].T.tocsr() @ image
-            image.data *= np.repeat(self._weights[rows], np.diff(image.indptr))
-            return prolongations[band] - image, coarse
-
-        self._prolongations, (coarse, *others) = zip(*bands.each(galerkin), strict=True)
+    def __init__(self, bands: Bands, prolongation: csr_array, mesh: Mesh, progress: Progress) -> None:
+        self._bands = bands
+        self._weights = _DAMPING / _largest_eigenvalue(bands, progress) / bands.diagonal
+        self._defect = np.empty_like(self._weights)
+        self._prolongations = bands.split(prolongation)
         self._restrictions = [band.T for band in self._prolongations]
+        self._add_image, coarse = bands.galerkin(prolongation)
         progress("Preparing multigrid", 0.5)
-        self._hierarchy = Hierarchy(sum(others, coarse))
+        self._coarse_solve = _coarse_solver(coarse, mesh, _COARSE_PRODUCTS * product_seconds(bands.matrix), progress)
 
     def __call__(self, residual: Floats, out: Floats) -> float:
         """Set `out` to about A⁻¹ `residual`, and return their inner product."""
-        smoothed, weights = self._smoothed, self._weights
+        bands, weights, defect = self._bands, self._weights, self._defect  # that is A out − residual
 
-        def restrict(band: int, rows: slice) -> Floats:
-            np.multiply(weights[rows], residual[rows], out=smoothed[rows])
-            return self._restrictions[band] @ residual[rows]
+        def smooth(band: int, rows: slice) -> None:
+            np.multiply(weights[rows], residual[rows], out=out[rows])
+            np.negative(residual[rows], out=defect[rows])
 
-        def smooth_and_correct(band: int, rows: slice) -> float:
-            part = np.subtract(residual[rows], self._products[band](smoothed), out=out[rows])
-            part *= weights[rows]
-            part += smoothed[rows]
-            part += self._prolongations[band] @ correction
-            return float(part @ residual[rows])
+        def correct_and_smooth(band: int, rows: slice) -> float:
+            defect[rows] *= weights[rows]
+            out[rows] -= defect[rows]
+            out[rows] += self._prolongations[band] @ correction
+            return float(out[rows] @ residual[rows])
 
-        correction = self._hierarchy(np.sum(self._bands.each(restrict), axis=0))
-        return sum(self._bands.each(smooth_and_correct))
+        bands.each(smooth)
+        bands.add_product(out, defect)
+        correction = self._coarse_solve(-sum(bands.each(lambda band, rows: self._restrictions[band] @ defect[rows])))
+        self._add_image(correction, defect)
+        return sum(bands.each(correct_and_smooth))
 
-    def _multiply(self, vector: Floats) -> Floats:
-        return np.concatenate(self._bands.each(lambda band, _: self._products[band](vector)))
+
+def _coarse_solver(matrix: Any, mesh: Mesh, seconds: float, progress: Progress) -> Callable[[Any], Floats]:
+    """Cholesky if it takes at most these `seconds` and the matrix is regular, else algebraic multigrid."""
+    if not isinstance(matrix, csr_array) and matrix.shape[0]:
+        from solver.linear.cholesky import Cholesky
+
+        if (cholesky := Cholesky(matrix, mesh)).seconds <= seconds and cholesky.bytes < available_memory() / 4:
+            with suppress(ArithmeticError):
+                cholesky.factorise(lambda _, done: progress("Preparing multigrid", (1 + done) / 2))
+                return cholesky
+    return Hierarchy(matrix.tocsr())
 
 
 class Hierarchy:
@@ -98,16 +101,16 @@ class Hierarchy:
         return values
 
 
-def _largest_eigenvalue(multiply: Callable[[Floats], Floats], diagonal: Floats, progress: Progress) -> float:
+def _largest_eigenvalue(bands: Bands, progress: Progress) -> float:
     """Of D⁻¹A, by a few steps of Lanczos from a fixed random vector."""
-    scale = 1 / np.sqrt(diagonal)
+    scale = 1 / np.sqrt(bands.diagonal)
     vector = np.random.default_rng(0).random(len(scale)) - 0.5
     previous = np.zeros_like(scale)
     tridiagonal = np.zeros((_LANCZOS_STEPS + 1, _LANCZOS_STEPS + 1))
     vector /= np.linalg.norm(vector)
     for step in range(_LANCZOS_STEPS):
         progress("Preparing multigrid", step / _LANCZOS_STEPS / 2)
-        product = scale * multiply(scale * vector)
+        product = scale * (bands @ (scale * vector))
         tridiagonal[step, step] = product @ vector
         following = product - tridiagonal[step, step] * vector - tridiagonal[step, step - 1] * previous
         if (norm := np.linalg.norm(following)) < 1e-10:

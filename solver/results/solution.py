@@ -61,7 +61,7 @@ class Solution:
 
         Where only fluxes are given, one trace value is held at zero and left out of it.
         """
-        matrix = self.system.matrix
+        matrix = self.system.matrix.tocsr()
         return matrix if matrix.has_sorted_indices else matrix.sorted_indices()
 
     @cached_property
@@ -120,10 +120,12 @@ class Solution:
 
         It takes about one solve's time, and is then kept.
         """
-        if not self._conditions and self.matrix.shape[0]:
+        if not self._conditions and len(self.system.rhs):
             dirichlet = self.boundary.facets[self.boundary.dirichlet]
             with serial_blas():
-                found = condition_number(self.matrix, self.skeleton.space, dirichlet, self.linear.iterations, progress)
+                found = condition_number(
+                    self.system.matrix, self.skeleton.space, dirichlet, self.linear.iterations, progress
+                )
             self._conditions[:] = [found]
         return next(iter(self._conditions), None)
 

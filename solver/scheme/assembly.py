@@ -3,12 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy.sparse import csr_array
 
-from solver.support import Floats, Ints, Progress, streamed
+from solver.linear import Matrix
+from solver.support import Floats, Ints, Progress, running_sums, streamed
 
 _ENTRIES_AT_ONCE = 200_000
 
@@ -17,13 +19,13 @@ _ENTRIES_AT_ONCE = 200_000
 class TraceSystem:
     """`matrix` λ = `rhs` for the free trace values. The fixed ones come after them, and keep their own rows."""
 
-    matrix: csr_array
+    matrix: Matrix
     rhs: Floats
-    fixed_rows: csr_array  # (fixed, free + fixed)
+    fixed_rows: Any  # (fixed, free + fixed): a sparse matrix, or a linear operator
     fixed_loads: Floats
 
 
-def trace_system(matrix: csr_array, fixed_rows: csr_array, loads: Floats, fixed_values: Floats) -> TraceSystem:
+def trace_system(matrix: Matrix, fixed_rows: Any, loads: Floats, fixed_values: Floats) -> TraceSystem:
     free = matrix.shape[0]
     return TraceSystem(matrix, loads[:free] - (fixed_rows.T @ fixed_values)[:free], fixed_rows, loads[free:])
 
@@ -48,11 +50,6 @@ class Assembler:
         self._places[by_target.indices] = starts[:-1]
         self._entries, self._columns = np.empty(starts[-1]), np.empty(starts[-1], starts.dtype)
         self._loads = np.empty(len(widths))
-
-    def room(self, block: int) -> Floats:
-        """An array for the matrices of one block, to be filled in and `put`."""
-        count, width = self._blocks[block].shape
-        return np.empty((count, width, width))
 
     def put(self, block: int, matrices: Floats, loads: Floats) -> None:
         """The matrices (count, width, width) and loads (count, width) of one block."""
@@ -89,9 +86,3 @@ class Assembler:
         band = csr_array(arrays, shape=(stop - start, self._size))
         band.sum_duplicates()
         return band
-
-
-def running_sums(widths: Ints) -> Ints:
-    offsets: Ints = np.zeros(len(widths) + 1, dtype=np.int32 if widths.sum(dtype=np.int64) < 2**31 else np.int64)
-    np.cumsum(widths, out=offsets[1:], dtype=offsets.dtype)
-    return offsets

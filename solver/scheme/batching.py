@@ -9,9 +9,11 @@ from solver.mesh import Mesh
 from solver.problem import Data, Material, PointSources
 from solver.scheme.point_loads import projected_delta
 from solver.spaces import Method, Rule, TraceSpace, dimension, simplex_rule
-from solver.support import Floats, Ints, Progress, in_parallel
+from solver.support import LANES, Floats, Ints, Progress, in_parallel
 
-_VALUES_AT_ONCE = 200_000
+# Monomials of a lower degree are well conditioned on a round cell as they are. The kernel knows only those.
+ORTHONORMAL_FROM = 4
+_VALUES_AT_ONCE, _POINTS_AT_ONCE = 200_000, 30_000
 # Simplices → degrees of quadrature beyond twice that of u_h. On a coarse mesh the data may vary much within a cell.
 _SURPLUS = {2_000: 6, 20_000: 2}
 
@@ -68,8 +70,16 @@ def cell_rule(mesh: Mesh, method: Method) -> Rule:
     return simplex_rule(mesh.dim, 2 * method.u_degree + surplus)
 
 
-def chunks(data: Data, space: TraceSpace, method: Method, progress: Progress, only: Ints | None = None) -> list[Chunk]:
-    """Of all cells, or `only` of these ascending ones."""
+def chunks(
+    data: Data,
+    space: TraceSpace,
+    method: Method,
+    progress: Progress,
+    only: Ints | None = None,
+    *,
+    compiled: bool = False,
+) -> list[Chunk]:
+    """Of all cells, or `only` of these ascending ones. Those for the `compiled` kernel fill its lanes."""
     mesh = data.mesh
     inside, around = mesh.simplices.of_cell, mesh.cell_facets
     rule = cell_rule(mesh, method)
@@ -77,13 +87,12 @@ def chunks(data: Data, space: TraceSpace, method: Method, progress: Progress, on
     order = np.argsort(kinds, kind="stable") if only is None else only[np.argsort(kinds[only], kind="stable")]
     batches: list[Ints] = []
     for group in np.split(order, np.flatnonzero(np.diff(kinds[order])) + 1):
-        on_facets = 2 * around.sizes[group[0]] * space.basis.size
-        values = (
-            len(group)
-            * max(inside.sizes[group[0]] * len(rule.weights), on_facets)
-            * dimension(mesh.dim, method.u_degree)
-        )
-        batches += np.array_split(group, min(len(group), -(-values // _VALUES_AT_ONCE)))
+        points, on_facets = inside.sizes[group[0]] * len(rule.weights), 2 * around.sizes[group[0]] * space.basis.size
+        if compiled and method.u_degree < ORTHONORMAL_FROM:
+            step = LANES * -(-_POINTS_AT_ONCE // (LANES * points))
+        else:
+            step = -(-_VALUES_AT_ONCE // (max(points, on_facets) * dimension(mesh.dim, method.u_degree)))
+        batches += [group[start : start + step] for start in range(0, len(group), step)]
 
     def chunk(cells: Ints) -> Chunk:
         simplices, facets = (rows.offsets[cells, None] + np.arange(rows.sizes[cells[0]]) for rows in (inside, around))

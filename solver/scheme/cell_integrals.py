@@ -5,12 +5,9 @@ from itertools import combinations_with_replacement
 
 import numpy as np
 
-from solver.scheme.batching import Chunk
+from solver.scheme.batching import ORTHONORMAL_FROM, Chunk
 from solver.spaces import Method, derivatives, dimension, monomials, whitening
 from solver.support import Floats, inverse_cholesky, transposed
-
-# Monomials of a lower degree are well conditioned on a round cell as they are.
-ORTHONORMAL_FROM = 4
 
 
 @dataclass(frozen=True, eq=False)

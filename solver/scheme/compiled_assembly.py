@@ -1,60 +1,51 @@
-"""The `Assembler`, by compiled kernels."""
+"""The `Assembler` of a large system, which keeps the small matrices as they come."""
 
 from collections.abc import Sequence
-from itertools import pairwise
 
 import numpy as np
-from scipy.sparse import csr_array
 
-from solver.compiled import Pieces, incidence, ints, merge_rows
-from solver.scheme.assembly import TraceSystem, running_sums, trace_system
-from solver.support import Floats, Ints, Progress, in_parallel
-
-_ENTRIES_AT_ONCE = 1_000_000
+from solver.linear.bundled import BundledMatrix, LastRows, empty_bundles
+from solver.scheme.assembly import TraceSystem, trace_system
+from solver.support import LANES, Floats, Ints, Progress, running_sums
 
 
-class CompiledAssembler:
-    """Keeps the small matrices as they come, and then gathers each row of the large one from them."""
+class BundlingAssembler:
+    """The matrices of block i lie in the `cells[i]`. Its last bundle is filled up with zero matrices."""
 
-    def __init__(self, blocks: Sequence[Ints], size: int) -> None:
+    def __init__(self, blocks: Sequence[Ints], cells: Sequence[Ints], size: int) -> None:
         self._blocks, self._size = blocks, size
-        counts = np.array([len(block) for block in blocks])
-        widths = np.repeat([block.shape[1] for block in blocks], counts)
-        firsts, dofs = running_sums(widths**2), ints(np.concatenate([block.ravel() for block in blocks]))
-        self._pieces = Pieces(dofs, running_sums(widths), np.empty(firsts[-1]), firsts[:-1])
-        self._first_pieces, self._loads = running_sums(counts), np.empty(len(dofs))
+        bundled = [_in_lanes(block) for block in blocks]
+        counts = np.array([len(each) for each in bundled])
+        starts = running_sums(np.repeat([block.shape[1] for block in blocks], counts))
+        self._bundles = empty_bundles(np.concatenate([each.reshape(-1, LANES) for each in bundled]), starts)
+        self._cells, self._first_bundles = np.concatenate([_in_lanes(each) for each in cells]), running_sums(counts)
+        self._loads = np.empty(self._bundles.dofs.shape)
 
     def room(self, block: int) -> Floats:
-        count, width = self._blocks[block].shape
-        start = self._pieces.firsts[self._first_pieces[block]] if count else 0
-        return self._pieces.entries[start : start + count * width**2].reshape(count, width, width)
+        """For the upper triangles (bundles, entries, lanes) of one block, to be filled in before its loads are put."""
+        first, last = self._bundles.firsts[self._first_bundles[block : block + 2]]
+        width = self._blocks[block].shape[1]
+        return self._bundles.entries[first:last].reshape(-1, width * (width + 1) // 2, LANES)
 
-    def put(self, block: int, matrices: Floats, loads: Floats) -> None:
-        if matrices.base is not self._pieces.entries:
-            self.room(block)[...] = matrices
-        start = self._pieces.starts[self._first_pieces[block]]
-        self._loads[start : start + loads.size] = loads.ravel()
+    def put(self, block: int, matrices: Floats | None, loads: Floats) -> None:
+        first, last = self._bundles.starts[self._first_bundles[block : block + 2]]
+        room, count = self.room(block), len(loads)
+        if matrices is not None:
+            columns, rows = np.tril_indices(loads.shape[1])
+            room[...] = _in_lanes(matrices[:, rows, columns])
+        self._loads[first:last] = _in_lanes(loads).reshape(-1, LANES)
+        if used := count % LANES:
+            room[-1, :, used:] = self._loads[last - loads.shape[1] : last, used:] = 0
 
     def finish(self, fixed_values: Floats, progress: Progress) -> TraceSystem:
-        pieces, free = self._pieces, self._size - len(fixed_values)
-        rows_of = incidence(pieces, self._size)
+        free = self._size - len(fixed_values)
+        loads = np.bincount(self._bundles.dofs.ravel(), self._loads.ravel(), self._size).astype(float)
+        matrix, fixed_rows = BundledMatrix(self._bundles, self._cells, free), LastRows(self._bundles, free, self._size)
+        return trace_system(matrix, fixed_rows, loads, fixed_values)
 
-        def merged(first: int, stop: int, width: int) -> csr_array:
-            bands = 2 + (stop - first) * len(pieces.entries) // (self._size * _ENTRIES_AT_ONCE)
-            spans = list(pairwise(np.linspace(first, stop, bands).astype(int).tolist()))
 
-            def run(offsets: Ints, columns: Ints, entries: Floats) -> None:
-                def band(span: tuple[int, int]) -> None:
-                    merge_rows(pieces, rows_of, *span, width, offsets[span[0] - first :], columns, entries)
-
-                in_parallel(band, spans, progress, "Building the matrix")
-
-            lengths = np.empty(stop - first, np.int32)
-            run(lengths, np.empty(0, np.int32), np.empty(0))
-            offsets = running_sums(lengths)
-            columns, entries = np.empty(offsets[-1], np.int32), np.empty(offsets[-1])
-            run(offsets, columns, entries)
-            return csr_array((entries, columns, offsets), shape=(stop - first, width))
-
-        loads = np.bincount(pieces.dofs, self._loads, self._size).astype(float)
-        return trace_system(merged(0, free, free), merged(free, self._size, self._size), loads, fixed_values)
+def _in_lanes(table: np.ndarray) -> np.ndarray:
+    """(count, …) → (bundles, …, lanes), with the last row repeated to fill the last bundle."""
+    if spare := -len(table) % LANES:
+        table = np.concatenate([table, *[table[-1:]] * spare])
+    return np.moveaxis(table.reshape(-1, LANES, *table.shape[1:]), 1, -1)

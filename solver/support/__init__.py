@@ -1,10 +1,10 @@
 """What every layer uses: array types, errors, notes, progress, limits, threads and text files."""
 
-from solver.support.arrays import Bools, Floats, Ints, spread_sample
+from solver.support.arrays import Bools, Floats, Ints, running_sums, spread_sample
 from solver.support.background import in_background
 from solver.support.errors import Cancelled, InputError, kept_error, unknown
 from solver.support.graph import components
-from solver.support.kernels import forcing_kernels, kernel_folder, mark_compiled, use_kernels
+from solver.support.kernels import LANES, forcing_kernels, kernel_folder, mark_compiled, use_kernels
 from solver.support.lazy import on_first_use
 from solver.support.limits import MAX_CELLS, MAX_FILE_BYTES, available_memory, require_memory
 from solver.support.notes import Note, Remark, remedy
@@ -18,6 +18,7 @@ from solver.support.threads import CORES, in_parallel, serial_blas, streamed
 
 __all__ = [
     "CORES",
+    "LANES",
     "MAX_CELLS",
     "MAX_FILE_BYTES",
     "Bools",
@@ -48,6 +49,7 @@ __all__ = [
     "read_text",
     "remedy",
     "require_memory",
+    "running_sums",
     "serial_blas",
     "silent",
     "spans",

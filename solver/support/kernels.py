@@ -16,6 +16,7 @@ from pathlib import Path
 from solver.support.errors import InputError, unknown
 from solver.support.processes import start_python
 
+LANES = 4  # the cells that a kernel works on at once
 # Entries of matrices. With fewer, NumPy is done before the kernels have loaded.
 _LARGE = 400_000
 _MODES = ("background", "wait", "never")
@@ -66,7 +67,7 @@ def kernel_folder() -> Path:
     from platformdirs import user_cache_path
 
     sources = [(str(file), file.stat().st_mtime_ns) for file in sorted((_PACKAGE / "compiled").glob("*.py"))]
-    state = repr((sources, version("numba"), sys.version, platform.node()))
+    state = repr((sources, LANES, version("numba"), sys.version, platform.node()))
     return user_cache_path("edg-explorer") / f"compiled-{hashlib.sha256(state.encode()).hexdigest()[:16]}"
 
 

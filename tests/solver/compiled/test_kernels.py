@@ -2,7 +2,6 @@
 
 import numpy as np
 import pytest
-from scipy.sparse import eye_array
 
 from solver import Boundary, Cancelled, Domain, InputError, Mesh, MeshSpec, Method, Problem, Region, solve
 from solver.linear.direct import Direct
@@ -70,9 +69,11 @@ def test_cholesky_can_be_cancelled_and_leaves_an_indefinite_matrix_to_lu():
         with pytest.raises(Cancelled):
             solve(mesh, sine_problem(2), progress=cancel)
         solution = solve(mesh, sine_problem(2))
-        shifted = (solution.matrix - 0.1 * eye_array(solution.unknowns)).tocsr()
-        values = Direct(shifted, solution.skeleton.space).with_inverse(lambda solve, _: solve(solution.rhs), silent)
-    assert shifted @ values == pytest.approx(solution.rhs, abs=1e-9)
+        matrix, rhs = solution.system.matrix, solution.rhs
+        matrix.bundles.entries[: len(matrix.bundles.entries) // 2] *= -0.3
+        values = Direct(matrix, mesh).with_inverse(lambda solve, _: solve(rhs), silent)
+    assert matrix.diagonal().min() < 0
+    assert matrix.tocsr() @ values == pytest.approx(solution.rhs, abs=1e-9)
 
 
 def test_nobody_waits_for_the_compiler(monkeypatch, tmp_path):

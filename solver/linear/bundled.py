@@ -1,0 +1,115 @@
+"""A large matrix, kept as the matrices of its cells. Import it only once `use_kernels` says so."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cached_property, partial
+from itertools import pairwise
+
+import numpy as np
+from scipy.sparse import csr_array
+from scipy.sparse.linalg import LinearOperator
+
+from solver import compiled
+from solver.compiled import Band, Bundles, Images, floats, ints
+from solver.linear.bands import AddProduct, Bands, Matrix, even_shares
+from solver.support import LANES, Floats, Ints, in_parallel, running_sums
+
+_ENTRIES_AT_ONCE = 500_000
+
+
+class BundledMatrix:
+    """The first `count` rows and columns of a sum of `bundles`, whose pieces lie in these `cells` (bundles, lanes)."""
+
+    def __init__(self, bundles: Bundles, cells: Ints, count: int) -> None:
+        self.bundles, self.cells, self.shape, self.size = bundles, cells, (count, count), bundles.entries.size
+
+    def __matmul__(self, vector: Floats) -> Floats:
+        return _product(self.bundles, np.arange(len(self.cells)), vector)
+
+    def diagonal(self) -> Floats:
+        return compiled.diagonal(self.bundles, self.shape[0])
+
+    def in_bands(self) -> Bands:
+        return _BundledBands(self)
+
+    @property
+    def nnz(self) -> int:
+        return int(self._offsets[-1])
+
+    def tocsr(self) -> csr_array:
+        columns, entries = np.empty(self.nnz, np.int32), np.empty(self.nnz)
+        self._merge(self._offsets, columns, entries)
+        return csr_array((entries, columns, self._offsets), shape=self.shape)
+
+    @cached_property
+    def _offsets(self) -> Ints:
+        lengths = np.empty(self.shape[0], np.int32)
+        self._merge(lengths, np.empty(0, np.int32), np.empty(0))
+        return running_sums(lengths)
+
+    def _merge(self, offsets: Ints, columns: Ints, entries: Floats) -> None:
+        merge = partial(compiled.merge_rows, self.bundles, compiled.incidence(self.bundles, self.shape[0]))
+        spans = pairwise(np.linspace(0, self.shape[0], 2 + self.size // _ENTRIES_AT_ONCE).astype(int).tolist())
+        in_parallel(lambda span: merge(*span, offsets, columns, entries), spans)
+
+
+class LastRows(LinearOperator):
+    """The rows from `first` on, of the sum of `bundles` that has `count` rows and columns in all."""
+
+    def __init__(self, bundles: Bundles, first: int, count: int) -> None:
+        super().__init__(float, (count - first, count))
+        self._bundles, self._first = bundles, first
+        places = np.flatnonzero(bundles.dofs >= first) // LANES
+        self._involved = np.unique(np.searchsorted(bundles.starts, places, "right") - 1)
+
+    def _matvec(self, vector: Floats) -> Floats:
+        return _product(self._bundles, self._involved, vector)[self._first :]
+
+    def _rmatvec(self, vector: Floats) -> Floats:
+        return _product(self._bundles, self._involved, np.append(np.zeros(self._first), vector))
+
+
+def empty_bundles(dofs: Ints, starts: Ints) -> Bundles:
+    """With room for their entries."""
+    widths = np.diff(starts).astype(np.int64)
+    firsts = running_sums(widths * (widths + 1) // 2)
+    return Bundles(ints(dofs), ints(starts), np.empty((firsts[-1], LANES)), firsts)
+
+
+def _product(bundles: Bundles, chosen: Ints, vector: Floats) -> Floats:
+    out = np.zeros(len(vector))
+    compiled.multiply(bundles, Band(ints(chosen), 0, len(out)), floats(vector), out)
+    return out
+
+
+class _BundledBands(Bands):
+    """A band multiplies the bundles whose middle row it has. What they add to other rows waits until all are done."""
+
+    def __init__(self, matrix: BundledMatrix) -> None:
+        self._bundles, self._cells = bundles, _ = matrix.bundles, matrix.cells
+        middles = np.minimum(bundles.dofs[(bundles.starts[:-1] + bundles.starts[1:]) // 2, LANES // 2], matrix.shape[0])
+        order = np.argsort(middles)
+        ends = np.searchsorted(np.cumsum(np.diff(bundles.firsts)[order]), even_shares(matrix.size) / LANES)
+        super().__init__(matrix, middles[order[ends]].tolist())
+        self._bands = [
+            Band(ints(np.sort(chosen)), rows.start, rows.stop)
+            for chosen, rows in zip(np.split(order, ends), self.rows, strict=True)
+        ]
+
+    def add_product(self, vector: Floats, out: Floats) -> None:
+        self._add(partial(compiled.multiply, self._bundles), vector, out)
+
+    def galerkin(self, prolongation: csr_array) -> tuple[AddProduct, Matrix]:
+        fine, count = self._bundles, prolongation.shape[1]
+        rows = ints(prolongation.indptr), ints(prolongation.indices), floats(prolongation.data)
+        coarse = empty_bundles(*compiled.coarse_dofs(fine, *rows[:2], count))
+        firsts = running_sums(np.diff(fine.starts) * np.diff(coarse.starts))
+        images = Images(np.empty((firsts[-1], LANES)), firsts)
+        self.each(lambda band, _: compiled.project(fine, self._bands[band], rows, count, coarse, images))
+        multiply = partial(compiled.multiply_images, fine, coarse, images)
+        return partial(self._add, multiply), BundledMatrix(coarse, self._cells, count)
+
+    def _add(self, multiply: Callable[..., tuple[Ints, Floats]], vector: Floats, out: Floats) -> None:
+        for rows, terms in self.each(lambda band, _: multiply(self._bands[band], floats(vector), out)):
+            np.add.at(out, rows, terms)

@@ -1,9 +1,19 @@
 """The inner loops of large solves, on plain arrays, compiled by numba. Import it only once `use_kernels` says so."""
 
-from solver.compiled.bundles import Band, Bundles, Images, coarse_dofs, diagonal, multiply, multiply_images, project
+from solver.compiled.bundles import (
+    Band,
+    Bundles,
+    Images,
+    Room,
+    coarse_dofs,
+    diagonal,
+    multiply,
+    multiply_images,
+    project,
+)
 from solver.compiled.cells import Cells, Condensed, Tables, condense_cells
 from solver.compiled.dissection import Tree, elimination_tree, halve
-from solver.compiled.fronts import factorise_parts, substitute
+from solver.compiled.fronts import factorise_parts, substitute_backwards, substitute_forwards
 from solver.compiled.jit import floats, ints
 from solver.compiled.lloyd import voronoi_centroids
 from solver.compiled.rows import incidence, merge_rows
@@ -14,6 +24,7 @@ __all__ = [
     "Cells",
     "Condensed",
     "Images",
+    "Room",
     "Tables",
     "Tree",
     "coarse_dofs",
@@ -29,6 +40,7 @@ __all__ = [
     "multiply",
     "multiply_images",
     "project",
-    "substitute",
+    "substitute_backwards",
+    "substitute_forwards",
     "voronoi_centroids",
 ]

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.compiled.dense import add_product, pack, zeros
-from solver.compiled.jit import inlined, kernel, subroutine
-from solver.compiled.lanes import Lanes, as_lanes, spread
+from solver.compiled.jit import inlined, kernel
+from solver.compiled.lanes import as_lanes, spread
 from solver.support import LANES, Floats, Ints
 
 
@@ -27,9 +27,11 @@ class Bundles(NamedTuple):
 
 
 class Images(NamedTuple):
-    """A P, for a matrix A in `Bundles`. Each has its rows, the columns of the same bundle of Pᵀ A P, and `entries`."""
+    """A P in bundles, which have the rows of those of the `fine` A and the columns of those of the `coarse` Pᵀ A P."""
 
-    entries: Floats  # (…, lanes): from `firsts[b]` on, column by column
+    fine: Bundles
+    coarse: Bundles
+    entries: Floats  # (…, lanes): from `firsts[b]` on, row by row
     firsts: Ints
 
 
@@ -41,80 +43,94 @@ class Band(NamedTuple):
     high: int
 
 
+class Room(NamedTuple):
+    """For a bundle's vector `x` and its product `y`, and for the `terms` that belong to `rows` of other bands."""
+
+    x: Floats  # (dofs of a bundle, lanes)
+    y: Floats
+    rows: Ints
+    terms: Floats
+
+
 @kernel
-def multiply(matrix: Bundles, band: Band, vector: Floats, out: Floats) -> tuple[Ints, Floats]:
-    """Add the products with the `vector` to `out`. Terms for rows that the band does not own are returned instead."""
-    x, y, rows, terms = _room(matrix)
-    entries, count = as_lanes(matrix.entries), 0
+def multiply(matrix: Bundles, band: Band, room: Room, vector: Floats, out: Floats) -> int:
+    """Add the band's share of the product with a `vector` to `out`, and count the terms that are left in the `room`."""
+    count = 0
     for bundle in band.bundles:
-        size = _gather(matrix, bundle, vector, x)
-        _symmetric_product(entries, matrix.firsts[bundle], size, as_lanes(x), as_lanes(y))
-        count = _scatter(matrix, bundle, band, y, out, rows, terms, count)
-    return rows[:count], terms[:count]
+        _gather(matrix, bundle, vector, room)
+        _symmetric_product(matrix, bundle, room.x, room.y)
+        count = _scatter(matrix, bundle, band, room, out, count)
+    return count
 
 
 @kernel
-def multiply_images(
-    fine: Bundles, coarse: Bundles, images: Images, band: Band, vector: Floats, out: Floats
-) -> tuple[Ints, Floats]:
+def multiply_images(images: Images, band: Band, room: Room, vector: Floats, out: Floats) -> int:
     """As `multiply`, with A P."""
-    x, (_, y, rows, terms) = _room(coarse)[0], _room(fine)
-    entries, given, found, count = as_lanes(images.entries), as_lanes(x), as_lanes(y), 0
+    count = 0
     for bundle in band.bundles:
-        size, first = fine.starts[bundle + 1] - fine.starts[bundle], images.firsts[bundle]
-        for i in range(size):
-            found[i] = spread(0)
-        for j in range(_gather(coarse, bundle, vector, x)):
-            for i in range(size):
-                found[i] += entries[np.uintp(first + j * size + i)] * given[j]
-        count = _scatter(fine, bundle, band, y, out, rows, terms, count)
-    return rows[:count], terms[:count]
-
-
-@subroutine
-def _room(matrix: Bundles) -> tuple[Floats, Floats, Ints, Floats]:
-    """For a bundle's vector and its product, and for as many rows and terms as there could ever be."""
-    widest = 0
-    for bundle in range(len(matrix.starts) - 1):
-        widest = max(widest, matrix.starts[bundle + 1] - matrix.starts[bundle])
-    count = matrix.dofs.size
-    return np.empty((widest, LANES)), np.empty((widest, LANES)), np.empty(count, np.int32), np.empty(count)
-
-
-@inlined
-def _gather(matrix: Bundles, bundle: int, vector: Floats, x: Floats) -> int:
-    start, size = matrix.starts[bundle], matrix.starts[bundle + 1] - matrix.starts[bundle]
-    for i in range(size):
-        for n in range(LANES):
-            dof = matrix.dofs[np.uintp(start + i), n]
-            x[i, n] = vector[np.uintp(dof)] if dof < len(vector) else 0.0
-    return int(size)
-
-
-@inlined
-def _scatter(
-    matrix: Bundles, bundle: int, band: Band, y: Floats, out: Floats, rows: Ints, terms: Floats, count: int
-) -> int:
-    for i in range(matrix.starts[bundle + 1] - matrix.starts[bundle]):
-        for n in range(LANES):
-            dof = matrix.dofs[np.uintp(matrix.starts[bundle] + i), n]
-            if band.low <= dof < band.high:
-                out[np.uintp(dof)] += y[i, n]
-            elif dof < len(out):
-                rows[count], terms[count], count = dof, y[i, n], count + 1
+        _gather(images.coarse, bundle, vector, room)
+        _image_product(images, bundle, room)
+        count = _scatter(images.fine, bundle, band, room, out, count)
     return count
 
 
 @inlined
-def _symmetric_product(entries: Lanes, first: int, size: int, x: Lanes, y: Lanes) -> None:
-    for j in range(size):
-        total, given = entries[np.uintp(first + j)] * x[j], x[j]
-        for i in range(j):
-            entry = entries[np.uintp(first + i)]
-            total += entry * x[i]
-            y[i] += entry * given
-        y[j] = total
-        first += j + 1
+def span(matrix: Bundles, bundle: int) -> tuple[int, int]:
+    """Where a bundle's dofs start, and how many they are."""
+    start = matrix.starts[np.uintp(bundle)]
+    return start, matrix.starts[np.uintp(bundle + 1)] - start
+
+
+@inlined
+def _gather(matrix: Bundles, bundle: int, vector: Floats, room: Room) -> None:
+    start, size = span(matrix, bundle)
+    for i in range(size):
+        for n in range(LANES):
+            dof = matrix.dofs[np.uintp(start + i), n]
+            room.x[i, n] = vector[np.uintp(dof)] if dof < len(vector) else 0.0
+
+
+@inlined
+def _scatter(matrix: Bundles, bundle: int, band: Band, room: Room, out: Floats, count: int) -> int:
+    start, size = span(matrix, bundle)
+    for i in range(size):
+        for n in range(LANES):
+            dof = matrix.dofs[np.uintp(start + i), n]
+            if np.uintp(dof - band.low) < np.uintp(band.high - band.low):
+                out[np.uintp(dof)] += room.y[i, n]
+            elif dof < len(out):
+                room.rows[count], room.terms[count], count = dof, room.y[i, n], count + 1
+    return count
+
+
+@inlined
+def _image_product(images: Images, bundle: int, room: Room) -> None:
+    entries, x, y = as_lanes(images.entries), as_lanes(room.x), as_lanes(room.y)
+    first, rows, columns = images.firsts[bundle], span(images.fine, bundle)[1], span(images.coarse, bundle)[1]
+    for i in range(rows):
+        total = spread(0)
+        for j in range(columns):
+            total += entries[np.uintp(first + i * columns + j)] * x[j]
+        y[i] = total
+
+
+@inlined
+def _symmetric_product(matrix: Bundles, bundle: int, vector: Floats, out: Floats) -> None:
+    """Two columns at a time, which halves the loads and stores of the vectors."""
+    entries, x, y = as_lanes(matrix.entries), as_lanes(vector), as_lanes(out)
+    first, size = matrix.firsts[np.uintp(bundle)], span(matrix, bundle)[1]
+    y[0] = entries[np.uintp(first)] * x[0]
+    for j in range(size % 2, size, 2):
+        left = np.uintp(first + j * (j + 1) // 2)
+        a, b, right = np.uintp(j), np.uintp(j + 1), left + np.uintp(j + 1)
+        sum_a = entries[left + a] * x[a] + entries[right + a] * x[b]
+        sum_b = entries[right + a] * x[a] + entries[right + b] * x[b]
+        x_a, x_b = x[a], x[b]
+        for i in range(a):
+            entry_a, entry_b = entries[left + i], entries[right + i]
+            sum_a, sum_b = sum_a + entry_a * x[i], sum_b + entry_b * x[i]
+            y[i] = y[i] + entry_a * x_a + entry_b * x_b
+        y[a], y[b] = sum_a, sum_b
 
 
 @kernel
@@ -153,26 +169,33 @@ def coarse_dofs(fine: Bundles, offsets: Ints, columns: Ints, size: int) -> tuple
 
 
 @kernel
-def project(
-    fine: Bundles, band: Band, prolongation: tuple[Ints, Ints, Floats], size: int, coarse: Bundles, images: Images
-) -> None:
+def project(band: Band, prolongation: tuple[Ints, Ints, Floats], size: int, images: Images) -> None:
     """Fill in the entries of Pᵀ A P and of A P, for a P with `size` columns."""
-    (offsets, columns, weights), places = prolongation, np.empty(size + 1, np.int32)
+    places = np.empty(size + 1, np.int32)
     for bundle in band.bundles:
-        start, rows = fine.starts[bundle], fine.starts[bundle + 1] - fine.starts[bundle]
-        width = coarse.starts[bundle + 1] - coarse.starts[bundle]
-        hats = np.zeros((width, rows, LANES))
-        for n in range(LANES):
-            for j in range(width):
-                places[coarse.dofs[coarse.starts[bundle] + j, n]] = j
-            for i in range(rows):
-                row = fine.dofs[start + i, n]
-                if row < len(offsets) - 1:
-                    for j in range(np.uintp(offsets[row]), np.uintp(offsets[row + 1])):
-                        hats[np.uintp(places[np.uintp(columns[j])]), i, n] = weights[j]
-        image = as_lanes(images.entries[images.firsts[bundle] : images.firsts[bundle + 1]].reshape(hats.shape))
-        for j in range(width):
-            _symmetric_product(as_lanes(fine.entries), fine.firsts[bundle], rows, as_lanes(hats)[j], image[j])
+        rows, width = span(images.fine, bundle)[1], span(images.coarse, bundle)[1]
+        hats, image = np.zeros((width, rows, LANES)), np.empty((width, rows, LANES))
+        _restrict(images, bundle, prolongation, places, hats, image)
         small = zeros(width, width)
-        add_product(small, as_lanes(hats), image.T, 1.0, True)
-        pack(small, as_lanes(coarse.entries)[coarse.firsts[bundle] :])
+        add_product(small, as_lanes(hats), as_lanes(image).T, 1.0, True)
+        pack(small, as_lanes(images.coarse.entries)[images.coarse.firsts[bundle] :])
+
+
+@inlined
+def _restrict(
+    images: Images, bundle: int, prolongation: tuple[Ints, Ints, Floats], places: Ints, hats: Floats, image: Floats
+) -> None:
+    """Set the rows of `hats` and of `image` to the bundle's columns of P and of A P, and keep the second."""
+    (offsets, columns, weights), (start, rows) = prolongation, span(images.fine, bundle)
+    for n in range(LANES):
+        for j in range(len(hats)):
+            places[images.coarse.dofs[images.coarse.starts[bundle] + j, n]] = j
+        for i in range(rows):
+            row = images.fine.dofs[start + i, n]
+            if row < len(offsets) - 1:
+                for j in range(np.uintp(offsets[row]), np.uintp(offsets[row + 1])):
+                    hats[np.uintp(places[np.uintp(columns[j])]), i, n] = weights[j]
+    for j in range(len(hats)):
+        _symmetric_product(images.fine, bundle, hats[j], image[j])
+        for i in range(rows):
+            as_lanes(images.entries)[np.uintp(images.firsts[bundle] + i * len(hats) + j)] = as_lanes(image[j])[i]

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.compiled.dense import add_product, inverse_cholesky, pack, product, read, write, zeros
-from solver.compiled.jit import kernel, subroutine
+from solver.compiled.jit import inlined, kernel, subroutine
 from solver.compiled.lanes import Lanes, as_lanes, lane, spread
 from solver.support import LANES, Floats, Ints
 
@@ -181,7 +181,7 @@ def _face_integrals(tables: Tables, cells: Cells, first: int, maps: Lanes, b: Fl
                     ll[place, np.uintp(cells.places[cell, facet, i]), n] += alpha * tables.mu_mu[j, i]
 
 
-@subroutine
+@inlined
 def _add_projected(k: Lanes, ll: Lanes) -> None:
     """⟨α P u, P v⟩ = K_uλ K_λλ⁻¹ K_λu, where K_λλ is diagonal. A λ that a cell lacks has only zeros."""
     n_u = len(k)

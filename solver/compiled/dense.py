@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solver.compiled.jit import subroutine
+from solver.compiled.jit import inlined, subroutine
 from solver.compiled.lanes import Lanes, as_lanes, lane, spread, sqrt
 from solver.support import LANES, Floats
 
@@ -63,7 +63,7 @@ def inverse_cholesky(a: Lanes) -> Lanes:
     return inverse
 
 
-@subroutine
+@inlined
 def pack(matrix: Lanes, out: Lanes) -> None:
     """The upper triangle of a `matrix`, column by column."""
     for j in range(len(matrix)):
@@ -82,7 +82,7 @@ def read(table: Floats, first: int) -> Lanes:
     return as_lanes(out)
 
 
-@subroutine
+@inlined
 def write(table: Floats, first: int, matrix: Lanes, top: int) -> None:
     """The reverse of `read`, into the rows from `top` on."""
     for i in range(len(matrix)):

@@ -65,7 +65,7 @@ def halve(centres: Floats, widths: Floats, leaf: int) -> Parts:
     return Parts(first_halves, parents, firsts, pieces, starts)
 
 
-@subroutine
+@inlined
 def _cut(centres: Floats, widths: Floats, pieces: Ints) -> int:
     """Put the pieces of one side first, and count them."""
     best, fewest, pivot = 0, np.inf, 0.0

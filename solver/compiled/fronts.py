@@ -86,7 +86,7 @@ def _add_piece(matrix: Bundles, piece: int, numbers: Ints, places: Ints, panel: 
                 update[np.uintp(min(a, b) - own), np.uintp(max(a, b) - own)] += entry
 
 
-@subroutine
+@inlined
 def _extend_add(half: Floats, places: Ints, panel: Floats, update: Floats) -> None:
     own = len(panel)
     for i in range(len(places)):
@@ -96,7 +96,7 @@ def _extend_add(half: Floats, places: Ints, panel: Floats, update: Floats) -> No
             target[row, np.uintp(places[j] - shift)] += half[i, j]
 
 
-@subroutine
+@inlined
 def _eliminate(panel: Floats, update: Floats, numbers: Ints, scalars: Floats, letters: Ints) -> bool:
     """L₁₁ L₁₁ᵀ = A₁₁, L₂₁ = A₂₁ L₁₁⁻ᵀ, and `update` −= L₂₁ L₂₁ᵀ. The last three are room for Fortran's arguments."""
     numbers[0], numbers[1], numbers[2] = len(panel), len(update), panel.shape[1]
@@ -114,33 +114,68 @@ def _eliminate(panel: Floats, update: Floats, numbers: Ints, scalars: Floats, le
     return bool(numbers[3] == 0 and scalars[0] > 0 and letters[0] > 0 and panel.size + update.size > 0)
 
 
-@subroutine
+@inlined
 def _at(array: np.ndarray, index: int) -> np.uintp:
     return np.uintp(array.ctypes.data) + np.uintp(index * array.itemsize)
 
 
 @kernel
-def substitute(tree: Tree, factor: tuple[Ints, Floats], values: Floats) -> None:
-    """values ← L⁻ᵀ L⁻¹ values, in the tree's numbering."""
-    front, count = np.empty_like(values), len(tree.parts.parents)
-    for step in range(2 * count):
-        forward = step < count
-        part = step if forward else 2 * count - 1 - step
-        panel, rim, start = _panel(tree, factor, part), _rim(tree, part), tree.owned[part]
-        own, size = panel.shape
-        for i in range(size):
-            front[i] = values[start + i if i < own else rim[i - own]]
-        for k in range(own):
-            i = k if forward else own - 1 - k
-            later = range(np.uintp(i + 1), np.uintp(size))
-            if forward:
-                front[i] = known = front[i] / panel[i, i]
-                for j in later:
-                    front[j] -= known * panel[i, j]
-            else:
-                total = 0.0
-                for j in later:
-                    total += panel[i, j] * front[j]
-                front[i] = (front[i] - total) / panel[i, i]
-        for i in range(size if forward else own):
-            values[start + i if i < own else rim[i - own]] = front[i]
+def substitute_forwards(tree: Tree, factor: tuple[Ints, Floats], first: int, last: int, values: Floats) -> Floats:
+    """values ← L⁻¹ values on a subtree, in the tree's numbering. What its rim is to gain is returned."""
+    front, gains, rim = np.empty_like(values), np.empty_like(values), _rim(tree, last)
+    for number in rim:
+        gains[number] = 0
+    for part in range(first, last + 1):
+        _forwards(tree, factor, part, values, gains, tree.owned[last + 1], front)
+    for i in range(len(rim)):
+        front[i] = gains[rim[i]]
+    return front[: len(rim)]
+
+
+@kernel
+def substitute_backwards(tree: Tree, factor: tuple[Ints, Floats], first: int, last: int, values: Floats) -> None:
+    """values ← L⁻ᵀ values on a subtree, whose rim is done."""
+    front = np.empty_like(values)
+    for part in range(last, first - 1, -1):
+        _backwards(tree, factor, part, values, front)
+
+
+@inlined
+def _forwards(
+    tree: Tree, factor: tuple[Ints, Floats], part: int, values: Floats, gains: Floats, end: int, front: Floats
+) -> None:
+    own, rim = (
+        values[tree.owned[part] : tree.owned[part + 1]],
+        tree.rims[tree.rim_starts[part] : tree.rim_starts[part + 1]],
+    )
+    panel, size = factor[1][factor[0][part] :], len(own) + len(rim)
+    for i in range(size):
+        front[i] = own[i] if i < len(own) else 0.0
+    for i in range(len(own)):
+        row = panel[i * size :]
+        own[i] = known = front[i] / row[i]
+        for j in range(np.uintp(i + 1), np.uintp(size)):
+            front[j] -= known * row[j]
+    for i in range(len(rim)):
+        (values if rim[i] < end else gains)[np.uintp(rim[i])] += front[len(own) + i]
+
+
+@inlined
+def _backwards(tree: Tree, factor: tuple[Ints, Floats], part: int, values: Floats, front: Floats) -> None:
+    own, rim = (
+        values[tree.owned[part] : tree.owned[part + 1]],
+        tree.rims[tree.rim_starts[part] : tree.rim_starts[part + 1]],
+    )
+    panel, size = factor[1][factor[0][part] :], len(own) + len(rim)
+    for i in range(len(rim)):
+        front[len(own) + i] = values[np.uintp(rim[i])]
+    for i in range(len(own)):  # in the order of memory, which the processor reads ahead
+        row, total = panel[i * size :], own[i]
+        for j in range(np.uintp(len(own)), np.uintp(size)):
+            total -= row[j] * front[j]
+        own[i] = total
+    for i in range(len(own) - 1, -1, -1):
+        row, total = panel[i * size :], own[i]
+        for j in range(np.uintp(i + 1), np.uintp(len(own))):
+            total -= row[j] * own[j]
+        own[i] = total / row[i]

@@ -30,8 +30,8 @@ def subroutine(function: Function) -> Function:
 
 
 def inlined(function: Function) -> Function:
-    """A subroutine that is too short to be worth a call."""
-    return cast(Function, numba.njit(inline="always")(function))
+    """A subroutine that neither makes nor returns an array. It counts no references, which is slow in a short loop."""
+    return register_jitable(_nrt=False, forceinline=True, **_OPTIONS)(function)
 
 
 def floats(array: ArrayLike) -> Floats:

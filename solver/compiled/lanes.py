@@ -41,7 +41,7 @@ def as_lanes(_: Any, floats: Any) -> Any:
     """A view (…) of contiguous `floats` (…, LANES)."""
     if floats.dtype != types.float64 or floats.layout != "C":
         return None
-    result = types.Array(_TYPE, floats.ndim - 1, "A", aligned=False)
+    result = types.Array(_TYPE, floats.ndim - 1, "C" if floats.ndim == 2 else "A", aligned=False)
 
     def build(context: Any, builder: Any, _: Any, arguments: Any) -> Any:
         source = context.make_array(floats)(context, builder, arguments[0])
@@ -51,7 +51,8 @@ def as_lanes(_: Any, floats: Any) -> Any:
         context.populate_array(
             view, data=data, shape=shape, strides=strides, itemsize=8 * LANES, meminfo=source.meminfo
         )
-        context.nrt.incref(builder, floats, arguments[0])
+        if context.enable_nrt:
+            context.nrt.incref(builder, floats, arguments[0])
         return view._getvalue()
 
     return result(floats), build

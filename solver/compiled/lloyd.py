@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solver.compiled.jit import kernel, subroutine
+from solver.compiled.jit import inlined, kernel
 from solver.support import Floats, Ints
 
 _RINGS = 4  # of bins round a seed's own, in which neighbours are looked for
@@ -47,7 +47,7 @@ def voronoi_centroids(seeds: Floats, starts: Ints, columns: int, first: int, sto
     return out
 
 
-@subroutine
+@inlined
 def _clip(cell: Floats, count: int, dx: float, dy: float, room: Floats) -> tuple[int, float]:
     """Keep what is nearer to the origin than to (dx, dy). Returns the number of corners, and their largest |p|²."""
     limit, kept, squared = (dx * dx + dy * dy) / 2, 0, 0.0

@@ -11,7 +11,7 @@ from scipy.sparse import csr_array
 from scipy.sparse.linalg import LinearOperator
 
 from solver import compiled
-from solver.compiled import Band, Bundles, Images, floats, ints
+from solver.compiled import Band, Bundles, Images, Room, floats, ints
 from solver.linear.bands import AddProduct, Bands, Matrix, even_shares
 from solver.support import LANES, Floats, Ints, in_parallel, running_sums
 
@@ -77,9 +77,15 @@ def empty_bundles(dofs: Ints, starts: Ints) -> Bundles:
     return Bundles(ints(dofs), ints(starts), np.empty((firsts[-1], LANES)), firsts)
 
 
+def _room(*factors: Bundles) -> Room:
+    """Memory that is never written to costs nothing, so there is room for all terms that a product can have."""
+    widest, terms = max(np.diff(each.starts).max(initial=1) for each in factors), factors[0].dofs.size
+    return Room(np.empty((widest, LANES)), np.empty((widest, LANES)), np.empty(terms, np.int32), np.empty(terms))
+
+
 def _product(bundles: Bundles, chosen: Ints, vector: Floats) -> Floats:
     out = np.zeros(len(vector))
-    compiled.multiply(bundles, Band(ints(chosen), 0, len(out)), floats(vector), out)
+    compiled.multiply(bundles, Band(ints(chosen), 0, len(out)), _room(bundles), floats(vector), out)
     return out
 
 
@@ -96,6 +102,7 @@ class _BundledBands(Bands):
             Band(ints(np.sort(chosen)), rows.start, rows.stop)
             for chosen, rows in zip(np.split(order, ends), self.rows, strict=True)
         ]
+        self._rooms = [_room(bundles) for _ in self.rows]
 
     def add_product(self, vector: Floats, out: Floats) -> None:
         self._add(partial(compiled.multiply, self._bundles), vector, out)
@@ -105,11 +112,12 @@ class _BundledBands(Bands):
         rows = ints(prolongation.indptr), ints(prolongation.indices), floats(prolongation.data)
         coarse = empty_bundles(*compiled.coarse_dofs(fine, *rows[:2], count))
         firsts = running_sums(np.diff(fine.starts) * np.diff(coarse.starts))
-        images = Images(np.empty((firsts[-1], LANES)), firsts)
-        self.each(lambda band, _: compiled.project(fine, self._bands[band], rows, count, coarse, images))
-        multiply = partial(compiled.multiply_images, fine, coarse, images)
-        return partial(self._add, multiply), BundledMatrix(coarse, self._cells, count)
+        images = Images(fine, coarse, np.empty((firsts[-1], LANES)), firsts)
+        self.each(lambda band, _: compiled.project(self._bands[band], rows, count, images))
+        self._rooms = [_room(fine, coarse) for _ in self.rows]
+        return partial(self._add, partial(compiled.multiply_images, images)), BundledMatrix(coarse, self._cells, count)
 
-    def _add(self, multiply: Callable[..., tuple[Ints, Floats]], vector: Floats, out: Floats) -> None:
-        for rows, terms in self.each(lambda band, _: multiply(self._bands[band], floats(vector), out)):
-            np.add.at(out, rows, terms)
+    def _add(self, multiply: Callable[..., int], vector: Floats, out: Floats) -> None:
+        counts = self.each(lambda band, _: multiply(self._bands[band], self._rooms[band], floats(vector), out))
+        for room, count in zip(self._rooms, counts, strict=True):
+            np.add.at(out, room.rows[:count].astype(np.intp), room.terms[:count])

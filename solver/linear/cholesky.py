@@ -1,8 +1,19 @@
 """Sparse Cholesky factorisation by nested dissection of the mesh. Unlike multigrid, it does not care what c is."""
 
+from collections.abc import Callable
+from typing import Any
+
 import numpy as np
 
-from solver.compiled import Tree, elimination_tree, factorise_parts, floats, halve, substitute
+from solver.compiled import (
+    Tree,
+    elimination_tree,
+    factorise_parts,
+    floats,
+    halve,
+    substitute_backwards,
+    substitute_forwards,
+)
 from solver.linear.bundled import BundledMatrix
 from solver.mesh import Mesh
 from solver.support import Floats, Ints, Progress, in_parallel
@@ -11,6 +22,7 @@ from solver.support import Floats, Ints, Progress, in_parallel
 _LEAF_UNKNOWNS = 28
 # The tree is cut into at least so many jobs, which threads share and between which Cancel is heard.
 _JOBS, _OPERATIONS_A_JOB = 8, 2e9
+_SHARED_ENTRIES = 4_000_000  # a smaller factor is not worth threads to substitute with
 _SECONDS_PER_OPERATION, _SECONDS_PER_ENTRY = 3e-11, 8e-9
 
 
@@ -42,13 +54,26 @@ class Cholesky:
         def report(stage: str, part: float) -> None:
             progress(stage, (done + part) / len(rounds))
 
-        rounds = self._rounds()
+        self._jobs = rounds = self._rounds()
         for done in range(len(rounds)):
             in_parallel(run, rounds[done], report, "Factorising")
 
     def __call__(self, rhs: Floats) -> Floats:
         values = floats(rhs[self._tree.order])
-        substitute(self._tree, self._factor, values)
+        tree, shared = self._tree, self._starts[-1] > _SHARED_ENTRIES
+        rounds = self._jobs if shared else [[(0, len(self._starts) - 2)]]
+
+        def each(substitute: Callable[..., Any], jobs: list[tuple[int, int]]) -> list[Any]:
+            def run(job: tuple[int, int]) -> Any:
+                return substitute(tree, self._factor, *job, values)
+
+            return in_parallel(run, jobs) if jobs is rounds[0] else [run(job) for job in jobs]
+
+        for jobs in rounds:
+            for (_, last), gains in zip(jobs, each(substitute_forwards, jobs), strict=True):
+                values[tree.rims[tree.rim_starts[last] : tree.rim_starts[last + 1]]] += gains
+        for jobs in reversed(rounds):
+            each(substitute_backwards, jobs)
         return values[self._tree.numbers]
 
     def _rounds(self) -> list[list[tuple[int, int]]]:

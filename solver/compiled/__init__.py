@@ -13,6 +13,7 @@ from solver.compiled.bundles import (
 )
 from solver.compiled.cells import Cells, Condensed, Tables, condense_cells
 from solver.compiled.dissection import Tree, elimination_tree, halve
+from solver.compiled.flips import delaunay_triangles
 from solver.compiled.fronts import factorise_parts, substitute_backwards, substitute_forwards
 from solver.compiled.jit import floats, ints
 from solver.compiled.lloyd import voronoi_centroids
@@ -29,6 +30,7 @@ __all__ = [
     "Tree",
     "coarse_dofs",
     "condense_cells",
+    "delaunay_triangles",
     "diagonal",
     "elimination_tree",
     "factorise_parts",

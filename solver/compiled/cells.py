@@ -29,9 +29,8 @@ class Tables(NamedTuple):
 
 
 class Cells(NamedTuple):
-    """Positions are measured from the centroid."""
-
     corners: Floats  # (cells, simplices × (d + 1), d)
+    centroids: Floats  # (cells, 1, d)
     measures: Floats  # (cells, 1, simplices)
     data: Floats  # (cells, 1 + entries of c, simplices × q): f, then c or its upper triangle
     facet_corners: Floats  # (cells, facets × d, d)
@@ -57,7 +56,7 @@ def condense_cells(tables: Tables, cells: Cells, out: Condensed) -> None:
     for first in range(0, count, LANES):
         b, k = np.zeros((dim * n_tau, n_u + n_trace + 1, LANES)), np.zeros((n_u, n_u + n_trace + 1, LANES))
         ll = np.zeros((n_trace, n_trace + 1, LANES))
-        corners = read(cells.corners, first)
+        corners = _spokes(cells.corners, cells.centroids, first)
         maps = _whitening(corners)
         moments, mass = _cell_integrals(tables, cells, first, product(corners, maps.T))
         _add_divergence(as_lanes(b), tables.slopes, maps, moments[1:])
@@ -74,6 +73,15 @@ def condense_cells(tables: Tables, cells: Cells, out: Condensed) -> None:
         write(out.operators, first, sigma, n_u)
         write(out.maps, first, maps, 0)
         write(out.moments, first, moments[:2], 0)
+
+
+@subroutine
+def _spokes(points: Floats, centroids: Floats, first: int) -> Lanes:
+    spokes, centroid = read(points, first), read(centroids, first)
+    for i in range(len(spokes)):
+        for axis in range(spokes.shape[1]):
+            spokes[i, axis] -= centroid[0, axis]
+    return spokes
 
 
 @subroutine
@@ -156,7 +164,7 @@ def _face_integrals(tables: Tables, cells: Cells, first: int, maps: Lanes, b: Fl
     """Add ⟨λ, τ·n⟩ to B, and ⟨α (u − λ), v − μ⟩ to K. A facet's λ have other columns in each lane."""
     dim, n_tau, _ = tables.slopes.shape
     n_u, n_mu, nodes = len(k), len(tables.mu_mu), as_lanes(tables.facet_nodes)
-    corners, areas = product(read(cells.facet_corners, first), maps.T), read(cells.areas, first)
+    corners, areas = product(_spokes(cells.facet_corners, cells.centroids, first), maps.T), read(cells.areas, first)
     mu, weighted = product(read(cells.shapes, first), as_lanes(tables.psi)), zeros(n_u, len(nodes))
     for facet in range(len(areas)):
         v = _monomials(product(nodes, corners[facet * dim : (facet + 1) * dim]), tables.recurrence)

@@ -24,8 +24,9 @@ def coarse_space(space: TraceSpace, diagonal: Floats, dirichlet_facets: Ints) ->
         corners = np.unique(keys, return_inverse=True)[1].reshape(corners.shape)
     fixed = np.zeros(len(space.mesh.points), dtype=bool)
     fixed[space.mesh.facets.vertices[dirichlet_facets]] = True
-    used = np.flatnonzero(np.bincount(corners[~fixed[space.mesh.facets.vertices]], minlength=1))
-    return space.from_corners(corners)[: len(diagonal)][:, used]
+    used = np.zeros(corners.max() + 1, dtype=bool)
+    used[corners] = ~fixed[space.mesh.facets.vertices]
+    return space.from_corners(np.where(used, np.cumsum(used) - 1, -1)[corners], len(diagonal))
 
 
 def _patches(space: TraceSpace, diagonal: Floats) -> Ints:

@@ -253,7 +253,7 @@ class Mesh:
 
     @cached_property
     def simplices(self) -> Simplices:
-        return cut_cells(self._shells, self.cell_vertices, self.cell_centroids)
+        return cut_cells(self._shells, self.cell_vertices, lambda: self.cell_centroids)
 
     @property
     def _shells(self) -> Shells:

@@ -84,6 +84,6 @@ def _solve(mesh: Mesh, problem: Problem, method: Method, linear_solver: str, pro
 
 def _laid_on(mesh: Mesh, problem: Problem, progress: Progress) -> Data:
     """Geometry is computed on first use: here that overlaps with the formulas, and is done before threads share it."""
-    jobs: list[Callable[[], Any]] = [lambda: (mesh.simplices, mesh.cell_diameters), lambda: Data(mesh, problem)]
-    data: Data = in_parallel(operator.call, jobs, progress, "Preparing")[1]
+    jobs: list[Callable[[], Any]] = [lambda: mesh.simplices, lambda: (mesh.cell_centroids, Data(mesh, problem))]
+    data: Data = in_parallel(operator.call, jobs, progress, "Preparing")[1][1]
     return data

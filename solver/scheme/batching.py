@@ -105,12 +105,13 @@ def chunks(
 
 def _local_numbers(table: Ints) -> tuple[Ints, Ints]:
     """The distinct entries of each row, ascending, and each entry's place among them."""
-    each, order = np.arange(len(table))[:, None], np.argsort(table, axis=1)
-    ordered = table[each, order]
+    (count, width), bits = table.shape, table.shape[1].bit_length()
+    keys = np.sort(table.astype(np.int64) << bits | np.arange(width), axis=1)  # much faster than argsort
+    ordered, order = (keys >> bits).astype(np.int32), keys & (1 << bits) - 1
     ranks = np.zeros(table.shape, dtype=np.int32)
     np.cumsum(ordered[:, 1:] != ordered[:, :-1], axis=1, out=ranks[:, 1:])
-    distinct = np.repeat(ordered[:, -1:], ranks[:, -1].max() + 1, axis=1)
-    distinct[each, ranks] = ordered
-    places = np.empty_like(ranks)
-    places[each, order] = ranks
+    distinct, places = np.repeat(ordered[:, -1:], ranks[:, -1].max() + 1, axis=1), np.empty_like(ranks)
+    each = np.arange(count)[:, None]
+    distinct.ravel()[each * distinct.shape[1] + ranks] = ordered
+    places.ravel()[each * width + order] = ranks
     return distinct, places

@@ -42,18 +42,20 @@ def condense_compiled(
 ) -> tuple[Floats, Recovery]:
     """The `matrices` are upper triangles in lanes."""
     mesh, facets, corners = chunk.mesh, chunk.facets, chunk.corners
-    count, dim, centroids = len(facets), mesh.dim, mesh.cell_centroids.take(chunk.cells, axis=0)[:, None]
+    count, dim = len(facets), mesh.dim
     c, f = chunk.coefficients(corners, excess)
     data, measures = np.stack([f, *c], axis=1), mesh.simplices.measures[chunk.simplices][:, None]
     on_simplices = (data.reshape(-1, len(tables.weights)) @ tables.weights).reshape(count, 1 + len(c), -1)
     mean_c = np.einsum("ces,cs->ce", on_simplices[:, 1:], measures[:, 0]) / mesh.cell_measures[chunk.cells, None]
     alpha = penalties(mesh, method, chunk.cells, facets, full_tensor(mean_c[:, :, None, None], dim))
     outward = mesh.facets.normals.take(facets, axis=0) * mesh.cell_facet_signs[chunk.around][:, :, None]
+    vertices = mesh.simplices.vertices.take(chunk.simplices, axis=0).reshape(count, -1)
     cells = Cells(
-        floats(corners.reshape(dim, count, -1).transpose(1, 2, 0) - centroids),
+        floats(mesh.simplices.points.take(vertices, axis=0)),
+        floats(mesh.cell_centroids.take(chunk.cells, axis=0)[:, None]),
         floats(measures),
         floats(data),
-        floats(mesh.points.take(mesh.facets.vertices.take(facets, axis=0).reshape(count, -1), axis=0) - centroids),
+        floats(mesh.points.take(mesh.facets.vertices.take(facets, axis=0).reshape(count, -1), axis=0)),
         floats(np.concatenate([outward, alpha[:, :, None]], axis=2) * mesh.facets.measures[facets, None]),
         floats(space.shapes_on(facets).reshape(min(count, len(space.shapes)), -1, space.basis.size)),
         ints(chunk.places.reshape(*facets.shape, -1)),

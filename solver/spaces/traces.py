@@ -12,7 +12,7 @@ from solver.mesh.geometry import plane_axes
 from solver.spaces.cell_basis import dimension, monomials, whitening
 from solver.spaces.facet_polynomials import FacetBasis, facet_basis
 from solver.spaces.methods import Method
-from solver.support import Bools, Floats, Ints, in_parallel, inverse_cholesky, transposed
+from solver.support import Bools, Floats, Ints, in_parallel, inverse_cholesky, ranks, running_sums, transposed
 
 _FACES_AT_ONCE = 500
 
@@ -61,24 +61,23 @@ class TraceSpace:
         values[self.dofs if self.continuous else self.dofs[:, 0]] = 1
         return values
 
-    def from_corners(self, vertices: Ints) -> csr_array:
-        """The matrix that gives the trace nearest to a function that is linear on each facet.
+    def from_corners(self, columns: Ints, count: int) -> csr_array:
+        """The matrix that gives the first `count` values of the trace nearest to a function linear on each facet.
 
-        `vertices` (facets, d) says in which column the value at each corner of a facet stands.
+        `columns` (facets, d) says where the value at each corner of a facet stands, or is −1 if that value is zero.
         """
-        rows: Ints
+        facets, nodes = self.mesh.facets, self.basis.nodes
         if self.continuous:
             seen = np.empty(self.size, dtype=np.int64)
             seen[self.dofs.ravel()] = np.arange(self.dofs.size)
-            facets, nodes = np.divmod(seen, self.basis.size)
-            rows, columns, terms = np.arange(self.size)[:, None], vertices[facets], self.basis.nodes[nodes]
-        else:
-            dofs, weights, dual = self._fitting(np.arange(len(vertices)))
-            terms = weights[:, :, None] * (dual @ self.basis.lagrange.T @ self.basis.nodes)
-            rows, columns = dofs[:, :, None], vertices[:, None]
-        kept = np.abs(terms) > 1e-13
-        indices = tuple(np.broadcast_to(index, terms.shape)[kept].astype(np.int32) for index in (rows, columns))
-        return csr_array((terms[kept], indices), shape=(self.size, int(vertices.max()) + 1))
+            owners, local = np.divmod(seen[:count], self.basis.size)
+            return _sparse_rows(nodes.take(local, axis=0), columns.take(owners, axis=0), columns.max() + 1)
+        of_corners = self.shapes.reshape(-1, self.basis.size) @ (self.basis.lagrange.T @ nodes)
+        of_corners = of_corners.reshape(len(self.shapes), -1, self.mesh.dim)
+        terms = of_corners * (facets.measures / self.mesh.face_measures[facets.faces])[:, None, None]
+        by_facet = _sparse_rows(terms, columns[:, None], columns.max() + 1)
+        dofs = np.where(self.dofs < count, self.dofs, -1).reshape(-1, 1)
+        return _sparse_rows(np.ones(dofs.shape), dofs, count).T.tocsr() @ by_facet
 
     def with_last(self, last: Bools) -> TraceSpace:
         """The same space with the functions marked `last` at the end, in their order."""
@@ -108,6 +107,14 @@ def trace_space(mesh: Mesh, method: Method) -> TraceSpace:
     return TraceSpace(mesh, basis, False, degree, mesh.n_faces * count, dofs, shapes)
 
 
+def _sparse_rows(terms: Floats, columns: Ints, width: int | np.integer) -> csr_array:
+    """A row for each of `terms` (…, entries of a row), without those that are rounding or have the column −1."""
+    kept = np.flatnonzero((np.abs(terms) > 1e-13) & (columns >= 0))
+    indices = np.broadcast_to(columns.astype(np.int32), terms.shape).ravel()[kept]
+    lengths = np.bincount(kept // terms.shape[-1], minlength=terms.size // terms.shape[-1])
+    return csr_array((terms.ravel()[kept], indices, running_sums(lengths)), shape=(len(lengths), int(width)))
+
+
 def _lagrange_dofs(vertices: Ints, lattice: Ints) -> Ints:
     """Number the nodes of all facets, shared ones once, in the order of their first appearance."""
     degree, points = int(lattice[0].sum()), int(vertices.max()) + 1
@@ -115,7 +122,7 @@ def _lagrange_dofs(vertices: Ints, lattice: Ints) -> Ints:
     start = points + names.size
     if vertices.shape[1] == 3 and degree > 1:
         ends = vertices[:, [1, 2, 0]], vertices[:, [2, 0, 1]]
-        edges = np.unique(np.minimum(*ends) * points + np.maximum(*ends), return_inverse=True)[1].reshape(-1, 3)
+        edges = ranks((np.minimum(*ends) * points + np.maximum(*ends)).ravel()).reshape(-1, 3)
     for node, weights in enumerate(lattice):
         support = np.flatnonzero(weights)
         if len(support) == 1:

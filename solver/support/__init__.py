@@ -1,10 +1,10 @@
 """What every layer uses: array types, errors, notes, progress, limits, threads and text files."""
 
-from solver.support.arrays import Bools, Floats, Ints, running_sums, spread_sample
+from solver.support.arrays import Bools, Floats, Ints, ranks, running_sums, spread_sample, stable_order
 from solver.support.background import in_background
 from solver.support.errors import Cancelled, InputError, kept_error, unknown
 from solver.support.graph import components
-from solver.support.kernels import LANES, forcing_kernels, kernel_folder, mark_compiled, use_kernels
+from solver.support.kernels import KERNEL_ENTRIES, LANES, forcing_kernels, kernel_folder, mark_compiled, use_kernels
 from solver.support.lazy import on_first_use
 from solver.support.limits import MAX_CELLS, MAX_FILE_BYTES, available_memory, require_memory
 from solver.support.notes import Note, Remark, remedy
@@ -18,6 +18,7 @@ from solver.support.threads import CORES, in_parallel, serial_blas, streamed
 
 __all__ = [
     "CORES",
+    "KERNEL_ENTRIES",
     "LANES",
     "MAX_CELLS",
     "MAX_FILE_BYTES",
@@ -45,6 +46,7 @@ __all__ = [
     "kernel_folder",
     "mark_compiled",
     "on_first_use",
+    "ranks",
     "read_bytes",
     "read_text",
     "remedy",
@@ -54,6 +56,7 @@ __all__ = [
     "silent",
     "spans",
     "spread_sample",
+    "stable_order",
     "start_python",
     "streamed",
     "transposed",

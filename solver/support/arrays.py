@@ -1,4 +1,4 @@
-"""The array types that the package passes around, and two things to do with a long array."""
+"""The array types that the package passes around, and samples, sums and orders of long arrays."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,3 +20,19 @@ def running_sums(widths: Ints) -> Ints:
     offsets: Ints = np.zeros(len(widths) + 1, dtype=np.int32 if widths.sum(dtype=np.int64) < 2**31 else np.int64)
     np.cumsum(widths, out=offsets[1:], dtype=offsets.dtype)
     return offsets
+
+
+def stable_order(keys: Ints) -> Ints:
+    """A stable argsort. NumPy sorts values several times faster, so each key carries its place along if it has room."""
+    bits = len(keys).bit_length()
+    if not len(keys) or keys.min() < 0 or int(keys.max()).bit_length() + bits > 63:
+        return np.argsort(keys, kind="stable")
+    return np.sort(keys.astype(np.int64) << bits | np.arange(len(keys))) & (1 << bits) - 1
+
+
+def ranks(keys: Ints) -> Ints:
+    """For each key, how many distinct ones are less."""
+    order = stable_order(keys)
+    found = np.zeros(len(keys), dtype=np.int64)
+    found[order[1:]] = np.cumsum(np.diff(keys[order]) > 0)
+    return found

@@ -18,7 +18,7 @@ from solver.support.processes import start_python
 
 LANES = 4  # the cells that a kernel works on at once
 # Entries of matrices. With fewer, NumPy is done before the kernels have loaded.
-_LARGE = 400_000
+KERNEL_ENTRIES = 400_000
 _MODES = ("background", "wait", "never")
 _PACKAGE = Path(__file__).parents[1]
 
@@ -31,7 +31,7 @@ def use_kernels(entries: float) -> bool:
         return forced
     if (mode := os.environ.get("EDG_COMPILE") or _MODES[0]) not in _MODES:
         raise InputError(unknown("setting", mode, _MODES), "EDG_COMPILE")
-    if mode == "never" or not _LARGE <= entries < 2**31:
+    if mode == "never" or not KERNEL_ENTRIES <= entries < 2**31:
         return False
     if mode == "wait" or _stamp().exists():
         return True

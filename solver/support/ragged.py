@@ -10,7 +10,7 @@ from itertools import chain
 import numpy as np
 from numpy.typing import ArrayLike
 
-from solver.support.arrays import Floats, Ints
+from solver.support.arrays import Floats, Ints, stable_order
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +38,7 @@ class Ragged:
     @classmethod
     def grouped(cls, rows: Ints, values: Ints, count: int) -> Ragged:
         """`count` rows, with `values[i]` in row `rows[i]`, in their given order."""
-        return cls.from_sizes(values[np.argsort(rows, kind="stable")], np.bincount(rows, minlength=count))
+        return cls.from_sizes(values[stable_order(rows)], np.bincount(rows, minlength=count))
 
     @classmethod
     def joined(cls, parts: Sequence[Ragged]) -> Ragged:

@@ -25,7 +25,7 @@ def collapse_short_edges(
     ranks[: len(diagram.border.corners)] = _CORNER
     limits = _SHORT * np.sqrt(loop_areas(points, loops))
     heads = loops.values[loops.following]
-    short = length(points[heads] - points[loops.values]) < limits[loops.rows]
+    short = length(points.take(heads, axis=0) - points.take(loops.values, axis=0)) < limits[loops.rows]
     edges = np.stack([loops.values[short], heads[short]], axis=1)
     reach = np.zeros(count)
     np.maximum.at(reach, edges, limits[loops.rows[short], None])
@@ -102,5 +102,6 @@ def _sound(points: Floats, before: Ragged, fragments: Bools, moved: Floats, numb
 def _blunt_corners(points: Floats, loops: Ragged) -> Floats:
     """How many corners of each loop do not clearly turn left."""
     following = loops.following
-    directions = unit(points[loops.values[following]] - points[loops.values])
-    return loops.sum((cross2(directions, directions[following]) < 1e-3) * 1.0)
+    corners = points.take(loops.values, axis=0)
+    directions = unit(corners.take(following, axis=0) - corners)
+    return loops.sum((cross2(directions, directions.take(following, axis=0)) < 1e-3) * 1.0)

@@ -1,10 +1,12 @@
-"""Delaunay triangulations, by Qhull."""
+"""Delaunay triangulations, by Qhull or by the compiled kernel."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
 from scipy.spatial import Delaunay
 
+from solver.mesh.generators.ordering import z_order
 from solver.mesh.geometry import cross2, dot, length
 from solver.support import Floats, Ints
 
@@ -24,18 +26,27 @@ class Triangulation:
     neighbours: Ints  # across from each vertex; −1 outside
 
 
-def delaunay(points: Floats, bounds: Floats) -> Triangulation:
+def delaunay(points: Floats, bounds: Floats, compiled: bool = False) -> Triangulation:
     """Triangulate `points` together with ghosts round them, which are further from the box `bounds` than it is wide.
 
     So no given point is on the hull, where Qhull makes flat simplices, and no ghost's Voronoi cell meets the box.
+    The `compiled` kernel is for random points in the plane.
     """
     centre = bounds.mean(axis=0)
     scale = length(bounds[1] - bounds[0]) / 2 + length(points - centre).max()
     ghosts = _GHOSTS[points.shape[1]]
-    found = Delaunay(np.vstack([(points - centre) / scale, ghosts]), qhull_options=_OPTIONS)
-    return Triangulation(
-        np.vstack([points, centre + scale * ghosts]), found.simplices.astype(np.int64), found.neighbors
-    )
+    scaled, unscaled = np.vstack([(points - centre) / scale, ghosts]), np.vstack([points, centre + scale * ghosts])
+    if compiled:
+        from solver.compiled import delaunay_triangles, floats, ints
+
+        # Along a curve, in ever denser rounds: each point is near the last, and has few edges to flip.
+        order = z_order(points)
+        rounds = sum((np.arange(len(order)) % 8**power > 0).astype(np.int8) for power in range(1, 6))
+        with suppress(ArithmeticError):
+            corners, across = delaunay_triangles(floats(scaled), ints(order[np.argsort(rounds, kind="stable")]))
+            return Triangulation(unscaled, corners.astype(np.int64), across)
+    found = Delaunay(scaled, qhull_options=_OPTIONS)
+    return Triangulation(unscaled, found.simplices.astype(np.int64), found.neighbors)
 
 
 def circumcentres(corners: Floats) -> Floats:

@@ -48,6 +48,9 @@ class Diagram:
         kept = np.flatnonzero(labels[:, 0] < len(self.seeds))
         return kept % len(self.ends), ends.take(kept, axis=0), labels.take(kept, axis=0)
 
+    def vectors(self, ends: Ints) -> Floats:
+        return self.points.take(ends[:, 1], axis=0) - self.points.take(ends[:, 0], axis=0)
+
     def normals(self, labels: Ints) -> Floats:
         """From the seeds `labels[:, 0]` towards the labels `labels[:, 1]`; of any length."""
         towards = np.vstack([self.seeds, self.border.normals]).take(labels[:, 1], axis=0)
@@ -77,10 +80,10 @@ class Diagram:
         return self.seeds + sums_by(cells, spokes * measures[:, None], count) / np.where(totals > 0, totals, 1)[:, None]
 
 
-def clipped_diagram(seeds: Floats, border: Border) -> Diagram:
-    """Raises `Degenerate` if the seeds are not in general position."""
+def clipped_diagram(seeds: Floats, border: Border, compiled: bool = False) -> Diagram:
+    """Raises `Degenerate` if the seeds are not in general position. Only plane ones can be `compiled`."""
     count, dim = seeds.shape
-    centres, ends, labels = _voronoi_edges(seeds, border)
+    centres, ends, labels = _voronoi_edges(seeds, border, compiled)
     on_edges, edge_labels, rim_ends, rim_labels = _along_edges(seeds, border)
     on_facets, facet_labels = _through_facets(centres, ends, labels, border, count)
     points = np.vstack([border.corners, on_edges, on_facets, centres])
@@ -92,12 +95,12 @@ def clipped_diagram(seeds: Floats, border: Border) -> Diagram:
     # Only an edge between cells that all reach the border can cross it.
     reaches = np.zeros(count, dtype=bool)
     reaches[edge_labels[:, :2] if dim == 2 else facet_labels[:, :3]] = True
-    suspect = reaches[labels].min(axis=1)
+    suspect = reaches[labels.T].all(axis=0)
     whole = ~suspect & inside[:, 0]
     if (inside[~suspect, 0] != inside[~suspect, 1]).any():
         raise Degenerate
-    whole_ends, whole_labels = ends[whole], labels[whole]
-    forwards = dot(points[whole_ends[:, 1]] - points[whole_ends[:, 0]], diagram.directions(whole_labels)) > 0
+    whole_ends, whole_labels = ends.compress(whole, axis=0), labels.compress(whole, axis=0)
+    forwards = dot(diagram.vectors(whole_ends), diagram.directions(whole_labels)) > 0
 
     # The other edges are pieces of lines. Each vertex lies on the lines that two seeds or more of its labels make.
     rows, columns = np.nonzero(inside & suspect[:, None])
@@ -110,19 +113,21 @@ def clipped_diagram(seeds: Floats, border: Border) -> Diagram:
     return Diagram(seeds, border, points, all_ends, np.vstack([whole_labels, cut_labels, rim_labels]))
 
 
-def _voronoi_edges(seeds: Floats, border: Border) -> tuple[Floats, Ints, Ints]:
+def _voronoi_edges(seeds: Floats, border: Border, compiled: bool) -> tuple[Floats, Ints, Ints]:
     """The vertices before clipping; and of each edge its two vertices and its seeds, ascending."""
-    dual = delaunay(seeds, border.bounds)
+    dual = delaunay(seeds, border.bounds, compiled)
     try:
         with np.errstate(divide="raise", invalid="raise"):
             centres = circumcentres(dual.points.take(dual.simplices, axis=0))
     except (np.linalg.LinAlgError, FloatingPointError) as error:
         raise Degenerate from error
-    simplices, opposite = np.nonzero(dual.neighbours > np.arange(len(dual.simplices))[:, None])
     size = seeds.shape[1] + 1
-    labels = np.sort(dual.simplices[simplices[:, None], (opposite[:, None] + np.arange(1, size)) % size], axis=1)
+    places = np.flatnonzero(dual.neighbours > np.arange(len(dual.simplices))[:, None])
+    others = (np.arange(size)[:, None] + np.arange(1, size)) % size
+    labels = np.sort(dual.simplices.take(others, axis=1).reshape(-1, size - 1).take(places, axis=0), axis=1)
     real = labels[:, -1] < len(seeds)
-    return centres, np.stack([simplices, dual.neighbours[simplices, opposite]], axis=1)[real], labels[real]
+    places = places[real]
+    return centres, np.stack([places // size, dual.neighbours.take(places)], axis=1), labels.compress(real, axis=0)
 
 
 def _along_edges(seeds: Floats, border: Border) -> tuple[Floats, Ints, Ints, Ints]:

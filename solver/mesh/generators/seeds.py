@@ -4,19 +4,22 @@ from contextlib import suppress
 from functools import partial
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from solver.mesh.generators.border import Border
 from solver.mesh.generators.diagram import clipped_diagram
 from solver.mesh.generators.ordering import z_order
 from solver.mesh.geometry import Degenerate
-from solver.support import CORES, Bools, Floats, Ints, Progress, Ragged, in_parallel, use_kernels
+from solver.support import KERNEL_ENTRIES, Floats, Ints, Progress, Ragged, in_parallel, use_kernels
 
 _CANDIDATES = 4
 _DRAWS_AT_ONCE = 100_000
 # In cell sizes: the side of a tile by dimension, and the margin of seeds round it that shape its cells.
 _TILE, _MARGIN = {2: 64, 3: 40}, 4
-_ENTRIES_A_SEED = 20  # so that the kernel serves from 20,000 seeds, where it repays its loading
+MANY_SEEDS = 20_000  # in the plane, the kernels repay their loading from so many on
+
+
+def by_kernels(seeds: Floats) -> bool:
+    return seeds.shape[1] == 2 and use_kernels(KERNEL_ENTRIES * len(seeds) / MANY_SEEDS)
 
 
 def scattered(border: Border, count: int, random: np.random.Generator, progress: Progress) -> Floats:
@@ -31,9 +34,9 @@ def scattered(border: Border, count: int, random: np.random.Generator, progress:
         progress("Meshing", 0.0)
         draws = min(_DRAWS_AT_ONCE, max(wanted - have, 100) << min(len(drawn), 10))
         points = random.uniform(lowest, highest, (draws, len(lowest)))
-        drawn.append(points[border.contains(points)])
+        drawn.append(points.compress(border.contains(points), axis=0))
     candidates = np.vstack(drawn)[:wanted]
-    return candidates[z_order(candidates)[_CANDIDATES // 2 :: _CANDIDATES]]
+    return candidates.take(z_order(candidates)[_CANDIDATES // 2 :: _CANDIDATES], axis=0)
 
 
 def smoothed(seeds: Floats, border: Border, h: float, steps: int, progress: Progress) -> Floats:
@@ -43,17 +46,17 @@ def smoothed(seeds: Floats, border: Border, h: float, steps: int, progress: Prog
         def report(stage: str, done: float, step: int = step) -> None:
             progress("Meshing", (step + done) / (steps + 1))
 
-        centroids, known = np.empty_like(seeds), np.zeros(len(seeds), dtype=bool)
-        if seeds.shape[1] == 2 and use_kernels(_ENTRIES_A_SEED * len(seeds)):
+        centroids, tiles = np.empty_like(seeds), None
+        if compiled := by_kernels(seeds):
             from solver.mesh.generators.inner_cells import inner_centroids
 
-            centroids, known = inner_centroids(seeds, border, h)
-        tiles = _rest(seeds, known, h) if known.any() else _tiles(seeds, h)
-        move = partial(_centroids, seeds, border)
+            centroids, tiles = inner_centroids(seeds, border, h, _MARGIN)
+        tiles = tiles or _tiles(seeds, h)
+        move = partial(_centroids, seeds, border, compiled)
         for (own, _), moved in zip(tiles, in_parallel(move, tiles, report), strict=True):
-            centroids[own] = moved
-        # The centroid of a cell that bends round a corner may lie outside.
-        seeds = np.where(border.contains(centroids)[:, None], centroids, seeds)
+            # The centroid of a cell that bends round a corner may lie outside.
+            centroids[own] = np.where(border.contains(moved)[:, None], moved, seeds[own])
+        seeds = centroids
     return seeds
 
 
@@ -74,15 +77,8 @@ def _tiles(seeds: Floats, h: float) -> list[tuple[Ints, Ints]]:
     return tiles
 
 
-def _rest(seeds: Floats, known: Bools, h: float) -> list[tuple[Ints, Ints]]:
-    """As `_tiles`, for the seeds whose centroids are not `known`. They lie along the border, and make one tile."""
-    own = np.flatnonzero(~known)
-    distances = KDTree(seeds[own]).query(seeds, p=np.inf, distance_upper_bound=_MARGIN * h, workers=CORES)[0]
-    return [(own, np.flatnonzero(known & np.isfinite(distances)))]
-
-
-def _centroids(seeds: Floats, border: Border, tile: tuple[Ints, Ints]) -> Floats:
+def _centroids(seeds: Floats, border: Border, compiled: bool, tile: tuple[Ints, Ints]) -> Floats:
     # Seeds only become degenerate by converging to a symmetric pattern, and are then where they belong.
     with suppress(Degenerate):
-        return clipped_diagram(seeds[np.concatenate(tile)], border).centroids()[: len(tile[0])]
+        return clipped_diagram(seeds[np.concatenate(tile)], border, compiled).centroids()[: len(tile[0])]
     return seeds[tile[0]]

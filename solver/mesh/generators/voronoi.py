@@ -10,7 +10,7 @@ from solver.mesh.generators.collapse import collapse_short_edges
 from solver.mesh.generators.diagram import Diagram, clipped_diagram
 from solver.mesh.generators.layout import Layout, Polygons, Polyhedra
 from solver.mesh.generators.ordering import ordered_points, ordered_polygons, z_order
-from solver.mesh.generators.seeds import scattered, smoothed
+from solver.mesh.generators.seeds import MANY_SEEDS, by_kernels, scattered, smoothed
 from solver.mesh.geometry import Degenerate, chain, dot, length, linked_sets, loop_areas, without_holes
 from solver.support import Floats, InputError, Ints, Progress, Ragged
 
@@ -31,7 +31,8 @@ def voronoi_polygons(layout: Layout, seed: int, lloyd: int, progress: Progress) 
         holes = np.flatnonzero(loop_areas(diagram.points, loops) < 0)
         if not len(holes):
             fragments = np.bincount(owners)[owners] > 1
-            return ordered_polygons(*collapse_short_edges(diagram, loops, fragments, progress))
+            cells = ordered_polygons(*collapse_short_edges(diagram, loops, fragments, progress))
+            return _from_lowest(cells) if len(seeds) >= MANY_SEEDS else cells
         # A cell cannot have a hole. The seed's mirror image in a point of the hole puts an edge through that point.
         holes = holes[np.unique(owners[holes], return_index=True)[1]]
         within = shapely.point_on_surface([shapely.Polygon(diagram.points[loops[hole]]) for hole in holes])
@@ -55,6 +56,16 @@ def voronoi_polyhedra(layout: Layout, seed: int, lloyd: int, progress: Progress)
     return Polyhedra(points, loops, pieces)
 
 
+def _from_lowest(cells: Polygons) -> Polygons:
+    """Where a loop starts depends on how the seeds were triangulated, and the mesh must not."""
+    loops = cells.loops
+    values = np.empty_like(loops.values)
+    for rows, table in loops.by_size():
+        steps = np.arange(table.shape[1])
+        values[loops.offsets[rows, None] + (steps - table.argmin(axis=1)[:, None]) % len(steps)] = table
+    return Polygons(cells.points, loops.with_values(values))
+
+
 def _general_diagram(
     seeds: Floats, border: Border, h: float, random: np.random.Generator, progress: Progress, fraction: float
 ) -> Diagram:
@@ -66,8 +77,8 @@ def _general_diagram(
         progress("Meshing", fraction)
         restless = np.ones(len(seeds), dtype=bool)
         with suppress(Degenerate):
-            diagram = clipped_diagram(seeds, border)
-            short = diagram.labels[length(np.diff(diagram.points[diagram.ends], axis=1)[:, 0]) < shortest]
+            diagram = clipped_diagram(seeds, border, by_kernels(seeds))
+            short = diagram.labels[length(diagram.vectors(diagram.ends)) < shortest]
             if not len(short):
                 return diagram
             restless = np.isin(np.arange(len(seeds)), short)

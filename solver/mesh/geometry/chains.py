@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from solver.mesh.geometry.measures import loop_areas, plane_axes, unit
-from solver.support import Floats, Ints, Ragged, components
+from solver.support import Floats, Ints, Ragged, components, stable_order
 
 
 class Degenerate(Exception):
@@ -16,20 +16,23 @@ def chain(groups: Ints, tails: Ints, heads: Ints) -> Ragged:
     """Join the edges of each group head to tail. A row lists the edges of one loop; rows are sorted by group."""
     span = max(tails.max(), heads.max()) + 1
     starts, ends = groups * span + tails, groups * span + heads
-    by_start, by_end = np.argsort(starts), np.argsort(ends)
-    if (starts[by_start] != ends[by_end]).any() or (np.diff(starts[by_start]) == 0).any():
+    by_start, by_end = stable_order(starts), stable_order(ends)
+    starts = starts[by_start]
+    if (starts != ends[by_end]).any() or (np.diff(starts) == 0).any():
         raise Degenerate
+    # From here on edges are numbered in sorted order, which keeps each loop together in memory.
     following = np.empty_like(by_start)
-    following[by_end] = by_start
+    following[by_end] = np.arange(len(tails))
+    following = following[by_start]
     # Each loop is known by its lowest edge, which doubling the stride finds in log(length) steps.
-    lowest, stride = np.arange(len(tails)), following
+    lowest, stride = by_start, following
     while (lowest != lowest[following]).any():
         lowest, stride = np.minimum(lowest, lowest[stride]), stride[stride]
-    edge = by_start[lowest[by_start] == by_start]
-    loops = Ragged.from_sizes(np.empty_like(lowest), np.bincount(lowest)[edge])
+    edge = np.flatnonzero(lowest == by_start)
+    loops = Ragged.from_sizes(np.empty_like(lowest), np.bincount(lowest)[by_start[edge]])
     position, end = loops.offsets[:-1], loops.offsets[1:]
     while len(edge):
-        loops.values[position] = edge
+        loops.values[position] = by_start[edge]
         more = position + 1 < end
         edge, position, end = following[edge[more]], position[more] + 1, end[more]
     return loops

@@ -65,8 +65,9 @@ def loop_areas(points: Floats, loops: Ragged) -> Floats:
     areas = np.zeros((len(loops), 3) if points.shape[1] == 3 else len(loops))
     cross = np.cross if points.shape[1] == 3 else cross2
     for rows, table in loops.by_size():
-        spokes = points.take(table[:, 1:], axis=0) - points.take(table[:, :1], axis=0)
-        areas[rows] = np.einsum("ij...->i...", cross(spokes[:, :-1], spokes[:, 1:])) / 2
+        corners = points.take(table.T, axis=0)
+        spokes = corners[1:] - corners[0]
+        areas[rows] = cross(spokes[:-1], spokes[1:]).sum(axis=0) / 2
     return areas
 
 

@@ -1,5 +1,6 @@
 """Faces and cells cut into simplices, on which everything is integrated and drawn."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -60,7 +61,7 @@ def cone_measures(shells: Shells, apexes: Floats) -> Floats:
     return heights * facets.measures[around.values] / shells.points.shape[1]
 
 
-def cut_cells(shells: Shells, cell_vertices: Ragged, centroids: Floats) -> Simplices:
+def cut_cells(shells: Shells, cell_vertices: Ragged, centroids: Callable[[], Floats]) -> Simplices:
     """A cone from a vertex if the cell is star-shaped about it, else from the centroid, else a general subdivision."""
     points, corners = shells.points, cell_vertices.values[cell_vertices.offsets[:-1]]
     vertices, cells, measures, done = _cones(shells, points, corners, np.ones(len(corners), dtype=bool))
@@ -68,7 +69,7 @@ def cut_cells(shells: Shells, cell_vertices: Ragged, centroids: Floats) -> Simpl
     if not done.all():
         if shells.points.shape[1] == 3:
             apexes = len(points) + np.cumsum(~done) - 1
-            points = np.vstack([points, centroids[~done]])
+            points = np.vstack([points, centroids()[~done]])
             vertices, cells, measures, starred = _cones(shells, points, apexes, ~done)
             parts.append((vertices, cells, measures))
             done |= starred
@@ -92,9 +93,9 @@ def _cones(shells: Shells, points: Floats, apexes: Ints, wanted: Bools) -> tuple
     kept = np.flatnonzero(starred[owners] & (np.abs(shares) > 1e-14))
     bases = shells.facets.vertices.take(around.values[kept], axis=0)
     bases = np.where(shells.signs[kept, None] > 0, bases, bases[:, ::-1])
-    solid = (bases != apexes[owners[kept], None]).all(axis=1)
+    solid = np.ascontiguousarray(apexes[owners[kept]] != bases.T).all(axis=0)
     kept = kept[solid]
-    return np.column_stack([apexes[owners[kept]], bases[solid]]), owners[kept], measures[kept], starred
+    return np.column_stack([apexes[owners[kept]], bases.compress(solid, axis=0)]), owners[kept], measures[kept], starred
 
 
 def _general(shells: Shells, cell_vertices: Ragged, points: Floats, cells: Ints) -> tuple[Floats, Ints, Ints]:

@@ -69,7 +69,7 @@ def _check_loops(points: Floats, loops: Ragged, dim: int) -> None:
         raise InputError(f"{what} {loops.sizes.argmin() + 1} has fewer than three vertices.")
     if loops.values.min() < 0 or loops.values.max() >= len(points):
         raise InputError(f"a {what} refers to a point that is not among the {len(points):,} points.")
-    if not 1e-40 < np.ptp(points, axis=0).max() < 1e40:
+    if not 1e-40 < max(np.ptp(column) for column in points.T) < 1e40:
         raise InputError("the mesh is flat, or its size is not between 1e-40 and 1e40. Check its coordinates.")
     for _, table in loops.by_size():
         ordered = np.sort(table, axis=1)

@@ -5,6 +5,7 @@ import pytest
 
 from solver import Boundary, Cancelled, Domain, InputError, Mesh, MeshSpec, Method, Problem, Region, solve
 from solver.linear.direct import Direct
+from solver.mesh.generators import voronoi
 from solver.support import kernels
 from solver.support.kernels import forcing_kernels, use_kernels
 from solver.support.progress import silent
@@ -93,7 +94,8 @@ def test_nobody_waits_for_the_compiler(monkeypatch, tmp_path):
 @pytest.mark.parametrize(
     "domain", [Domain(), Domain(shape="lshape"), Domain(shape="annulus"), Domain(size=(3e-4, 1e-4), origin=(1, 2))]
 )
-def test_lloyds_method_gives_the_same_mesh_by_the_kernel(domain):
+def test_the_kernels_give_the_same_voronoi_mesh(domain, monkeypatch):
+    monkeypatch.setattr(voronoi, "MANY_SEEDS", 1)
     meshes = []
     for compiled in (False, True):
         with forcing_kernels(compiled):

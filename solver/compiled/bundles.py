@@ -134,14 +134,24 @@ def _symmetric_product(matrix: Bundles, bundle: int, vector: Floats, out: Floats
 
 
 @kernel
-def diagonal(matrix: Bundles, size: int) -> Floats:
-    out = np.zeros(size)
+def diagonal_blocks(matrix: Bundles, firsts: Ints, offsets: Ints) -> Floats:
+    """Row by row. Row i of a block starts in the column `firsts[i]`, and goes to `offsets[i]`.
+
+    The dofs of each piece must ascend, unless all blocks are of one row.
+    """
+    out = np.zeros(offsets[-1])
     for bundle in range(len(matrix.starts) - 1):
-        for i in range(matrix.starts[bundle + 1] - matrix.starts[bundle]):
+        start, size = span(matrix, bundle)
+        for j in range(size):
             for n in range(LANES):
-                dof = matrix.dofs[matrix.starts[bundle] + i, n]
-                if dof < size:
-                    out[dof] += matrix.entries[matrix.firsts[bundle] + i * (i + 3) // 2, n]
+                column, i = matrix.dofs[start + j, n], j
+                while column < len(firsts) and i >= 0 and firsts[column] <= matrix.dofs[start + i, n] <= column:
+                    row = matrix.dofs[start + i, n]
+                    entry = matrix.entries[matrix.firsts[bundle] + j * (j + 1) // 2 + i, n]
+                    out[offsets[column] + row - firsts[row]] += entry
+                    if row < column:
+                        out[offsets[row] + column - firsts[row]] += entry
+                    i -= 1
     return out
 
 

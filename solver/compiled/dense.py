@@ -23,11 +23,13 @@ def add_product(out: Lanes, a: Lanes, b: Lanes, sign: float, upper: bool) -> Non
         i0, i1 = np.uintp(i), np.uintp(min(i + 1, rows - 1))
         for j in range(i if upper else 0, columns, 3):
             j0, j1, j2 = np.uintp(j), np.uintp(min(j + 1, columns - 1)), np.uintp(min(j + 2, columns - 1))
-            s00, s01, s02, s10, s11, s12 = out[i0, j0], out[i0, j1], out[i0, j2], out[i1, j0], out[i1, j1], out[i1, j2]
+            s00 = s01 = s02 = s10 = s11 = s12 = spread(0)
             for k in range(len(b)):
-                a0, a1 = sign * a[i0, k], sign * a[i1, k]
+                a0, a1 = a[i0, k], a[i1, k]
                 s00, s01, s02 = s00 + a0 * b[k, j0], s01 + a0 * b[k, j1], s02 + a0 * b[k, j2]
                 s10, s11, s12 = s10 + a1 * b[k, j0], s11 + a1 * b[k, j1], s12 + a1 * b[k, j2]
+            s00, s01, s02 = out[i0, j0] + sign * s00, out[i0, j1] + sign * s01, out[i0, j2] + sign * s02
+            s10, s11, s12 = out[i1, j0] + sign * s10, out[i1, j1] + sign * s11, out[i1, j2] + sign * s12
             out[i0, j0], out[i0, j1], out[i0, j2], out[i1, j0], out[i1, j1], out[i1, j2] = s00, s01, s02, s10, s11, s12
 
 

@@ -28,7 +28,11 @@ class BundledMatrix:
         return _product(self.bundles, np.arange(len(self.cells)), vector)
 
     def diagonal(self) -> Floats:
-        return compiled.diagonal(self.bundles, self.shape[0])
+        return self._diagonal
+
+    def block_entries(self, firsts: Ints, offsets: Ints) -> Floats:
+        """See `diagonal_blocks`."""
+        return compiled.diagonal_blocks(self.bundles, ints(firsts), ints(offsets))
 
     def in_bands(self) -> Bands:
         return _BundledBands(self)
@@ -41,6 +45,11 @@ class BundledMatrix:
         columns, entries = np.empty(self.nnz, np.int32), np.empty(self.nnz)
         self._merge(self._offsets, columns, entries)
         return csr_array((entries, columns, self._offsets), shape=self.shape)
+
+    @cached_property
+    def _diagonal(self) -> Floats:
+        rows = np.arange(self.shape[0] + 1, dtype=np.int32)
+        return self.block_entries(rows[:-1], rows)
 
     @cached_property
     def _offsets(self) -> Ints:

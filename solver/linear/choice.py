@@ -9,7 +9,6 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from solver.linear.bands import Matrix, in_bands, product_seconds
-from solver.linear.coarse_space import coarse_space
 from solver.linear.conjugate_gradients import Iteration, conjugate_gradients
 from solver.linear.direct import Direct, superlu_cost
 from solver.linear.multigrid import Preconditioner
@@ -95,9 +94,7 @@ def _iterate(
     with closing(in_bands(matrix)) as bands:
         if not bands.diagonal.min() > 0:
             return Iteration(rhs, 0, False)
-        precondition = Preconditioner(
-            bands, coarse_space(space, bands.diagonal, dirichlet_facets), space.mesh, progress
-        )
+        precondition = Preconditioner(bands, space, dirichlet_facets, progress)
         iteration = conjugate_gradients(bands, rhs, precondition, tolerance, goes_on, progress)
     # The recurrence carries the residual along, and can drift from the true one.
     root = np.sqrt(bands.diagonal)

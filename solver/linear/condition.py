@@ -10,7 +10,6 @@ from contextlib import closing
 import numpy as np
 
 from solver.linear.bands import Matrix, in_bands
-from solver.linear.coarse_space import coarse_space
 from solver.linear.direct import Direct, Inverse
 from solver.linear.multigrid import Preconditioner
 from solver.spaces import TraceSpace
@@ -36,7 +35,7 @@ def condition_number(
 
         largest = _largest_eigenvalue(scaled, len(root), progress)
         if iterations:
-            cycle = Preconditioner(bands, coarse_space(space, bands.diagonal, dirichlet_facets), space.mesh, progress)
+            cycle = Preconditioner(bands, space, dirichlet_facets, progress)
 
             def nearly_inverse(vector: Floats) -> Floats:
                 image = np.empty_like(vector)

@@ -1,7 +1,4 @@
-"""The preconditioner: damped Jacobi on the trace, and a coarse solve on the functions that are linear on facets.
-
-Jacobi needs a third more iterations than Gauss-Seidel, but it runs on all cores.
-"""
+"""The preconditioner: Jacobi on the trace, and a coarse solve on the functions that are linear on facets."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -11,41 +8,40 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from solver.linear.bands import Bands, product_seconds
+from solver.linear.coarse_space import coarse_space
+from solver.linear.jacobi import Jacobi
 from solver.mesh import Mesh
-from solver.support import Floats, Progress, available_memory
+from solver.spaces import TraceSpace
+from solver.support import Floats, Ints, Progress, available_memory
 
 _COARSEST = 200
-_LANCZOS_STEPS = 8
-# Jacobi smooths while its weight times the largest eigenvalue of D⁻¹A is below 2; Lanczos finds a little less.
-_DAMPING = 1.7
 # The coarse matrix is factorised if that takes no longer than so many products with the fine one.
 _COARSE_PRODUCTS = 100
 
 
 class Preconditioner:
-    """One symmetric V-cycle. `prolongation` P (traces, vertices) spans the first coarse space."""
+    """One symmetric V-cycle."""
 
-    def __init__(self, bands: Bands, prolongation: csr_array, mesh: Mesh, progress: Progress) -> None:
-        self._bands = bands
-        self._weights = _DAMPING / _largest_eigenvalue(bands, progress) / bands.diagonal
-        self._defect = np.empty_like(self._weights)
+    def __init__(self, bands: Bands, space: TraceSpace, dirichlet_facets: Ints, progress: Progress) -> None:
+        prolongation = coarse_space(space, bands.diagonal, dirichlet_facets)
+        self._bands, self._smoother, self._defect = bands, Jacobi(bands, space, progress), np.empty_like(bands.diagonal)
         self._prolongations = bands.split(prolongation)
         self._restrictions = [band.T for band in self._prolongations]
         self._add_image, coarse = bands.galerkin(prolongation)
         progress("Preparing multigrid", 0.5)
-        self._coarse_solve = _coarse_solver(coarse, mesh, _COARSE_PRODUCTS * product_seconds(bands.matrix), progress)
+        seconds = _COARSE_PRODUCTS * product_seconds(bands.matrix)
+        self._coarse_solve = _coarse_solver(coarse, space.mesh, seconds, progress)
 
     def __call__(self, residual: Floats, out: Floats) -> float:
         """Set `out` to about A⁻¹ `residual`, and return their inner product."""
-        bands, weights, defect = self._bands, self._weights, self._defect  # that is A out − residual
+        bands, smoother, defect = self._bands, self._smoother, self._defect  # that is A out − residual
 
         def smooth(band: int, rows: slice) -> None:
-            np.multiply(weights[rows], residual[rows], out=out[rows])
+            out[rows] = smoother(band, residual)
             np.negative(residual[rows], out=defect[rows])
 
         def correct_and_smooth(band: int, rows: slice) -> float:
-            defect[rows] *= weights[rows]
-            out[rows] -= defect[rows]
+            out[rows] -= smoother(band, defect)
             out[rows] += self._prolongations[band] @ correction
             return float(out[rows] @ residual[rows])
 
@@ -99,22 +95,3 @@ class Hierarchy:
         values += level.P @ self(level.R @ (rhs - level.A @ values), depth + 1)
         gauss_seidel(level.A, values, rhs, sweep="backward")
         return values
-
-
-def _largest_eigenvalue(bands: Bands, progress: Progress) -> float:
-    """Of D⁻¹A, by a few steps of Lanczos from a fixed random vector."""
-    scale = 1 / np.sqrt(bands.diagonal)
-    vector = np.random.default_rng(0).random(len(scale)) - 0.5
-    previous = np.zeros_like(scale)
-    tridiagonal = np.zeros((_LANCZOS_STEPS + 1, _LANCZOS_STEPS + 1))
-    vector /= np.linalg.norm(vector)
-    for step in range(_LANCZOS_STEPS):
-        progress("Preparing multigrid", step / _LANCZOS_STEPS / 2)
-        product = scale * (bands @ (scale * vector))
-        tridiagonal[step, step] = product @ vector
-        following = product - tridiagonal[step, step] * vector - tridiagonal[step, step - 1] * previous
-        if (norm := np.linalg.norm(following)) < 1e-10:
-            break
-        tridiagonal[step + 1, step] = norm
-        previous, vector = vector, following / norm
-    return float(np.linalg.eigvalsh(tridiagonal)[-1])

@@ -51,12 +51,14 @@ class BoundaryTerms:
         return fixed, space.fit(self.data[self.dirichlet], facets) if len(facets) else np.zeros(space.size)
 
     def natural(self, space: TraceSpace) -> tuple[Ints, Floats, Floats]:
-        """On each Neumann or Robin facet: its trace functions, ⟨β λ, μ⟩ and ⟨q, μ⟩."""
+        """On each Neumann or Robin facet: its trace functions in ascending order, ⟨β λ, μ⟩ and ⟨q, μ⟩."""
         facets = self.facets[~self.dirichlet]
         shapes = space.shapes_on(facets)
         matrices = shapes @ self.robin[~self.dirichlet] @ transposed(shapes)
         matrices *= space.mesh.facets.measures[facets, None, None]
-        return space.dofs[facets], matrices, space.moments(self.data[~self.dirichlet], facets)
+        each, order = np.arange(len(facets))[:, None], np.argsort(space.dofs[facets], axis=1)
+        loads = space.moments(self.data[~self.dirichlet], facets)[each, order]
+        return space.dofs[facets[:, None], order], matrices[each[:, None], order[:, :, None], order[:, None]], loads
 
 
 def facet_rule(dim: int, degree: int) -> Rule:

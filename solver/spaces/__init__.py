@@ -4,7 +4,7 @@ from solver.spaces.cell_basis import Frames, combine, derivatives, dimension, mo
 from solver.spaces.facet_polynomials import facet_basis
 from solver.spaces.methods import MAX_DEGREE, PENALTIES, VARIANTS, Method, Variant
 from solver.spaces.quadrature import Rule, simplex_rule
-from solver.spaces.traces import TraceSpace, trace_space
+from solver.spaces.traces import TraceSpace, face_ranges, trace_space
 
 __all__ = [
     "MAX_DEGREE",
@@ -18,6 +18,7 @@ __all__ = [
     "combine",
     "derivatives",
     "dimension",
+    "face_ranges",
     "facet_basis",
     "monomials",
     "recurrence",

@@ -140,14 +140,20 @@ def _lagrange_dofs(vertices: Ints, lattice: Ints) -> Ints:
     return (np.cumsum(first == places) - 1)[first].reshape(names.shape)
 
 
-def _face_by_face(dofs: Ints, faces: Ints) -> Ints:
-    """Renumbered so that the nodes within a face, or within an edge, follow each other: their rows are alike."""
+def face_ranges(dofs: Ints, faces: Ints) -> tuple[Ints, Ints]:
+    """The first and the last face of each trace function, from the `dofs` and the `faces` of the facets."""
     count, each = int(dofs.max()) + 1, np.repeat(faces, dofs.shape[1])
     first, last = np.full(count, len(faces)), np.zeros(count, np.int64)
     np.minimum.at(first, dofs.ravel(), each)
     np.maximum.at(last, dofs.ravel(), each)
-    numbers = np.empty(count, np.int64)
-    numbers[np.lexsort((np.bincount(dofs.ravel()), last, first))] = np.arange(count)
+    return first, last
+
+
+def _face_by_face(dofs: Ints, faces: Ints) -> Ints:
+    """Renumbered so that the nodes within a face, or within an edge, follow each other: their rows are alike."""
+    first, last = face_ranges(dofs, faces)
+    numbers = np.empty(len(first), np.int64)
+    numbers[np.lexsort((np.bincount(dofs.ravel()), last, first))] = np.arange(len(first))
     return numbers[dofs]
 
 

@@ -95,7 +95,7 @@ def clipped_diagram(seeds: Floats, border: Border, compiled: bool = False) -> Di
     # Only an edge between cells that all reach the border can cross it.
     reaches = np.zeros(count, dtype=bool)
     reaches[edge_labels[:, :2] if dim == 2 else facet_labels[:, :3]] = True
-    suspect = reaches[labels.T].all(axis=0)
+    suspect = np.logical_and.reduce(reaches[labels.T])
     whole = ~suspect & inside[:, 0]
     if (inside[~suspect, 0] != inside[~suspect, 1]).any():
         raise Degenerate

@@ -28,7 +28,7 @@ def chain(groups: Ints, tails: Ints, heads: Ints) -> Ragged:
     lowest, stride = by_start, following
     while (lowest != lowest[following]).any():
         lowest, stride = np.minimum(lowest, lowest[stride]), stride[stride]
-    edge = np.flatnonzero(lowest == by_start)
+    edge: Ints = np.flatnonzero(lowest == by_start)
     loops = Ragged.from_sizes(np.empty_like(lowest), np.bincount(lowest)[by_start[edge]])
     position, end = loops.offsets[:-1], loops.offsets[1:]
     while len(edge):

@@ -73,7 +73,7 @@ def test_cholesky_can_be_cancelled_and_leaves_an_indefinite_matrix_to_lu():
         matrix, rhs = solution.system.matrix, solution.rhs
         matrix.bundles.entries[: len(matrix.bundles.entries) // 2] *= -0.3
         values = Direct(matrix, mesh).with_inverse(lambda solve, _: solve(rhs), silent)
-    assert matrix.diagonal().min() < 0
+    assert matrix.tocsr().diagonal().min() < 0
     assert matrix.tocsr() @ values == pytest.approx(solution.rhs, abs=1e-9)
 
 

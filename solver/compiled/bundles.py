@@ -74,6 +74,12 @@ def multiply_images(images: Images, band: Band, room: Room, vector: Floats, out:
     return count
 
 
+@kernel
+def add_terms(room: Room, count: int, out: Floats) -> None:
+    for i in range(count):
+        out[room.rows[i]] += room.terms[i]
+
+
 @inlined
 def span(matrix: Bundles, bundle: int) -> tuple[int, int]:
     """Where a bundle's dofs start, and how many they are."""

@@ -129,4 +129,4 @@ class _BundledBands(Bands):
     def _add(self, multiply: Callable[..., int], vector: Floats, out: Floats) -> None:
         counts = self.each(lambda band, _: multiply(self._bands[band], self._rooms[band], floats(vector), out))
         for room, count in zip(self._rooms, counts, strict=True):
-            np.add.at(out, room.rows[:count].astype(np.intp), room.terms[:count])
+            compiled.add_terms(room, count, out)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any, TypeVar, cast
+from typing import TypeVar
 
 import numpy as np
 from scipy.sparse import csc_array, csr_array
@@ -25,7 +25,7 @@ class Direct:
         else:
             from solver.linear.cholesky import Cholesky
 
-            self._cholesky = Cholesky(cast(Any, matrix), mesh)
+            self._cholesky = Cholesky.planned(matrix, mesh)
             self.seconds, self.bytes = self._cholesky.seconds, self._cholesky.bytes
 
     def with_inverse(self, work: Callable[[Inverse, Progress], Outcome], progress: Progress) -> Outcome:

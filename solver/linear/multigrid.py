@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from scipy.sparse import csr_array
 
-from solver.linear.bands import Bands, product_seconds
+from solver.linear.bands import Bands, Matrix, product_seconds
 from solver.linear.coarse_space import coarse_space
 from solver.linear.jacobi import Jacobi
 from solver.mesh import Mesh
@@ -52,12 +52,12 @@ class Preconditioner:
         return sum(bands.each(correct_and_smooth))
 
 
-def _coarse_solver(matrix: Any, mesh: Mesh, seconds: float, progress: Progress) -> Callable[[Any], Floats]:
+def _coarse_solver(matrix: Matrix, mesh: Mesh, seconds: float, progress: Progress) -> Callable[[Any], Floats]:
     """Cholesky if it takes at most these `seconds` and the matrix is regular, else algebraic multigrid."""
     if not isinstance(matrix, csr_array) and matrix.shape[0]:
         from solver.linear.cholesky import Cholesky
 
-        if (cholesky := Cholesky(matrix, mesh)).seconds <= seconds and cholesky.bytes < available_memory() / 4:
+        if (cholesky := Cholesky.planned(matrix, mesh)).seconds <= seconds and cholesky.bytes < available_memory() / 4:
             with suppress(ArithmeticError):
                 cholesky.factorise(lambda _, done: progress("Preparing multigrid", (1 + done) / 2))
                 return cholesky

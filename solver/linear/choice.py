@@ -21,7 +21,7 @@ _QUICK_SECONDS = 0.04
 _SMALL_ENTRIES = 1_000_000  # in the plane SuperLU gets so many
 _LEAST_STEPS, _MOST_STEPS = 100, 20_000
 # In the plane: the time of multigrid on a plain problem in steps, with its set-up; and the steps that show its pace.
-_PLANE_STEPS, _TRIAL_STEPS = 40, 10
+_PLANE_STEPS, _TRIAL_STEPS = 50, 10
 _PLANE_BYTES = 1.5e9  # past such a factor, multigrid is tried first for its memory
 
 
@@ -46,13 +46,13 @@ def solve_trace(
     direct, on_trial = cache(lambda: Direct(matrix, space.mesh)), choice == "auto" and space.mesh.dim == 2
     fits = cache(lambda: direct().bytes < available_memory())
 
-    def goes_on(steps: int, done: float) -> bool:
+    def goes_on(steps: int, left: float) -> bool:
         """For about as long as the direct solver would take. On trial, while the rest looks quicker than that."""
         if steps < min(_TRIAL_STEPS if on_trial else _LEAST_STEPS, _MOST_STEPS):
             return True
         budget = direct().seconds / _step_seconds(matrix) if fits() else _MOST_STEPS
-        if on_trial and fits() and steps * (1 - done) > budget * done:
-            return False
+        if on_trial and fits():
+            return left <= budget and steps < min(2 * budget, _MOST_STEPS)
         return steps < min(max(budget, _LEAST_STEPS), _MOST_STEPS)
 
     notes: tuple[str, ...] = ()

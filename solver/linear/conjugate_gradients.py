@@ -32,13 +32,13 @@ def conjugate_gradients(
 ) -> Iteration:
     """Iterate from zero until the estimated relative error in the energy norm is below `tolerance`.
 
-    `goes_on` says whether to take another step after so many, which have gained this share of the digits.
+    `goes_on` says whether to take another step after so many, given about how many more it will take.
     """
     values, direction, product, z = np.zeros((4, len(rhs)))
     residual = rhs.copy()
     alphas: list[float] = []
     betas = [0.0]
-    energy, least, done = 0.0, 1.0, 0.0
+    energy, least, done = 0.0, 1.0, [0.0]  # the share of the digits after each step
 
     def turn(band: int, rows: slice) -> None:
         direction[rows] *= betas[-1]
@@ -57,7 +57,7 @@ def conjugate_gradients(
         )
 
     rz = precondition(residual, z)
-    while goes_on(len(alphas), done) and rz > 0:
+    while goes_on(len(alphas), _steps_left(done)) and rz > 0:
         bands.each(turn)
         bands.add_product(direction, product)
         if not (curvature := float(direction @ product)) > 0:
@@ -71,9 +71,15 @@ def conjugate_gradients(
         if small(least) and small(least := _least_eigenvalue(np.array(alphas), np.array(betas))):
             return Iteration(values, len(alphas), True)
         betas.append(rz / previous)
-        done = max(done, np.log(max(rz / energy, tolerance**2)) / np.log(tolerance**2))
-        progress("Solving", done)
+        done.append(max(done[-1], np.log(max(rz / energy, tolerance**2)) / np.log(tolerance**2)))
+        progress("Solving", done[-1])
     return Iteration(values, len(alphas), False)
+
+
+def _steps_left(done: list[float]) -> float:
+    """At the pace of the later half of the steps so far."""
+    half = len(done) // 2
+    return (1 - done[-1]) * half / max(done[-1] - done[-1 - half], 1e-9)
 
 
 def _least_eigenvalue(alphas: Floats, betas: Floats) -> float:

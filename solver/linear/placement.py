@@ -8,14 +8,15 @@ from scipy.sparse import csr_array
 from solver.mesh import Mesh
 from solver.support import Floats
 
-_SKEWED = 2.5  # the boxes round plane cells cover so many times their area; it is 2 for right triangles
+# The boxes round plane cells cover so many times their area, or twice that for triangles. Voronoi cells have 1.5.
+_SKEWED = 1.7
 
 
 def placements(mesh: Mesh) -> Iterator[tuple[Floats, Floats]]:
     """Those that are worth trying."""
     centres, widths = _boxes(mesh)
     yield centres, widths
-    if mesh.dim == 2 and widths[:, 0] @ widths[:, 1] > _SKEWED * mesh.measure:
+    if mesh.dim == 2 and (widths[:, 0] / (1 + (mesh.cells.sizes == 3))) @ widths[:, 1] > _SKEWED * mesh.measure:
         yield _steps(mesh, centres), np.ones_like(widths)
 
 

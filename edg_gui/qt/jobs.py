@@ -45,7 +45,10 @@ def advance(
     missing = set(case.methods) - known
     if missing and _seconds(meshed.mesh, missing) > allowance:
         return None
-    return solve_case(case, previous, progress)
+    result = solve_case(case, previous, progress)
+    for solution in result.solutions:
+        _ = solution.nonzeros  # counted on first use, which must not be on the GUI thread
+    return result
 
 
 def _meshed(case: Case, previous: Result | None, progress: Progress, emit: Callable[[Result], None]) -> Result:

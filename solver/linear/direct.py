@@ -23,7 +23,7 @@ class Direct:
         if isinstance(matrix, csr_array):
             self.seconds, self.bytes = superlu_cost(matrix, self._dim)
         else:
-            from solver.linear.cholesky import Cholesky
+            from solver.linear.large import Cholesky
 
             self._cholesky = Cholesky.planned(matrix, mesh)
             self.seconds, self.bytes = self._cholesky.seconds, self._cholesky.bytes

@@ -55,7 +55,7 @@ class Preconditioner:
 def _coarse_solver(matrix: Matrix, mesh: Mesh, seconds: float, progress: Progress) -> Callable[[Any], Floats]:
     """Cholesky if it takes at most these `seconds` and the matrix is regular, else algebraic multigrid."""
     if not isinstance(matrix, csr_array) and matrix.shape[0]:
-        from solver.linear.cholesky import Cholesky
+        from solver.linear.large import Cholesky
 
         if (cholesky := Cholesky.planned(matrix, mesh)).seconds <= seconds and cholesky.bytes < available_memory() / 4:
             with suppress(ArithmeticError):

@@ -77,8 +77,7 @@ def _lift(solution: Solution, trace: Floats, cells: Ints) -> Fields:
     fields = Fields(old.mesh, frames, old.degree, *zeros)
     batches = chunks(solution.data, space, method, silent, cells)
     for chunk, operators in zip(batches, operator_arrays(batches, method), strict=True):
-        matrices = np.empty((*chunk.dofs.shape, chunk.dofs.shape[1]))
-        _, part = condense(chunk, space, method, None, matrices, operators)
+        *_, part = condense(chunk, space, method, None, operators)
         coefficients = np.einsum("cij,cj->ci", operators[:, :, :-1], trace[part.dofs])
         fields.u[part.cells, 0], frames.maps[part.cells] = coefficients[:, :n_u], part.maps
         fields.sigma[part.cells] = coefficients[:, n_u:].reshape(-1, *old.sigma.shape[1:])

@@ -8,7 +8,7 @@ import numpy as np
 
 from solver.mesh import Mesh, MeshSpec
 from solver.problem import Boundary, Data, Problem
-from solver.results import completed, recovered
+from solver.results import Solution, completed, recovered
 from solver.scheme import discretise
 from solver.spaces import Method
 from solver.support import forcing_kernels, mark_compiled, silent
@@ -30,7 +30,7 @@ def load_kernels() -> None:
     with forcing_kernels(True):
         mesh = MeshSpec("voronoi", 2, lloyd=1).build()
         for linear_solver in ("direct", "iterative"):
-            _exercise(mesh, Method("hdg"), linear_solver)
+            _exercise(mesh, Method("hdg"), linear_solver).system.matrix.tocsr()
 
 
 def compile_kernels() -> None:
@@ -41,7 +41,7 @@ def compile_kernels() -> None:
     mark_compiled()
 
 
-def _exercise(mesh: Mesh, method: Method, linear_solver: str) -> None:
+def _exercise(mesh: Mesh, method: Method, linear_solver: str) -> Solution:
     discrete, recoveries = discretise(Data(mesh, _PROBLEM), method, silent)
     trace, linear = discrete.solve(linear_solver, silent)
-    completed(discrete, recovered(discrete.space, method, recoveries, trace, silent), linear, silent)
+    return completed(discrete, recovered(discrete.space, method, recoveries, trace, silent), linear, silent)

@@ -10,6 +10,9 @@ from numpy.lib.stride_tricks import sliding_window_view
 from scipy.sparse import csr_array
 
 from solver.linear import Matrix
+from solver.scheme.batching import Chunk
+from solver.scheme.condensation import Recovery, condense
+from solver.spaces import Method, TraceSpace
 from solver.support import Floats, Ints, Progress, running_sums, streamed
 
 _ENTRIES_AT_ONCE = 200_000
@@ -33,23 +36,29 @@ def trace_system(matrix: Matrix, fixed_rows: Any, loads: Floats, fixed_values: F
 class Assembler:
     """Lays the rows of many small matrices side by side in the rows of the large one, then merges them in place.
 
-    `blocks[i]` (count, width) lists the trace functions of each matrix of block i, out of `size`. Every place is
-    set beforehand, so threads can fill in blocks in any order and the sums still come out the same to the last bit.
+    `blocks[i]` (count, width) lists the trace functions of each matrix of block i. Every place is set beforehand,
+    so threads can fill in blocks in any order and the sums still come out the same to the last bit.
     """
 
-    def __init__(self, blocks: Sequence[Ints], size: int) -> None:
-        self._blocks, self._size = blocks, size
+    def __init__(self, blocks: Sequence[Ints], space: TraceSpace, method: Method) -> None:
+        self._blocks, self._space, self._method = blocks, space, method
         self._first_rows = running_sums(np.array([block.size for block in blocks]))
         self._targets = np.concatenate([block.ravel() for block in blocks])
         widths = np.repeat(np.array([block.shape[1] for block in blocks], np.int32), np.diff(self._first_rows))
         # Column j of this lists the small rows that belong to trace function j, and their widths: a counting sort.
         each = np.arange(len(widths) + 1, dtype=self._first_rows.dtype)
-        by_target = csr_array((widths, self._targets, each), shape=(len(widths), size)).tocsc()
+        by_target = csr_array((widths, self._targets, each), shape=(len(widths), space.size)).tocsc()
         starts = running_sums(by_target.data)
         self._offsets, self._places = starts[by_target.indptr], np.empty(len(widths), starts.dtype)
         self._places[by_target.indices] = starts[:-1]
         self._entries, self._columns = np.empty(starts[-1]), np.empty(starts[-1], starts.dtype)
         self._loads = np.empty(len(widths))
+
+    def condense(self, block: int, chunk: Chunk, excess: Floats | None, operators: Floats) -> Recovery:
+        """Eliminate σ_h and u_h in the cells of a block, and put what is left."""
+        matrices, loads, recovery = condense(chunk, self._space, self._method, excess, operators)
+        self.put(block, matrices, loads)
+        return recovery
 
     def put(self, block: int, matrices: Floats, loads: Floats) -> None:
         """The matrices (count, width, width) and loads (count, width) of one block."""
@@ -62,9 +71,9 @@ class Assembler:
 
     def finish(self, fixed_values: Floats, progress: Progress) -> TraceSystem:
         """The system in which the last trace functions have `fixed_values`. It takes over the assembler's memory."""
-        free = self._size - len(fixed_values)
-        loads = np.bincount(self._targets, self._loads, self._size).astype(float)
-        fixed_rows = self._merged(free, self._size)
+        free = self._space.size - len(fixed_values)
+        loads = np.bincount(self._targets, self._loads, self._space.size).astype(float)
+        fixed_rows = self._merged(free, self._space.size)
         spans = pairwise(np.linspace(0, free, 2 + len(self._entries) // _ENTRIES_AT_ONCE).astype(int))
         offsets, row = np.zeros(free + 1, self._offsets.dtype), 0
         # Bands arrive in order and have only shrunk, so each overwrites nothing that is still to be read.
@@ -83,6 +92,6 @@ class Assembler:
         offsets = self._offsets[start : stop + 1]
         places = slice(offsets[0], offsets[-1])
         arrays = self._entries[places].copy(), self._columns[places].copy(), offsets - offsets[0]
-        band = csr_array(arrays, shape=(stop - start, self._size))
+        band = csr_array(arrays, shape=(stop - start, self._space.size))
         band.sum_duplicates()
         return band

@@ -4,16 +4,23 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from solver.linear.bundled import BundledMatrix, LastRows, empty_bundles
+from solver.linear.large import BundledMatrix, LastRows, empty_bundles
 from solver.scheme.assembly import TraceSystem, trace_system
+from solver.scheme.batching import ORTHONORMAL_FROM, Chunk
+from solver.scheme.compiled_cells import condense_compiled, kernel_tables
+from solver.scheme.condensation import Recovery, condense
+from solver.spaces import Method, Rule, TraceSpace
 from solver.support import LANES, Floats, Ints, Progress, running_sums
 
 
 class BundlingAssembler:
     """The matrices of block i lie in the `cells[i]`. Its last bundle is filled up with zero matrices."""
 
-    def __init__(self, blocks: Sequence[Ints], cells: Sequence[Ints], size: int) -> None:
-        self._blocks, self._size = blocks, size
+    def __init__(
+        self, blocks: Sequence[Ints], cells: Sequence[Ints], space: TraceSpace, method: Method, rule: Rule
+    ) -> None:
+        self._blocks, self._space, self._method = blocks, space, method
+        self._tables = kernel_tables(space, method, rule)
         bundled = [_in_lanes(block) for block in blocks]
         counts = np.array([len(each) for each in bundled])
         starts = running_sums(np.repeat([block.shape[1] for block in blocks], counts))
@@ -21,27 +28,42 @@ class BundlingAssembler:
         self._cells, self._first_bundles = np.concatenate([_in_lanes(each) for each in cells]), running_sums(counts)
         self._loads = np.empty(self._bundles.dofs.shape)
 
-    def room(self, block: int) -> Floats:
-        """For the upper triangles (bundles, entries, lanes) of one block, to be filled in before its loads are put."""
+    def condense(self, block: int, chunk: Chunk, excess: Floats | None, operators: Floats) -> Recovery:
+        arguments = chunk, self._space, self._method, excess, operators
+        if self._method.u_degree >= ORTHONORMAL_FROM:
+            matrices, loads, recovery = condense(*arguments)
+            self.put(block, matrices, loads)
+        else:
+            loads, recovery = condense_compiled(*arguments, self._tables, self._room(block))
+            self._put_loads(block, loads)
+        return recovery
+
+    def put(self, block: int, matrices: Floats, loads: Floats) -> None:
+        columns, rows = np.tril_indices(loads.shape[1])
+        self._room(block)[...] = _in_lanes(matrices[:, rows, columns])
+        self._put_loads(block, loads)
+
+    def finish(self, fixed_values: Floats, progress: Progress) -> TraceSystem:
+        free = self._space.size - len(fixed_values)
+        loads = np.bincount(self._bundles.dofs.ravel(), self._loads.ravel(), self._space.size).astype(float)
+        matrix, fixed_rows = (
+            BundledMatrix(self._bundles, self._cells, free),
+            LastRows(self._bundles, free, self._space.size),
+        )
+        return trace_system(matrix, fixed_rows, loads, fixed_values)
+
+    def _room(self, block: int) -> Floats:
+        """For the upper triangles (bundles, entries, lanes) of one block."""
         first, last = self._bundles.firsts[self._first_bundles[block : block + 2]]
         width = self._blocks[block].shape[1]
         return self._bundles.entries[first:last].reshape(-1, width * (width + 1) // 2, LANES)
 
-    def put(self, block: int, matrices: Floats | None, loads: Floats) -> None:
+    def _put_loads(self, block: int, loads: Floats) -> None:
+        """And clear the lanes that only fill up the last bundle."""
         first, last = self._bundles.starts[self._first_bundles[block : block + 2]]
-        room, count = self.room(block), len(loads)
-        if matrices is not None:
-            columns, rows = np.tril_indices(loads.shape[1])
-            room[...] = _in_lanes(matrices[:, rows, columns])
         self._loads[first:last] = _in_lanes(loads).reshape(-1, LANES)
-        if used := count % LANES:
-            room[-1, :, used:] = self._loads[last - loads.shape[1] : last, used:] = 0
-
-    def finish(self, fixed_values: Floats, progress: Progress) -> TraceSystem:
-        free = self._size - len(fixed_values)
-        loads = np.bincount(self._bundles.dofs.ravel(), self._loads.ravel(), self._size).astype(float)
-        matrix, fixed_rows = BundledMatrix(self._bundles, self._cells, free), LastRows(self._bundles, free, self._size)
-        return trace_system(matrix, fixed_rows, loads, fixed_values)
+        if used := len(loads) % LANES:
+            self._room(block)[-1, :, used:] = self._loads[last - loads.shape[1] : last, used:] = 0
 
 
 def _in_lanes(table: np.ndarray) -> np.ndarray:

@@ -36,11 +36,11 @@ def condense_compiled(
     space: TraceSpace,
     method: Method,
     excess: Floats | None,
+    operators: Floats,
     tables: Tables,
     matrices: Floats,
-    operators: Floats,
 ) -> tuple[Floats, Recovery]:
-    """The `matrices` are upper triangles in lanes."""
+    """It fills in the `matrices`, as upper triangles in lanes."""
     mesh, facets, corners = chunk.mesh, chunk.facets, chunk.corners
     count, dim = len(facets), mesh.dim
     c, f = chunk.coefficients(corners, excess)

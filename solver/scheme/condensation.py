@@ -40,11 +40,12 @@ def operator_arrays(chunks: list[Chunk], method: Method) -> list[Floats]:
 
 
 def condense(
-    chunk: Chunk, space: TraceSpace, method: Method, excess: Floats | None, matrices: Floats, operators: Floats
-) -> tuple[Floats, Recovery]:
-    """Fill in the trace `matrices` (cells, traces, traces); the loads and the way back, for the source f − `excess`."""
+    chunk: Chunk, space: TraceSpace, method: Method, excess: Floats | None, operators: Floats
+) -> tuple[Floats, Floats, Recovery]:
+    """The trace matrices (cells, traces, traces), the loads and the way back, for the source f − `excess`."""
+    matrices = np.empty((*chunk.dofs.shape, chunk.dofs.shape[1]))
     try:
-        return _condense(chunk, space, method, excess, matrices, operators)
+        return matrices, *_condense(chunk, space, method, excess, matrices, operators)
     except np.linalg.LinAlgError:
         raise singular_cell(chunk, method) from None
 

@@ -8,9 +8,9 @@ import numpy as np
 from solver.linear import LinearReport, solve_trace
 from solver.problem import Data
 from solver.scheme.assembly import Assembler, TraceSystem
-from solver.scheme.batching import ORTHONORMAL_FROM, chunks
+from solver.scheme.batching import chunks
 from solver.scheme.boundary import BoundaryTerms, boundary_terms
-from solver.scheme.condensation import Recovery, condense, operator_arrays
+from solver.scheme.condensation import Recovery, operator_arrays
 from solver.scheme.cost import estimate
 from solver.scheme.floating import Floating, floating_parts
 from solver.spaces import Method, TraceSpace, trace_space
@@ -55,31 +55,19 @@ def discretise(data: Data, method: Method, progress: Progress) -> tuple[Discreti
     batches, (boundary_dofs, *natural) = chunks(data, space, method, progress, compiled=compiled), terms.natural(space)
     blocks = [*(chunk.dofs for chunk in batches), boundary_dofs]
     operators, excess = operator_arrays(batches, method), floating.excess if floating else None
-
-    def by_numpy(block: int) -> Recovery:
-        chunk = batches[block]
-        matrices = np.empty((*chunk.dofs.shape, chunk.dofs.shape[1]))
-        loads, recovery = condense(chunk, space, method, excess, matrices, operators[block])
-        assembler.put(block, matrices, loads)
-        return recovery
-
-    def by_kernel(block: int) -> Recovery:
-        room = assembler.room(block)
-        loads, recovery = condense_compiled(batches[block], space, method, excess, tables, room, operators[block])
-        assembler.put(block, None, loads)
-        return recovery
-
     assembler: Any
     if compiled:
         from solver.scheme.compiled_assembly import BundlingAssembler
-        from solver.scheme.compiled_cells import condense_compiled, kernel_tables
 
         beside = data.mesh.face_cells[data.mesh.facets.faces[terms.facets[~terms.dirichlet]], 0]
-        assembler = BundlingAssembler(blocks, [*(chunk.cells for chunk in batches), beside], space.size)
-        tables = kernel_tables(space, method, batches[0].rule)
+        cells = [*(chunk.cells for chunk in batches), beside]
+        assembler = BundlingAssembler(blocks, cells, space, method, batches[0].rule)
     else:
-        assembler = Assembler(blocks, space.size)
-    add = by_kernel if compiled and method.u_degree < ORTHONORMAL_FROM else by_numpy
+        assembler = Assembler(blocks, space, method)
+
+    def add(block: int) -> Recovery:
+        return assembler.condense(block, batches[block], excess, operators[block])
+
     recoveries = in_parallel(add, range(len(batches)), progress, "Assembling")
     assembler.put(len(batches), *natural)
     system = assembler.finish(fixed_values, progress)

@@ -1,15 +1,22 @@
 """The compiled kernels give what NumPy and SciPy give."""
 
+import pickle
+
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
+import solver.compiled
 from solver import Boundary, Cancelled, Domain, InputError, Mesh, MeshSpec, Method, Problem, Region, solve
 from solver.linear.direct import Direct
 from solver.mesh.generators import voronoi
+from solver.mesh.generators.delaunay import delaunay
+from solver.runs.warm_up import load_kernels
 from solver.support import kernels
 from solver.support.kernels import forcing_kernels, use_kernels
 from solver.support.progress import silent
-from tests.solver.problems import KINDS_2D, KINDS_3D, METHODS, TENSORS, polynomial_problem, sine_problem
+from tests.solver.problems import KINDS_2D, KINDS_3D, METHODS, TENSORS, kershaw, polynomial_problem, sine_problem
 
 
 def both_ways(*arguments, **options):
@@ -102,3 +109,40 @@ def test_the_kernels_give_the_same_voronoi_mesh(domain, monkeypatch):
             meshes.append(MeshSpec("voronoi", 24, domain=domain, seed=3).build())
     assert np.array_equal(*(mesh.cell_vertices.values for mesh in meshes))
     assert np.abs(meshes[0].points - meshes[1].points).max() < 1e-8 * meshes[0].h
+
+
+def test_no_solve_compiles_what_loading_the_kernels_has_not():
+    load_kernels()
+    dispatchers = [each for each in vars(solver.compiled).values() if hasattr(each, "signatures")]
+    assert [len(each.signatures) for each in dispatchers] == [1] * len(dispatchers)
+    with forcing_kernels(True):
+        for mesh in (MeshSpec("voronoi3d", 2).build(), kershaw(8)):
+            for linear_solver in ("direct", "iterative"):
+                solution = solve(mesh, Problem(f="1"), Method("edg", 2), linear_solver=linear_solver)
+                assert solution.condition > 1
+                assert solution.matrix.nnz == solution.nonzeros
+    assert [len(each.signatures) for each in dispatchers] == [1] * len(dispatchers)
+
+
+def test_a_part_in_si_units_has_the_same_numbers_both_ways_and_after_pickling():
+    mesh = MeshSpec("voronoi3d", 3, domain=Domain(size=(2e-5, 1e-5), height=1e-5, origin=(0.1, 0.2))).build()
+    problem = Problem(
+        f="1e15", g="293.15", conductivity="400", region=[Region(where="x < 0.10001", conductivity="0.2")]
+    )
+    plain, compiled = both_ways(mesh, problem, linear_solver="iterative")
+    assert_alike(plain, compiled, 1e-7)
+    assert compiled.condition == pytest.approx(plain.condition, rel=1e-2)
+    copied = pickle.loads(pickle.dumps(compiled.system))
+    assert np.array_equal(copied.matrix @ plain.rhs, compiled.system.matrix @ plain.rhs)
+
+
+@given(st.integers(0, 2**32), st.integers(1, 300), st.sampled_from([1e-6, 1.0, 1e5]), st.sampled_from([1, 30]))
+def test_the_kernel_triangulates_as_qhull_does(seed, count, size, aspect):
+    bounds = size * np.array([(3.0, 5.0), (3.0 + aspect, 6.0)])
+    points = np.random.default_rng(seed).uniform(*bounds, (count, 2))
+    found, expected = (delaunay(points, bounds, compiled) for compiled in (True, False))
+    assert set(map(frozenset, found.simplices.tolist())) == set(map(frozenset, expected.simplices.tolist()))
+    for corners, neighbours in zip(found.simplices.tolist(), found.neighbours, strict=True):
+        for corner, neighbour in zip(corners, neighbours, strict=True):
+            shared = set(corners) - {corner}
+            assert shared < set(found.simplices[neighbour]) if neighbour >= 0 else min(shared) >= count

@@ -8,19 +8,10 @@ import scipy.sparse.linalg
 from scipy.sparse.linalg import spsolve
 
 import solver.linear.choice
-from solver import InputError, Mesh, MeshSpec, Method, Problem, Region, solve
+from solver import InputError, MeshSpec, Method, Problem, Region, solve
 from solver.linear import condition_number
 from solver.linear.coarse_space import coarse_space
-from tests.solver.problems import METHODS, sine_problem
-
-
-def kershaw(n):
-    """Squares whose rows are squeezed to the bottom and to the top in turn, with steep zigzags between."""
-    grid = MeshSpec("quads", n).build()
-    x, y = grid.points.T
-    middle = np.interp(x, [0, 1 / 6, 1 / 3, 2 / 3, 5 / 6, 1], [0.05, 0.05, 0.95, 0.05, 0.95, 0.95])
-    y = np.where(y < 0.5, 2 * y * middle, 1 - 2 * (1 - y) * (1 - middle))
-    return Mesh.from_polygons(np.column_stack([x, y]), grid.cell_vertices)
+from tests.solver.problems import METHODS, kershaw, sine_problem
 
 
 def inclusion(c):

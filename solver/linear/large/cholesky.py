@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from solver.compiled import elimination_tree, factorise_parts, floats, halve, substitute_backwards, substitute_forwards
-from solver.linear.bundled import BundledMatrix
-from solver.linear.placement import placements
+from solver.linear.large.bundled import BundledMatrix
+from solver.linear.large.placement import placements
 from solver.mesh import Mesh
 from solver.support import Floats, Progress, in_parallel
 

@@ -1,4 +1,4 @@
-"""A large matrix, kept as the matrices of its cells. Import it only once `use_kernels` says so."""
+"""A large matrix, kept as the matrices of its cells."""
 
 from __future__ import annotations
 

@@ -32,7 +32,8 @@ class Cholesky:
         own, rim = np.diff(self._tree.owned).astype(np.int64), np.diff(self._tree.rim_starts).astype(float)
         self._starts = np.append(0, np.cumsum(own * (own + rim.astype(np.int64))))
         self._operations = np.append(0, np.cumsum(own * (own**2 / 3 + own * rim + rim**2)))
-        self._rounds = self._plan_rounds()
+        self._rounds: list[list[Job]] = []
+        self._plan(len(self._parts.parents) - 1)
         self.seconds = float(_SECONDS_PER_OPERATION * self._operations[-1] + _SECONDS_PER_ENTRY * self._starts[-1])
         self.bytes = 8 * float(self._starts[-1] + 8 * rim.max() ** 2)
 
@@ -74,17 +75,13 @@ class Cholesky:
             each(substitute_backwards, jobs)
         return values[tree.numbers]
 
-    def _plan_rounds(self) -> list[list[Job]]:
-        """Whole subtrees in the first round, then single parts whose halves are done."""
+    def _plan(self, part: int) -> int:
+        """Give the `part` its round: whole subtrees go in the first, then single parts whose halves are done."""
+        first, half = int(self._parts.first_descendants[part]), int(self._parts.first_halves[part])
         most = min(self._operations[-1] / _JOBS, _OPERATIONS_A_JOB)
-        rounds: dict[int, list[Job]] = {}
-
-        def plan(part: int) -> int:
-            first, half = int(self._parts.first_descendants[part]), int(self._parts.first_halves[part])
-            whole = half < 0 or self._operations[part + 1] - self._operations[first] <= most
-            number = 0 if whole else 1 + max(plan(half), plan(part - 1))
-            rounds.setdefault(number, []).append((first if whole else part, part))
-            return number
-
-        plan(len(self._parts.parents) - 1)
-        return [rounds[number] for number in sorted(rounds)]
+        whole = half < 0 or self._operations[part + 1] - self._operations[first] <= most
+        number = 0 if whole else 1 + max(self._plan(half), self._plan(part - 1))
+        if number == len(self._rounds):
+            self._rounds.append([])
+        self._rounds[number].append((first if whole else part, part))
+        return number

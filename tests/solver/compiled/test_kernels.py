@@ -1,5 +1,6 @@
 """The compiled kernels give what NumPy and SciPy give."""
 
+import gc
 import pickle
 
 import numpy as np
@@ -146,3 +147,23 @@ def test_the_kernel_triangulates_as_qhull_does(seed, count, size, aspect):
         for corner, neighbour in zip(corners, neighbours, strict=True):
             shared = set(corners) - {corner}
             assert shared < set(found.simplices[neighbour]) if neighbour >= 0 else min(shared) >= count
+
+
+@pytest.mark.parametrize("linear_solver", ["direct", "iterative"])
+@pytest.mark.parametrize("compiled", [False, True])
+def test_a_solve_frees_its_memory_without_the_collector_of_cycles(compiled, linear_solver):
+    def run():
+        with forcing_kernels(compiled):
+            solution = solve(MeshSpec("voronoi", 8).build(), Problem(exact="x*y"), linear_solver=linear_solver)
+        assert min(solution.error_bound + 1, solution.condition) >= 1
+
+    run()
+    gc.collect()
+    gc.set_debug(gc.DEBUG_SAVEALL)
+    try:
+        run()
+        gc.collect()
+        assert [each for each in gc.garbage if type(each).__module__.startswith("solver")] == []
+    finally:
+        gc.set_debug(0)
+        gc.garbage.clear()

@@ -7,6 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from matplotlib.mathtext import MathTextParser
 from PySide6.QtCore import QEvent, QSize, QTimer
 from PySide6.QtGui import QColor, QFontInfo, QImage, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
@@ -115,6 +116,9 @@ class Canvas(QWidget):
         size = self.width() / _DPI, self.height() / _DPI
         self.figure = figure = Figure(size, _DPI * ratio, facecolor=theme_colors().base)
         FigureCanvasAgg(figure)
+        # The first call builds the grammar. A new tab is empty, so that is done before a run wants the interpreter too.
+        MathTextParser("path").parse("$1$")
+        yield
         yield from self._compose() or ()
         self._image = QImage(*(yield from pixels_of(figure)), QImage.Format.Format_RGBA8888).copy()
         self._image.setDevicePixelRatio(ratio)

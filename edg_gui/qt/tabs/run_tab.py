@@ -255,6 +255,7 @@ class RunTab(Tab):
             axes = canvas.add_axes(4.8 + index * (width - 0.3), 3.1, size)
             yield
             draw_graph(axes, graph, size, canvas.colors)
+            yield
             yield from laid_out(axes)
             canvas.keep_labels_right_of(axes, index * (width - 0.3))
         if self.outdated:

@@ -13,6 +13,7 @@ from edg_gui.export.figure.plots import draw_line, draw_pattern
 from edg_gui.export.figure.sparsity import Pattern, filled_blocks
 from edg_gui.export.figure.subjects import subject_of
 from edg_gui.export.figure.ticks import ticks_between
+from edg_gui.export.figure.turns import pixels_of
 from edg_gui.export.figure.typography import house_style
 from edg_gui.model.case import Case, StudyPlan
 from edg_gui.model.plans import SweepPlan
@@ -126,3 +127,17 @@ def test_no_two_curves_differ_by_colour_alone(axes, rows):
         draw_graph(axes, chart.graphs[0], (11, 14))
         looks = {(line.get_marker(), line.is_dashed(), line.get_markerfacecolor() == "none") for line in axes.lines}
         assert len(looks) == len(axes.lines) >= 5
+
+
+def test_a_plot_that_is_drawn_in_turns_has_the_pixels_of_one_drawn_at_once(axes, rows):
+    draw_graph(axes, chart_of(STUDY, rows).graphs[0], (11, 14))
+    figure, drawn = axes.figure, []
+    figure.add_axes((0.6, 0.2, 0.2, 0.2)).imshow(np.eye(3))
+    figure.add_axes((0.3, 0.2, 0.2, 0.2)).set_axis_off()
+
+    def turns():
+        drawn.append((yield from pixels_of(figure)))
+
+    assert len(list(turns())) > len(axes.lines)
+    figure.canvas.draw()
+    assert drawn[0][0] == bytes(figure.canvas.buffer_rgba())

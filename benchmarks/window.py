@@ -201,7 +201,10 @@ def edits(settings):
 
 
 def sliding(settings):
-    """A parameter's slider is moved every 10 ms, and the pictures that come meanwhile are counted."""
+    """A parameter's slider is dragged by a pixel every 10 ms, and the pictures that come meanwhile are counted."""
+    from PySide6.QtCore import QPoint, Qt
+    from PySide6.QtTest import QTest
+
     driver = Driver(settings)
     session, frames = driver.session, []
     problem = replace(session.case.problem, exact="sin(a*pi*x)*sin(pi*y)", parameters={"a": 1})
@@ -213,16 +216,18 @@ def sliding(settings):
         driver.wait(2)
         frames.clear()
         processor = time.process_time()
-        slider.setSliderDown(True)
-        for position in cycle([*range(60, 140), *range(140, 60, -1)]):
-            slider.setValue(position)
+        middle = slider.rect().center()
+        QTest.mousePress(slider, Qt.MouseButton.LeftButton, pos=middle)
+        for shift in cycle([*range(40), *range(40, -40, -1), *range(-40, 0)]):
+            QTest.mouseMove(slider, middle + QPoint(shift, 0))
             driver.wait(0.01)
             if len(frames) > 25:
                 break
         what = f"a slider, {session.result.mesh.n_cells:,} {kind}"
         _report(f"time between pictures of {what}", (frames[-1] - frames[0]) / (len(frames) - 1), 0.2, "s")
         _report(f"processor time for a picture of {what}", (time.process_time() - processor) / len(frames), None, "s")
-        slider.setSliderDown(False)
+        QTest.mouseMove(slider, middle)
+        QTest.mouseRelease(slider, Qt.MouseButton.LeftButton, pos=middle)
 
 
 def shaping(settings):

@@ -54,6 +54,7 @@ class Session(QObject):
     busy_changed = Signal(bool)
     status_changed = Signal()  # `error`, `current`, `modified` or `path` may have changed
     message = Signal(str)
+    sliding = Signal(bool)  # a slider has been taken or let go: in between, quick pictures matter more than fine ones
 
     def __init__(self, case: Case | None = None, parent: QObject | None = None) -> None:
         super().__init__(parent)

@@ -35,6 +35,7 @@ class ParameterSlider(QWidget):
         self.slider.sliderPressed.connect(self._grab)
         self.slider.valueChanged.connect(self._move)
         self.slider.sliderReleased.connect(self._drop)
+        self.slider.held.connect(session.sliding)
         session.busy_changed.connect(self._go_on)
         self.range_button = flat_button("folded", "Set the range and the scale of the slider", self._switch, "range")
         self.mistake = Mistake("slider")

@@ -33,6 +33,7 @@ class ViewSlider(Slider):
         self._waiting.timeout.connect(self._pay)
         self.valueChanged.connect(self._moved)
         self.sliderReleased.connect(self._pay)
+        self.held.connect(session.sliding)
         session.scene_changed.connect(self._pay)
         session.case_changed.connect(self._follow)
         self._follow()

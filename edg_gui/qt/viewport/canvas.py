@@ -30,6 +30,7 @@ class Canvas:
         self.drawings: list[Drawing] = []
         self._insets: list[Drawing] = []
         self._renderers: list[vtkRenderer] = []
+        self._moving = self._hurried = False
         self._window = self.widget.GetRenderWindow()
 
     def show(self, scene: Scene | None) -> None:
@@ -41,10 +42,22 @@ class Canvas:
         self._insets = []
         self.widget.update()
 
+    def fill(self, rect: QRect) -> None:
+        """Without the frame that Qt would draw at once, before the panes are in their new places."""
+        self.widget.setUpdatesEnabled(False)
+        self.widget.setGeometry(rect)
+        self.widget.setUpdatesEnabled(True)
+
+    def hurry(self, on: bool) -> None:
+        """Draw as roughly as while the camera moves."""
+        self._hurried = on
+        self._smooth()
+        self.widget.update()
+
     def look(self, rects: tuple[QRect, ...], cameras: list[tuple[Camera, bool]], moving: bool) -> None:
         """Put the panes in `rects`, each seen through its camera, which may be parallel."""
-        # Without a graphics card, smooth lines take two thirds of the time of a frame.
-        self._window.SetMultiSamples(0 if moving else SAMPLES)
+        self._moving = moving
+        self._smooth()
         for drawing, rect, (camera, parallel) in zip(self.drawings, rects, cameras, strict=True):
             box = rect.toRectF()
             self._put(drawing, box)
@@ -84,6 +97,10 @@ class Canvas:
             self._window.RemoveRenderer(renderer)
         self._renderers = []
         self.widget.close()
+
+    def _smooth(self) -> None:
+        """Without a graphics card, smooth lines take two thirds of the time of a frame."""
+        self._window.SetMultiSamples(0 if self._moving or self._hurried else SAMPLES)
 
     def _draw(self, slot: int, scene: Scene, erases: bool = False) -> Drawing:
         """The pane in focus, by the renderer that is drawn in this turn."""

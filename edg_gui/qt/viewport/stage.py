@@ -65,6 +65,7 @@ class Stage(QWidget):
         self.setAccessibleName("Picture of the result")
         self.canvas.widget.frameSwapped.connect(self._frame_shown)
         session.scene_changed.connect(self._show)
+        session.sliding.connect(self.canvas.hurry)
         session.case_changed.connect(self._aim_afresh)
         self._show(session.scene)
 
@@ -209,7 +210,7 @@ class Stage(QWidget):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         if not self._closed:
-            self.canvas.widget.setGeometry(self.rect())
+            self.canvas.fill(self.rect())
             self.glass.setGeometry(self.rect())
             self._arrange()
 

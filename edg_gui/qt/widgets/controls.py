@@ -1,7 +1,7 @@
 """Inputs that let the wheel through, so that scrolling a panel never changes a value."""
 
-from PySide6.QtCore import QEvent, QLocale, Qt
-from PySide6.QtGui import QKeyEvent, QKeySequence, QWheelEvent
+from PySide6.QtCore import QEvent, QLocale, Qt, QTimer, Signal
+from PySide6.QtGui import QHideEvent, QKeyEvent, QKeySequence, QMouseEvent, QWheelEvent
 from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QSlider, QSpinBox, QWidget
 
 
@@ -53,9 +53,37 @@ class DoubleSpinBox(QDoubleSpinBox):
 
 
 class Slider(QSlider):
+    """It follows the mouse 25 times a second. Without a graphics card, each repaint of the window is slow."""
+
+    held = Signal(bool)
+
     def __init__(self, orientation: Qt.Orientation = Qt.Orientation.Horizontal, parent: QWidget | None = None) -> None:
         super().__init__(orientation, parent)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self._move: QMouseEvent | None = None
+        self._pace = QTimer(self, singleShot=True, interval=40)
+        self._pace.timeout.connect(self._catch_up)
+        self.sliderPressed.connect(lambda: self.held.emit(True))
+        self.sliderReleased.connect(lambda: self.held.emit(False))
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self.setSliderDown(False)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        self._move = event.clone()
+        if not self._pace.isActive():
+            self._catch_up()
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        self._catch_up()
+        self._pace.stop()
+        super().mouseReleaseEvent(event)
+
+    def _catch_up(self) -> None:
+        move, self._move = self._move, None
+        if move is not None:
+            self._pace.start()
+            super().mouseMoveEvent(move)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()

@@ -11,6 +11,7 @@ from PySide6.QtGui import QImage
 from PySide6.QtTest import QTest
 
 from edg_gui.model.view import View
+from edg_gui.qt.viewport.adjusters import ViewSlider
 from edg_gui.qt.viewport.colorbar import bar_rect
 from edg_gui.qt.widgets.theme import apply_theme
 from solver.mesh.spec import MeshSpec
@@ -153,3 +154,14 @@ def test_picture_follows_the_theme(window):
     apply_theme("dark")
     settle(window)
     assert colours(window.view_area.stage.image())[2, 2].max() < 50
+
+
+def test_the_picture_is_rough_only_while_a_slider_is_held(window):
+    area = load(window, replace(case(2), view=View(warp=0.3)))
+    slider = next(each for each in area.findChildren(ViewSlider) if each.isVisible())
+    before = area.stage.image()
+    for let_go in (lambda: slider.setSliderDown(False), slider.hide):
+        slider.setSliderDown(True)
+        assert area.stage.image() != before
+        let_go()
+        assert area.stage.image() == before

@@ -128,12 +128,25 @@ class Stalls:
 
 
 def stalls(settings):
+    """While large cases are meshed, solved and sampled, the first with the loading of the kernels; and on a board."""
+    from edg_gui.model.board import BoardPane
+    from edg_gui.model.board_edits import with_panes
+
     driver = Driver(settings)
     driver.wait(2)
-    watch = Stalls(driver.window)
-    seconds = driver.solve_on("triangles", LARGE_N)
-    longest, during = watch.longest()
-    _report(f"longest stall in {seconds:.1f} s of meshing, solving and sampling ({during})", longest, 0.1, "s")
+    watch, session = Stalls(driver.window), driver.session
+
+    def report(what):
+        driver.wait(2)
+        longest, during = watch.longest()
+        _report(f"longest stall, {what} ({during})", longest, 0.1, "s")
+
+    for kind, n in (("triangles", LARGE_N), ("voronoi", 317), ("tetrahedra", 24), ("voronoi3d", 10), ("quads", 8)):
+        driver.solve_on(kind, n)
+        report(f"{session.result.mesh.n_cells:,} {kind}")
+    panes = [BoardPane(changes={"mesh.n": 4 + number}) for number in range(16)]
+    driver.timed(lambda: session.edit_document(with_panes(session.case, panes), "Make a board"))
+    report("a board of 16 solves")
 
 
 def plots(settings):

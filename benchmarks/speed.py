@@ -83,10 +83,9 @@ def against_release(repeats: int) -> None:
         archive = subprocess.check_output(["git", "archive", "--format=zip", RELEASE], cwd=Path(__file__).parents[1])
         ZipFile(io.BytesIO(archive)).extractall(release)
         for kind, n, k, method in POLYTOPE_ROWS:
-            now, then = (
-                min((run("ours.py", kind, n, k, method, 0, **source) for _ in range(repeats)), key=itemgetter("whole"))
-                for source in ({}, {"source": release})
-            )
+            arguments = "ours.py", kind, n, k, method, 0
+            turns = [(run(*arguments), run(*arguments, source=release)) for _ in range(repeats)]
+            now, then = (min(runs, key=itemgetter("whole")) for runs in zip(*turns, strict=True))
             gap = max(abs(now[error] / then[error] - 1) for error in ("error_u", "error_sigma"))
             times = f"{now['whole']:.2f} s", f"{then['whole']:.2f} s", f"{then['whole'] / now['whole']:.1f}×"
             row(f"{kind}, n = {n}", k, method, f"{now['unknowns']:,}", *times, f"{gap:.3%}")

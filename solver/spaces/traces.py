@@ -67,13 +67,14 @@ class TraceSpace:
         `columns` (facets, d) says where the value at each corner of a facet stands, or is −1 if that value is zero.
         """
         facets, nodes = self.mesh.facets, self.basis.nodes
-        if self.continuous:
-            seen = np.empty(self.size, dtype=np.int64)
-            seen[self.dofs.ravel()] = np.arange(self.dofs.size)
-            owners, local = np.divmod(seen[:count], self.basis.size)
-            return _sparse_rows(nodes.take(local, axis=0), columns.take(owners, axis=0), columns.max() + 1)
         of_corners = self.shapes.reshape(-1, self.basis.size) @ (self.basis.lagrange.T @ nodes)
         of_corners = of_corners.reshape(len(self.shapes), -1, self.mesh.dim)
+        if len(self.shapes) == 1:  # then any one facet of a trace function gives its row
+            seen = np.empty(self.size, dtype=np.int32)
+            seen[self.dofs.ravel()] = np.arange(self.dofs.size, dtype=np.int32)
+            owners, local = np.divmod(seen[:count], self.dofs.shape[1])
+            terms = (nodes if self.continuous else of_corners[0]).take(local, axis=0)
+            return _sparse_rows(terms, columns.astype(np.int32).take(owners, axis=0), columns.max() + 1)
         terms = of_corners * (facets.measures / self.mesh.face_measures[facets.faces])[:, None, None]
         by_facet = _sparse_rows(terms, columns[:, None], columns.max() + 1)
         dofs = np.where(self.dofs < count, self.dofs, -1).reshape(-1, 1)
@@ -109,10 +110,10 @@ def trace_space(mesh: Mesh, method: Method) -> TraceSpace:
 
 def _sparse_rows(terms: Floats, columns: Ints, width: int | np.integer) -> csr_array:
     """A row for each of `terms` (…, entries of a row), without those that are rounding or have the column −1."""
-    kept = np.flatnonzero((np.abs(terms) > 1e-13) & (columns >= 0))
-    indices = np.broadcast_to(columns.astype(np.int32), terms.shape).ravel()[kept]
-    lengths = np.bincount(kept // terms.shape[-1], minlength=terms.size // terms.shape[-1])
-    return csr_array((terms.ravel()[kept], indices, running_sums(lengths)), shape=(len(lengths), int(width)))
+    kept = (((terms > 1e-13) | (terms < -1e-13)) & (columns >= 0)).ravel()
+    indices = np.broadcast_to(columns.astype(np.int32, copy=False), terms.shape).ravel()
+    offsets = running_sums(kept)[:: terms.shape[-1]].copy()
+    return csr_array((terms.compress(kept), indices.compress(kept), offsets), shape=(len(offsets) - 1, int(width)))
 
 
 def _lagrange_dofs(vertices: Ints, lattice: Ints) -> Ints:

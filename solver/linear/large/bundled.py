@@ -16,6 +16,7 @@ from solver.linear.bands import AddProduct, Bands, Matrix, even_shares
 from solver.support import LANES, Floats, Ints, in_parallel, running_sums
 
 _ENTRIES_AT_ONCE = 500_000
+_CELLS_IN_CACHE = 2048
 
 
 class BundledMatrix:
@@ -107,8 +108,10 @@ class _BundledBands(Bands):
         order = np.argsort(middles)
         ends = np.searchsorted(np.cumsum(np.diff(bundles.firsts)[order]), even_shares(matrix.size) / LANES)
         super().__init__(matrix, middles[order[ends]].tolist())
+        # Bundles lie by shape of cell. Taken by neighbourhood instead, they find their part of a vector in the cache.
+        visits = self._cells[:, 0] // _CELLS_IN_CACHE * len(order) + np.arange(len(order))
         self._bands = [
-            Band(ints(np.sort(chosen)), rows.start, rows.stop)
+            Band(ints(chosen[np.argsort(visits[chosen])]), rows.start, rows.stop)
             for chosen, rows in zip(np.split(order, ends), self.rows, strict=True)
         ]
         self._rooms = [_room(bundles) for _ in self.rows]

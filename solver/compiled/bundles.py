@@ -10,6 +10,7 @@ import numpy as np
 from solver.compiled.dense import add_product, pack, zeros
 from solver.compiled.jit import inlined, kernel
 from solver.compiled.lanes import as_lanes, spread
+from solver.compiled.prefetch import read_ahead
 from solver.support import LANES, Floats, Ints
 
 
@@ -116,7 +117,9 @@ def _image_product(images: Images, bundle: int, room: Room) -> None:
     for i in range(rows):
         total = spread(0)
         for j in range(columns):
-            total += entries[np.uintp(first + i * columns + j)] * x[j]
+            place = np.uintp(first + i * columns + j)
+            read_ahead(entries, place)
+            total += entries[place] * x[j]
         y[i] = total
 
 
@@ -132,7 +135,9 @@ def _symmetric_product(matrix: Bundles, bundle: int, vector: Floats, out: Floats
         sum_a = entries[left + a] * x[a] + entries[right + a] * x[b]
         sum_b = entries[right + a] * x[a] + entries[right + b] * x[b]
         x_a, x_b = x[a], x[b]
+        read_ahead(entries, right + a)
         for i in range(a):
+            read_ahead(entries, left + i + i)
             entry_a, entry_b = entries[left + i], entries[right + i]
             sum_a, sum_b = sum_a + entry_a * x[i], sum_b + entry_b * x[i]
             y[i] = y[i] + entry_a * x_a + entry_b * x_b

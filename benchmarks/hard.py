@@ -52,9 +52,9 @@ SYSTEMS: dict[str, Callable[[], tuple[Mesh, Problem]]] = {
     "fitted": fitted,
     "agglomerated": lambda: (MeshSpec("quads", 400, step=[Step(agglomerate=20_000)]).build(), PLAIN),
     "adapted": lambda: (adapted(), PLAIN),
-    "plain, 3D": lambda: (MeshSpec("hexahedra", 30).build(), PLAIN),
-    "checkerboard, 3D": lambda: (MeshSpec("hexahedra", 30).build(), checkerboard("x", "y", "z")),
-    "anisotropy, 3D": lambda: (MeshSpec("hexahedra", 30).build(), anisotropy(3)),
+    "plain, 3D": lambda: (MeshSpec("hexahedra", 32).build(), PLAIN),
+    "checkerboard, 3D": lambda: (MeshSpec("hexahedra", 32).build(), checkerboard("x", "y", "z")),
+    "anisotropy, 3D": lambda: (MeshSpec("hexahedra", 32).build(), anisotropy(3)),
 }
 
 

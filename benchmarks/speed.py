@@ -7,6 +7,9 @@ import os
 import subprocess
 import sys
 import tempfile
+from collections.abc import Callable
+from functools import partial
+from itertools import product
 from operator import itemgetter
 from pathlib import Path
 from statistics import geometric_mean
@@ -38,16 +41,21 @@ def run(script: str, *arguments: object, source: object = Path(__file__).parents
     return json.loads(output.splitlines()[-1])
 
 
-def best(repeats: int, script: str, *arguments: object) -> Figures:
-    """The fastest of several runs."""
-    return min((run(script, *arguments) for _ in range(repeats)), key=itemgetter("seconds"))
+def best(repeats: int, *runs: Callable[[], Figures], by: str = "seconds") -> list[Figures]:
+    """The fastest outcome of each. They take turns, so that all see the same changes in the machine's speed."""
+    turns = [[each() for each in runs] for _ in range(repeats)]
+    return [min(outcomes, key=itemgetter(by)) for outcomes in zip(*turns, strict=True)]
 
 
-def peer_at_its_best(repeats: int, linear_solvers: tuple[str, ...], *arguments: object) -> tuple[str, Figures]:
-    """Each linear solver gets a trial, and those within half as long again as the fastest get the repeats."""
-    trials = {name: run("peer.py", *arguments, name)["seconds"] for name in linear_solvers}
-    close = [name for name in trials if trials[name] < 1.5 * min(trials.values())]
-    return min(((name, best(repeats, "peer.py", *arguments, name)) for name in close), key=lambda x: x[1]["seconds"])
+def our_run(kind: str, n: int, k: int, method: str, distortion: float = 0, **source: object) -> Callable[[], Figures]:
+    return partial(run, "ours.py", kind, n, k, method, distortion, **source)
+
+
+def rivals(linear_solvers: tuple[str, ...], *arguments: object) -> dict[str, Callable[[], Figures]]:
+    """The peer with each linear solver that, in a trial, is within half as long again as the fastest."""
+    runs = {name: partial(run, "peer.py", *arguments, name) for name in linear_solvers}
+    trials = {name: each()["seconds"] for name, each in runs.items()}
+    return {name: each for name, each in runs.items() if trials[name] < 1.5 * min(trials.values())}
 
 
 def row(*cells: object) -> None:
@@ -64,9 +72,9 @@ def against_peer(repeats: int) -> None:
     header("mesh", "k", "method", "unknowns", "ours", "NGSolve", "speed-up", "MB, ours / NGSolve", "errors differ by")
     ratios = []
     for kind, n, k, method, linear_solvers in [*PEER_ROWS, SMALL_ROW]:
-        ours = best(repeats, "ours.py", kind, n, k, method, 0)
-        dim = 2 if kind == "triangles" else 3
-        name, peer = peer_at_its_best(repeats, linear_solvers, dim, n, k, method)
+        peers = rivals(linear_solvers, 2 if kind == "triangles" else 3, n, k, method)
+        ours, *others = best(repeats, our_run(kind, n, k, method), *peers.values())
+        name, peer = min(zip(peers, others, strict=True), key=lambda each: each[1]["seconds"])
         if ours["unknowns"] != peer["unknowns"]:
             sys.exit(f"The two did not solve the same system: {ours['unknowns']} and {peer['unknowns']} unknowns.")
         ratios.append(peer["seconds"] / ours["seconds"])
@@ -83,9 +91,9 @@ def against_release(repeats: int) -> None:
         archive = subprocess.check_output(["git", "archive", "--format=zip", RELEASE], cwd=Path(__file__).parents[1])
         ZipFile(io.BytesIO(archive)).extractall(release)
         for kind, n, k, method in POLYTOPE_ROWS:
-            arguments = "ours.py", kind, n, k, method, 0
-            turns = [(run(*arguments), run(*arguments, source=release)) for _ in range(repeats)]
-            now, then = (min(runs, key=itemgetter("whole")) for runs in zip(*turns, strict=True))
+            now, then = best(
+                repeats, our_run(kind, n, k, method), our_run(kind, n, k, method, source=release), by="whole"
+            )
             gap = max(abs(now[error] / then[error] - 1) for error in ("error_u", "error_sigma"))
             times = f"{now['whole']:.2f} s", f"{then['whole']:.2f} s", f"{then['whole'] / now['whole']:.1f}×"
             row(f"{kind}, n = {n}", k, method, f"{now['unknowns']:,}", *times, f"{gap:.3%}")
@@ -99,10 +107,12 @@ def hard_systems(repeats: int) -> None:
         *(f"{method}: {title}" for method in ("EDG", "HDG") for title in ("unknowns", "µs each", "over plain")),
     )
     plain: dict[str, float] = {}
+    systems = list(product(SYSTEMS, ("edg", "hdg")))
+    found = dict(zip(systems, best(repeats, *(partial(run, "hard.py", *each) for each in systems)), strict=True))
     for name in SYSTEMS:
         cells = []
         for method in ("edg", "hdg"):
-            figures = best(repeats, "hard.py", name, method)
+            figures = found[name, method]
             each = 1e6 * figures["seconds"] / figures["unknowns"]
             if name.startswith("plain"):
                 plain[method] = each
@@ -116,9 +126,9 @@ def phases(repeats: int) -> None:
         "mesh", "k", "method", "cells", "unknowns", *(f"{name}, s" for name in names), "iterations", "MB", "distorted"
     )
     for kind, n, k, method in [*(entry[:4] for entry in PEER_ROWS), *GENERAL_ROWS]:
-        ours, distorted = best(repeats, "ours.py", kind, n, k, method, 0), "–"
-        if (kind, n, k, method) not in GENERAL_ROWS:
-            distorted = f"{best(repeats, 'ours.py', kind, n, k, method, DISTORTION)['seconds'] / ours['seconds']:.2f}×"
+        distortions = (0,) if (kind, n, k, method) in GENERAL_ROWS else (0, DISTORTION)
+        ours, *bent = best(repeats, *(our_run(kind, n, k, method, each) for each in distortions))
+        distorted = f"{bent[0]['seconds'] / ours['seconds']:.2f}×" if bent else "–"
         counts, times = (f"{ours[name]:,}" for name in ("cells", "unknowns")), (f"{ours[name]:.2f}" for name in names)
         row(f"{kind}, n = {n}", k, method, *counts, *times, ours["iterations"], f"{ours['megabytes']:,.0f}", distorted)
 
@@ -126,7 +136,7 @@ def phases(repeats: int) -> None:
 def tenfold(repeats: int) -> None:
     header("mesh (EDG, k = 1)", "cells", "time", "memory")
     for kind, *levels in TENFOLD_ROWS:
-        small, large = (best(repeats, "ours.py", kind, n, 1, "edg", 0) for n in levels)
+        small, large = best(repeats, *(our_run(kind, n, 1, "edg") for n in levels))
         ratios = (f"{large[name] / small[name]:.1f}×" for name in ("cells", "seconds", "megabytes"))
         row(f"{kind}, n = {levels[0]} → {levels[1]}", *ratios)
 

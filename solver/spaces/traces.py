@@ -112,7 +112,7 @@ def _sparse_rows(terms: Floats, columns: Ints, width: int | np.integer) -> csr_a
     """A row for each of `terms` (…, entries of a row), without those that are rounding or have the column −1."""
     kept = (((terms > 1e-13) | (terms < -1e-13)) & (columns >= 0)).ravel()
     indices = np.broadcast_to(columns.astype(np.int32, copy=False), terms.shape).ravel()
-    offsets = running_sums(kept)[:: terms.shape[-1]].copy()
+    offsets = running_sums(kept.view(np.int8))[:: terms.shape[-1]].copy()
     return csr_array((terms.compress(kept), indices.compress(kept), offsets), shape=(len(offsets) - 1, int(width)))
 
 

@@ -13,7 +13,7 @@ from solver.compiled.bundles import (
     project,
 )
 from solver.compiled.cells import Cells, Condensed, Tables, condense_cells
-from solver.compiled.dissection import Tree, elimination_tree, halve
+from solver.compiled.dissection import Parts, Tree, elimination_tree, halve
 from solver.compiled.flips import delaunay_triangles
 from solver.compiled.fronts import factorise_parts, substitute_backwards, substitute_forwards
 from solver.compiled.jit import floats, ints
@@ -26,6 +26,7 @@ __all__ = [
     "Cells",
     "Condensed",
     "Images",
+    "Parts",
     "Room",
     "Tables",
     "Tree",

@@ -5,11 +5,19 @@ from typing import Any
 
 import numpy as np
 
-from solver.compiled import elimination_tree, factorise_parts, floats, halve, substitute_backwards, substitute_forwards
+from solver.compiled import (
+    Parts,
+    elimination_tree,
+    factorise_parts,
+    floats,
+    halve,
+    substitute_backwards,
+    substitute_forwards,
+)
 from solver.linear.large.bundled import BundledMatrix
 from solver.linear.large.placement import placements
 from solver.mesh import Mesh
-from solver.support import Floats, Progress, in_parallel
+from solver.support import CORES, Floats, Progress, in_parallel
 
 Job = tuple[int, int]  # the first and the last of some parts
 
@@ -31,10 +39,11 @@ class Cholesky:
         self._tree = elimination_tree(self._parts, self._matrix, size)
         own, rim = np.diff(self._tree.owned).astype(np.int64), np.diff(self._tree.rim_starts).astype(float)
         self._starts = np.append(0, np.cumsum(own * (own + rim.astype(np.int64))))
-        self._operations = np.append(0, np.cumsum(own * (own**2 / 3 + own * rim + rim**2)))
-        self._rounds: list[list[Job]] = []
-        self._plan(len(self._parts.parents) - 1)
-        self.seconds = float(_SECONDS_PER_OPERATION * self._operations[-1] + _SECONDS_PER_ENTRY * self._starts[-1])
+        operations = np.append(0, np.cumsum(own * (own**2 / 3 + own * rim + rim**2)))
+        self._rounds = _rounds(self._parts, operations, min(operations[-1] / _JOBS, _OPERATIONS_A_JOB))
+        # Substitution is soon over, so it gets as few rounds as give each core a job.
+        self._sweeps = _rounds(self._parts, self._starts, max(_SHARED_ENTRIES, 1.3 * self._starts[-1] / CORES))
+        self.seconds = float(_SECONDS_PER_OPERATION * operations[-1] + _SECONDS_PER_ENTRY * self._starts[-1])
         self.bytes = 8 * float(self._starts[-1] + 8 * rim.max() ** 2)
 
     @classmethod
@@ -60,28 +69,34 @@ class Cholesky:
             in_parallel(run, self._rounds[done], report, "Factorising")
 
     def __call__(self, rhs: Floats) -> Floats:
-        tree, values = self._tree, floats(rhs[self._tree.order])
-        rounds = self._rounds if self._starts[-1] > _SHARED_ENTRIES else [[(0, len(self._parts.parents) - 1)]]
+        tree, values = self._tree, floats(rhs.take(self._tree.order))
 
         def each(substitute: Callable[..., Any], jobs: list[Job]) -> list[Any]:
             if len(jobs) > 1:
                 return in_parallel(lambda job: substitute(tree, self._factor, *job, values), jobs)
             return [substitute(tree, self._factor, *jobs[0], values)]
 
-        for jobs in rounds:
+        for jobs in self._sweeps:
             for (_, last), gains in zip(jobs, each(substitute_forwards, jobs), strict=True):
                 values[tree.rims[tree.rim_starts[last] : tree.rim_starts[last + 1]]] += gains
-        for jobs in reversed(rounds):
+        for jobs in reversed(self._sweeps):
             each(substitute_backwards, jobs)
-        return values[tree.numbers]
+        return values.take(tree.numbers)
 
-    def _plan(self, part: int) -> int:
-        """Give the `part` its round: whole subtrees go in the first, then single parts whose halves are done."""
-        first, half = int(self._parts.first_descendants[part]), int(self._parts.first_halves[part])
-        most = min(self._operations[-1] / _JOBS, _OPERATIONS_A_JOB)
-        whole = half < 0 or self._operations[part + 1] - self._operations[first] <= most
-        number = 0 if whole else 1 + max(self._plan(half), self._plan(part - 1))
-        if number == len(self._rounds):
-            self._rounds.append([])
-        self._rounds[number].append((first if whole else part, part))
-        return number
+
+def _rounds(parts: Parts, work: Floats, most: float) -> list[list[Job]]:
+    """Whole subtrees of at `most` so much `work` (a running sum), then single parts whose halves are done."""
+    rounds: list[list[Job]] = []
+    _schedule(parts, len(parts.parents) - 1, work, most, rounds)
+    return rounds
+
+
+def _schedule(parts: Parts, part: int, work: Floats, most: float, rounds: list[list[Job]]) -> int:
+    """Add the jobs of a `part` to the `rounds`, and return the round of the last."""
+    first, half = int(parts.first_descendants[part]), int(parts.first_halves[part])
+    whole = half < 0 or work[part + 1] - work[first] <= most
+    number = 0 if whole else 1 + max(_schedule(parts, each, work, most, rounds) for each in (half, part - 1))
+    if number == len(rounds):
+        rounds.append([])
+    rounds[number].append((first if whole else part, part))
+    return number

@@ -57,6 +57,7 @@ def test_diagonal_blocks_are_those_of_the_assembled_matrix(system):
 @pytest.mark.parametrize("shared_from", [0, np.inf])
 def test_cholesky_solves_on_one_thread_or_on_all(system, shared_from, monkeypatch):
     monkeypatch.setattr(cholesky, "_SHARED_ENTRIES", shared_from)
+    monkeypatch.setattr(cholesky, "CORES", 8)
     mesh, matrix, expected, vector = system
     inverse = Cholesky.planned(matrix, mesh)
     inverse.factorise(silent)

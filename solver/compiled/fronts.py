@@ -2,7 +2,7 @@
 
 A part of the `Tree` gathers its pieces of A or what its halves left over, eliminates its own unknowns, and leaves an
 update for its rim. Its panel (own, own + rim) holds its columns of L. Of a square only the upper triangle counts, which
-is Fortran's lower one.
+is Fortran's lower one. The factor keeps each row of a panel from its diagonal on.
 """
 
 from typing import Any
@@ -38,7 +38,7 @@ def factorise_parts(
     updates, places = [a, b], np.empty(len(tree.order), np.int32)
     for part in range(first, last + 1):
         start, own, rim = tree.owned[part], tree.owned[part + 1] - tree.owned[part], _rim(tree, part)
-        panel, update = _panel(tree, factor, part), np.zeros((len(rim), len(rim)))
+        panel, update = np.zeros((own, own + len(rim))), np.zeros((len(rim), len(rim)))
         for i in range(own):
             places[start + i] = i
         for i in range(len(rim)):
@@ -50,6 +50,7 @@ def factorise_parts(
                 _extend_add(updates.pop(), places[_rim(tree, half)], panel, update)
         if own and not _eliminate(panel, update, np.empty(4, np.int32), np.empty(2), np.empty(4, np.uint8)):
             raise ArithmeticError
+        _keep(panel, factor[1][factor[0][part] :])
         updates.append(update)
     return updates[-1]
 
@@ -59,11 +60,18 @@ def _rim(tree: Tree, part: int) -> Ints:
     return tree.rims[tree.rim_starts[part] : tree.rim_starts[part + 1]]
 
 
-@subroutine
-def _panel(tree: Tree, factor: tuple[Ints, Floats], part: int) -> Floats:
-    starts, entries = factor
-    own = tree.owned[part + 1] - tree.owned[part]
-    return entries[starts[part] : starts[part + 1]].reshape((own, own + len(_rim(tree, part))))
+@inlined
+def _start(size: int, i: int) -> int:
+    """Where row i of a panel with `size` columns would start in the factor, had it its first i entries too."""
+    return i * size - i * (i + 1) // 2
+
+
+@inlined
+def _keep(panel: Floats, kept: Floats) -> None:
+    for i in range(len(panel)):
+        row = kept[_start(panel.shape[1], i) :]
+        for j in range(np.uintp(i), np.uintp(panel.shape[1])):
+            row[j] = panel[i, j]
 
 
 @inlined
@@ -152,7 +160,7 @@ def _forwards(
     for i in range(size):
         front[i] = own[i] if i < len(own) else 0.0
     for i in range(len(own)):
-        row = panel[i * size :]
+        row = panel[_start(size, i) :]
         own[i] = known = front[i] / row[i]
         for j in range(np.uintp(i + 1), np.uintp(size)):
             front[j] -= known * row[j]
@@ -170,12 +178,12 @@ def _backwards(tree: Tree, factor: tuple[Ints, Floats], part: int, values: Float
     for i in range(len(rim)):
         front[len(own) + i] = values[np.uintp(rim[i])]
     for i in range(len(own)):  # in the order of memory, which the processor reads ahead
-        row, total = panel[i * size :], own[i]
+        row, total = panel[_start(size, i) :], own[i]
         for j in range(np.uintp(len(own)), np.uintp(size)):
             total -= row[j] * front[j]
         own[i] = total
     for i in range(len(own) - 1, -1, -1):
-        row, total = panel[i * size :], own[i]
+        row, total = panel[_start(size, i) :], own[i]
         for j in range(np.uintp(i + 1), np.uintp(len(own))):
             total -= row[j] * own[j]
         own[i] = total / row[i]

@@ -66,5 +66,5 @@ def condense_compiled(
         condense_cells(tables, cells, Condensed(matrices, loads, operators, maps, moments))
     except ArithmeticError:
         raise singular_cell(chunk, method) from None
-    kept = maps, moments[:, 1], moments[:, 0, 0], chunk.around, alpha
+    kept = maps, moments[:, 1].copy(), moments[:, 0, 0].copy(), chunk.around, alpha
     return loads[:, :, 0], Recovery(chunk.cells, chunk.dofs, operators, *kept)

@@ -87,15 +87,14 @@ def empty_bundles(dofs: Ints, starts: Ints) -> Bundles:
     return Bundles(ints(dofs), ints(starts), np.empty((firsts[-1], LANES)), firsts)
 
 
-def _room(*factors: Bundles) -> Room:
-    """Memory that is never written to costs nothing, so there is room for all terms that a product can have."""
-    widest, terms = max(np.diff(each.starts).max(initial=1) for each in factors), factors[0].dofs.size
+def _room(terms: int, *factors: Bundles) -> Room:
+    widest = max(np.diff(each.starts).max(initial=1) for each in factors)
     return Room(np.empty((widest, LANES)), np.empty((widest, LANES)), np.empty(terms, np.int32), np.empty(terms))
 
 
 def _product(bundles: Bundles, chosen: Ints, vector: Floats) -> Floats:
     out = np.zeros(len(vector))
-    compiled.multiply(bundles, Band(ints(chosen), 0, len(out)), _room(bundles), floats(vector), out)
+    compiled.multiply(bundles, Band(ints(chosen), 0, len(out)), _room(0, bundles), floats(vector), out)
     return out
 
 
@@ -114,7 +113,8 @@ class _BundledBands(Bands):
             Band(ints(chosen[np.argsort(visits[chosen])]), rows.start, rows.stop)
             for chosen, rows in zip(np.split(order, ends), self.rows, strict=True)
         ]
-        self._rooms = [_room(bundles) for _ in self.rows]
+        # Memory that is never written to costs nothing, so there is room for all terms that a product can have.
+        self._rooms = [_room(bundles.dofs.size, bundles) for _ in self.rows]
 
     def add_product(self, vector: Floats, out: Floats) -> None:
         self._add(partial(compiled.multiply, self._bundles), vector, out)
@@ -126,7 +126,7 @@ class _BundledBands(Bands):
         firsts = running_sums(np.diff(fine.starts) * np.diff(coarse.starts))
         images = Images(fine, coarse, np.empty((firsts[-1], LANES)), firsts)
         self.each(lambda band, _: compiled.project(self._bands[band], rows, count, images))
-        self._rooms = [_room(fine, coarse) for _ in self.rows]
+        self._rooms = [_room(0, fine, coarse)._replace(rows=room.rows, terms=room.terms) for room in self._rooms]
         return partial(self._add, partial(compiled.multiply_images, images)), BundledMatrix(coarse, self._cells, count)
 
     def _add(self, multiply: Callable[..., int], vector: Floats, out: Floats) -> None:

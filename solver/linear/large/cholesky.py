@@ -26,7 +26,7 @@ _LEAF_UNKNOWNS = 28
 # The tree is cut into at least so many jobs, which threads share and between which Cancel is heard.
 _JOBS, _OPERATIONS_A_JOB = 8, 2e9
 _SHARED_ENTRIES = 4_000_000  # a smaller factor is not worth threads to substitute with
-_SECONDS_PER_OPERATION, _SECONDS_PER_ENTRY = 2.5e-11, 8e-9
+_SECONDS_PER_OPERATION, _SECONDS_PER_ENTRY = 2.5e-11, 1e-8
 
 
 class Cholesky:
@@ -38,7 +38,7 @@ class Cholesky:
         self._parts = halve(centres.take(cells, axis=0), widths.take(cells, axis=0), leaf)
         self._tree = elimination_tree(self._parts, self._matrix, size)
         own, rim = np.diff(self._tree.owned).astype(np.int64), np.diff(self._tree.rim_starts).astype(float)
-        self._starts = np.append(0, np.cumsum(own * (own + rim.astype(np.int64))))
+        self._starts = np.append(0, np.cumsum(own * (own + 1) // 2 + own * rim.astype(np.int64)))
         operations = np.append(0, np.cumsum(own * (own**2 / 3 + own * rim + rim**2)))
         self._rounds = _rounds(self._parts, operations, min(operations[-1] / _JOBS, _OPERATIONS_A_JOB))
         # Substitution is soon over, so it gets as few rounds as give each core a job.
@@ -53,7 +53,7 @@ class Cholesky:
 
     def factorise(self, progress: Progress) -> None:
         """Raises `ArithmeticError` if rounding has left the matrix without a positive pivot."""
-        self._factor = self._starts, np.zeros(self._starts[-1])
+        self._factor = self._starts, np.empty(self._starts[-1])
         updates: dict[int, Floats] = {}
 
         def run(job: Job) -> None:

@@ -151,7 +151,7 @@ if __name__ == "__main__":
     }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=tables, help="one table; only `peer` needs NGSolve")
-    parser.add_argument("--repeats", type=int, default=3, help="each figure is the best of so many runs")
+    parser.add_argument("--repeats", type=int, default=5, help="each figure is the best of so many runs")
     options = parser.parse_args()
     for table in [options.only] if options.only else tables:
         tables[table](options.repeats)

@@ -5,6 +5,7 @@ import sys
 from collections.abc import Callable
 
 import numpy as np
+from memory import warm_memory
 from ours import load_libraries
 
 from solver import Domain, Mesh, MeshSpec, Method, Problem, Region, Step, solve
@@ -60,6 +61,8 @@ SYSTEMS: dict[str, Callable[[], tuple[Mesh, Problem]]] = {
 
 if __name__ == "__main__":
     load_libraries()
-    solution = solve(*SYSTEMS[sys.argv[1]](), Method(sys.argv[2]))
+    mesh, problem = SYSTEMS[sys.argv[1]]()
+    warm_memory()
+    solution = solve(mesh, problem, Method(sys.argv[2]))
     figures = {"seconds": solution.seconds["solve"], "unknowns": solution.unknowns}
     print(json.dumps(figures | {"iterations": solution.linear.iterations, "solver": solution.linear.solver}))

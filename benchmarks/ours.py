@@ -7,7 +7,7 @@ import json
 import sys
 import time
 
-from memory import peak_megabytes
+from memory import peak_megabytes, warm_memory
 
 from solver import MeshSpec, Method, Problem, solve
 
@@ -18,6 +18,7 @@ def run(kind: str, n: int, k: int, method: str, distortion: float) -> dict[str, 
     mesh = MeshSpec(kind, n, distortion=distortion).build()
     meshing = time.perf_counter() - start
     problem = Problem(exact="sin(pi*x)*sin(pi*y)" + "*sin(pi*z)" * (mesh.dim == 3), c="1 + x^2*y^2")
+    warm_memory()
     solution = solve(mesh, problem, Method(method, k))
     assert solution.errors is not None
     phases = {**solution.seconds, "assemble": solution.seconds["assemble"] + getattr(solution, "shared_seconds", 0)}

@@ -8,7 +8,7 @@ import sys
 import time
 
 import ngsolve as ng
-from memory import peak_megabytes
+from memory import peak_megabytes, warm_memory
 from ngsolve.meshes import MakeStructured2DMesh, MakeStructured3DMesh
 
 PRECONDITIONERS = {"bddc": "bddc", "jacobi": "local"}
@@ -29,6 +29,7 @@ def run(dim: int, n: int, k: int, method: str, linear_solver: str) -> dict[str, 
     f = (-sum(exact_sigma[i].Diff(axis) for i, axis in enumerate(axes))).Compile()
     normal, alpha = ng.specialcf.normal(dim), n / dim**0.5
 
+    warm_memory()
     with ng.TaskManager():
         start = time.perf_counter()
         if method == "edg":

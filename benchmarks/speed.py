@@ -151,7 +151,9 @@ if __name__ == "__main__":
     }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=tables, help="one table; only `peer` needs NGSolve")
-    parser.add_argument("--repeats", type=int, default=5, help="each figure is the best of so many runs")
+    parser.add_argument("--repeats", type=int, default=3, help="each figure is the best of so many runs")
+    parser.add_argument("--warm", action="store_true", help="touch the machine's free memory just before each solve")
     options = parser.parse_args()
+    os.environ["EDG_WARM"] = "1" if options.warm else ""
     for table in [options.only] if options.only else tables:
         tables[table](options.repeats)

@@ -12,8 +12,11 @@ from solver.compiled.bundles import (
     multiply_images,
     project,
 )
-from solver.compiled.cells import Cells, Condensed, Tables, condense_cells
+from solver.compiled.cell_basis import Basis, Pieces
+from solver.compiled.cell_integrals import Interiors, integrate_cells
+from solver.compiled.condensation import Cells, condense_cells, recover_cells
 from solver.compiled.dissection import Parts, Tree, elimination_tree, halve
+from solver.compiled.face_integrals import Perimeters, Traces
 from solver.compiled.flips import delaunay_triangles
 from solver.compiled.fronts import factorise_parts, substitute_backwards, substitute_forwards
 from solver.compiled.jit import floats, ints
@@ -22,13 +25,16 @@ from solver.compiled.rows import incidence, merge_rows
 
 __all__ = [
     "Band",
+    "Basis",
     "Bundles",
     "Cells",
-    "Condensed",
     "Images",
+    "Interiors",
     "Parts",
+    "Perimeters",
+    "Pieces",
     "Room",
-    "Tables",
+    "Traces",
     "Tree",
     "add_terms",
     "coarse_dofs",
@@ -40,11 +46,13 @@ __all__ = [
     "floats",
     "halve",
     "incidence",
+    "integrate_cells",
     "ints",
     "merge_rows",
     "multiply",
     "multiply_images",
     "project",
+    "recover_cells",
     "substitute_backwards",
     "substitute_forwards",
     "voronoi_centroids",

@@ -1,10 +1,12 @@
-"""Small dense matrices of `lanes`."""
+"""Small dense matrices of `lanes`. Only `zeros` allocates, which takes as long as a small product."""
 
 import numpy as np
 
-from solver.compiled.jit import inlined, subroutine
-from solver.compiled.lanes import Lanes, as_lanes, lane, spread, sqrt
+from solver.compiled.jit import inlined, routine, subroutine
+from solver.compiled.lanes import Lanes, as_lanes, lane, spread, sqrt, with_lane
 from solver.support import LANES, Floats
+
+Three = tuple[Lanes, Lanes, Lanes]
 
 
 @subroutine
@@ -12,57 +14,99 @@ def zeros(rows: int, columns: int) -> Lanes:
     return as_lanes(np.zeros((rows, columns, LANES)))
 
 
-@subroutine
+@inlined
+def clear(matrix: Lanes) -> None:
+    for i in range(len(matrix)):
+        for j in range(matrix.shape[1]):
+            matrix[i, j] = spread(0)
+
+
+@routine
 def add_product(out: Lanes, a: Lanes, b: Lanes, sign: float, upper: bool) -> None:
     """out += sign a b; if `upper`, only what is on and above the diagonal is sure to be right.
 
-    Two rows by three columns are summed at a time, so that all six sums stay in registers. At the edges some coincide.
+    Three rows by three columns are summed at a time, so that the sums stay in registers. At the edges some coincide.
     """
     rows, columns = out.shape
-    for i in range(0, rows, 2):
-        i0, i1 = np.uintp(i), np.uintp(min(i + 1, rows - 1))
-        for j in range(i if upper else 0, columns, 3):
-            j0, j1, j2 = np.uintp(j), np.uintp(min(j + 1, columns - 1)), np.uintp(min(j + 2, columns - 1))
-            s00 = s01 = s02 = s10 = s11 = s12 = spread(0)
+    for top in range(0, rows, 3):
+        i0, i1, i2 = _three(top, rows)
+        for left in range(top if upper else 0, columns, 3):
+            j = _three(left, columns)
+            s0 = s1 = s2 = spread(0), spread(0), spread(0)
             for k in range(len(b)):
-                a0, a1 = a[i0, k], a[i1, k]
-                s00, s01, s02 = s00 + a0 * b[k, j0], s01 + a0 * b[k, j1], s02 + a0 * b[k, j2]
-                s10, s11, s12 = s10 + a1 * b[k, j0], s11 + a1 * b[k, j1], s12 + a1 * b[k, j2]
-            s00, s01, s02 = out[i0, j0] + sign * s00, out[i0, j1] + sign * s01, out[i0, j2] + sign * s02
-            s10, s11, s12 = out[i1, j0] + sign * s10, out[i1, j1] + sign * s11, out[i1, j2] + sign * s12
-            out[i0, j0], out[i0, j1], out[i0, j2], out[i1, j0], out[i1, j1], out[i1, j2] = s00, s01, s02, s10, s11, s12
+                row = _get(b, k, j)
+                s0, s1, s2 = _plus(s0, a[i0, k], row), _plus(s1, a[i1, k], row), _plus(s2, a[i2, k], row)
+            s0, s1, s2 = (
+                _plus(_get(out, i0, j), sign, s0),
+                _plus(_get(out, i1, j), sign, s1),
+                _plus(_get(out, i2, j), sign, s2),
+            )
+            _set(out, i0, j, s0)
+            _set(out, i1, j, s1)
+            _set(out, i2, j, s2)
 
 
-@subroutine
-def product(a: Lanes, b: Lanes) -> Lanes:
-    """a b. If b has several times as many rows as a has columns, each block of it is multiplied."""
-    rows, inner = a.shape
-    out = zeros(len(b) // inner * rows, b.shape[1])
-    for block in range(len(b) // inner):
-        add_product(out[block * rows : (block + 1) * rows], a, b[block * inner : (block + 1) * inner], 1.0, False)
-    return out
+@inlined
+def set_product(out: Lanes, a: Lanes, b: Lanes) -> None:
+    clear(out)
+    add_product(out, a, b, 1.0, False)
 
 
-@subroutine
-def inverse_cholesky(a: Lanes) -> Lanes:
-    """L⁻¹, where a = L Lᵀ is given from the diagonal on. Raises `ArithmeticError` if a pivot is not positive."""
-    inverse = zeros(len(a), len(a))
-    for row in range(len(a)):
-        pivot = a[row, row]
-        for i in range(row):
-            entry = spread(0)  # of L
-            for j in range(i + 1):
-                entry += inverse[i, j] * a[j, row]
-            pivot -= entry * entry
-            for j in range(i + 1):
-                inverse[row, j] -= entry * inverse[i, j]
+@inlined
+def add_image(out: Lanes, a: Lanes, vector: Lanes, sign: float) -> None:
+    """out += sign a vector."""
+    for i in range(len(out)):
+        total = spread(0)
+        for j in range(len(vector)):
+            total += a[i, j] * vector[j]
+        out[i] += sign * total
+
+
+@routine
+def cholesky(a: Lanes, root: Lanes) -> bool:
+    """Whether `a`, given from the diagonal on, is L Lᵀ. The `root` gets L row by row, with its diagonal inverted."""
+    positive = True
+    for i in range(len(a)):
+        for j in range(i + 1):
+            entry = a[j, i]
+            for k in range(j):
+                entry -= root[_at(i, k)] * root[_at(j, k)]
+            root[_at(i, j)] = entry * root[_at(j, j)] if j < i else 1 / sqrt(entry)
         for n in range(LANES):
-            if not lane(pivot, n) > 0:
-                raise ArithmeticError
-        inverse[row, row] = scale = 1 / sqrt(pivot)
-        for j in range(row):
-            inverse[row, j] *= scale
-    return inverse
+            positive &= 0 < lane(root[_at(i, i)], n) < np.inf
+    return positive
+
+
+@routine
+def divide(root: Lanes, b: Lanes) -> None:
+    """b ← L⁻¹ b. If b has several times as many rows as L, each block of them is divided."""
+    size = _rows(root)
+    for top in range(0, len(b), size):
+        for i in range(size):
+            for left in range(0, b.shape[1], 3):
+                j = _three(left, b.shape[1])
+                rest = _get(b, np.uintp(top + i), j)
+                for k in range(i):
+                    rest = _plus(rest, -1.0 * root[_at(i, k)], _get(b, np.uintp(top + k), j))
+                scale = root[_at(i, i)]
+                _set(b, np.uintp(top + i), j, (scale * rest[0], scale * rest[1], scale * rest[2]))
+
+
+@routine
+def solve(root: Lanes, vector: Lanes) -> None:
+    """vector ← (L Lᵀ)⁻¹ vector, by blocks as in `divide`."""
+    size = _rows(root)
+    for top in range(0, len(vector), size):
+        block = vector[top:]
+        for i in range(size):
+            rest = block[i]
+            for k in range(i):
+                rest -= root[_at(i, k)] * block[k]
+            block[i] = rest * root[_at(i, i)]
+        for i in range(size - 1, -1, -1):
+            block[i] = known = block[i] * root[_at(i, i)]
+            for k in range(i):
+                block[k] -= root[_at(i, k)] * known
 
 
 @inlined
@@ -70,24 +114,52 @@ def pack(matrix: Lanes, out: Lanes) -> None:
     """The upper triangle of a `matrix`, column by column."""
     for j in range(len(matrix)):
         for i in range(j + 1):
-            out[np.uintp(j * (j + 1) // 2 + i)] = matrix[i, j]
-
-
-@subroutine
-def read(table: Floats, first: int) -> Lanes:
-    """The matrices of a `table` (count, a, b) from the `first` on. Past its end, the last is repeated."""
-    out = np.empty((table.shape[1], table.shape[2], LANES))
-    for i in range(table.shape[1]):
-        for j in range(table.shape[2]):
-            for n in range(LANES):
-                out[i, j, n] = table[np.uintp(min(first + n, len(table) - 1)), i, j]
-    return as_lanes(out)
+            out[_at(j, i)] = matrix[i, j]
 
 
 @inlined
-def write(table: Floats, first: int, matrix: Lanes, top: int) -> None:
-    """The reverse of `read`, into the rows from `top` on."""
-    for i in range(len(matrix)):
-        for j in range(matrix.shape[1]):
+def member(bundle: int, n: int, count: int) -> np.uintp:
+    """Which of `count` things is in lane `n` of a `bundle`. The last fills the lanes that are left over."""
+    return np.uintp(min(bundle * LANES + n, count - 1))
+
+
+@inlined
+def read(table: Floats, bundle: int, out: Lanes) -> None:
+    """A bundle's matrices (a, b) of a `table` (a, count, b)."""
+    for i in range(len(out)):
+        for j in range(out.shape[1]):
+            entry = spread(0)
             for n in range(LANES):
-                table[np.uintp(min(first + n, len(table) - 1)), np.uintp(top + i), j] = lane(matrix[i, j], n)
+                entry = with_lane(entry, n, table[i, member(bundle, n, table.shape[1]), j])
+            out[i, j] = entry
+
+
+@inlined
+def _at(i: int, j: int) -> np.uintp:
+    """The place of an entry of a lower triangle that is kept row by row."""
+    return np.uintp((i * (i + 1) >> 1) + j)
+
+
+@inlined
+def _rows(triangle: Lanes) -> int:
+    return int(np.sqrt(2 * len(triangle)))
+
+
+@inlined
+def _three(first: int, count: int) -> tuple[np.uintp, np.uintp, np.uintp]:
+    return np.uintp(first), np.uintp(min(first + 1, count - 1)), np.uintp(min(first + 2, count - 1))
+
+
+@inlined
+def _get(matrix: Lanes, i: int | np.uintp, j: Three) -> Three:
+    return matrix[i, j[0]], matrix[i, j[1]], matrix[i, j[2]]
+
+
+@inlined
+def _set(matrix: Lanes, i: np.uintp, j: Three, values: Three) -> None:
+    matrix[i, j[0]], matrix[i, j[1]], matrix[i, j[2]] = values
+
+
+@inlined
+def _plus(sums: Three, factor: Lanes, terms: Three) -> Three:
+    return sums[0] + factor * terms[0], sums[1] + factor * terms[1], sums[2] + factor * terms[2]

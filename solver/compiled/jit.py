@@ -29,8 +29,13 @@ def subroutine(function: Function) -> Function:
     return register_jitable(**_OPTIONS)(function)
 
 
-def inlined(function: Function) -> Function:
+def routine(function: Function) -> Function:
     """A subroutine that neither makes nor returns an array. It counts no references, which is slow in a short loop."""
+    return register_jitable(_nrt=False, **_OPTIONS)(function)
+
+
+def inlined(function: Function) -> Function:
+    """A routine that is copied into each of its callers."""
     return register_jitable(_nrt=False, forceinline=True, **_OPTIONS)(function)
 
 

@@ -79,6 +79,16 @@ def lane(_: Any, value: Any, index: Any) -> Any:
     return types.float64(_TYPE, types.intp), lambda context, builder, _, arguments: builder.extract_element(*arguments)
 
 
+@intrinsic
+def with_lane(_: Any, value: Any, index: Any, number: Any) -> Any:
+    """The `value` with this float in one lane."""
+
+    def build(context: Any, builder: Any, _: Any, arguments: Any) -> Any:
+        return builder.insert_element(arguments[0], arguments[2], arguments[1])
+
+    return _TYPE(_TYPE, types.intp, types.float64), build
+
+
 def _as_vector(builder: Any, value: Any) -> Any:
     if value.type == _VECTOR:
         return value

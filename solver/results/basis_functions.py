@@ -78,8 +78,9 @@ def _lift(solution: Solution, trace: Floats, cells: Ints) -> Fields:
     batches = chunks(solution.data, space, method, silent, cells)
     for chunk, operators in zip(batches, operator_arrays(batches, method), strict=True):
         *_, part = condense(chunk, space, method, None, operators)
-        coefficients = np.einsum("cij,cj->ci", operators[:, :, :-1], trace[part.dofs])
-        fields.u[part.cells, 0], frames.maps[part.cells] = coefficients[:, :n_u], part.maps
+        operators[:, :, -1] = 0  # what f adds
+        coefficients, maps, integrals, _ = part.lift(trace)
+        fields.u[part.cells, 0], frames.maps[part.cells] = coefficients[:, :n_u], maps
         fields.sigma[part.cells] = coefficients[:, n_u:].reshape(-1, *old.sigma.shape[1:])
-        fields.u_integrals[part.cells] = np.einsum("ci,ci->c", coefficients[:, :n_u], part.integrals)
+        fields.u_integrals[part.cells] = np.einsum("ci,ci->c", coefficients[:, :n_u], integrals)
     return fields

@@ -41,11 +41,11 @@ def recover(mesh: Mesh, method: Method, recoveries: list[Recovery], trace: Float
     )
 
     def fill(part: Recovery) -> None:
-        coefficients = np.einsum("cij,cj->ci", part.operators[:, :, :-1], trace[part.dofs]) + part.operators[:, :, -1]
+        coefficients, maps, integrals, sources = part.lift(trace)
         fields.u[part.cells, 0] = coefficients[:, :n_u]
         fields.sigma[part.cells] = coefficients[:, n_u:].reshape(-1, dim, n_tau)
-        fields.u_integrals[part.cells] = np.einsum("ci,ci->c", coefficients[:, :n_u], part.integrals)
-        fields.sources[part.cells], frames.maps[part.cells] = part.sources, part.maps
+        fields.u_integrals[part.cells] = np.einsum("ci,ci->c", coefficients[:, :n_u], integrals)
+        fields.sources[part.cells], frames.maps[part.cells] = sources, maps
 
     in_parallel(fill, recoveries, progress, "Recovering")
     if not (np.isfinite(fields.u).all() and np.isfinite(fields.sigma).all()):

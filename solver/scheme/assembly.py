@@ -1,6 +1,5 @@
 """Adding the cells' matrices into the trace system."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
@@ -11,7 +10,7 @@ from scipy.sparse import csr_array
 
 from solver.linear import Matrix
 from solver.scheme.batching import Chunk
-from solver.scheme.condensation import Recovery, condense
+from solver.scheme.condensation import Recovery, condense, operator_arrays
 from solver.spaces import Method, TraceSpace
 from solver.support import Floats, Ints, Progress, running_sums, streamed
 
@@ -36,12 +35,14 @@ def trace_system(matrix: Matrix, fixed_rows: Any, loads: Floats, fixed_values: F
 class Assembler:
     """Lays the rows of many small matrices side by side in the rows of the large one, then merges them in place.
 
-    `blocks[i]` (count, width) lists the trace functions of each matrix of block i. Every place is set beforehand,
-    so threads can fill in blocks in any order and the sums still come out the same to the last bit.
+    Each chunk is a block of matrices, and the last block has the trace functions `boundary_dofs`. Every place is set
+    beforehand, so threads can fill in blocks in any order and the sums still come out the same to the last bit.
     """
 
-    def __init__(self, blocks: Sequence[Ints], space: TraceSpace, method: Method) -> None:
-        self._blocks, self._space, self._method = blocks, space, method
+    def __init__(self, chunks: list[Chunk], boundary_dofs: Ints, space: TraceSpace, method: Method) -> None:
+        self._chunks, self._space, self._method = chunks, space, method
+        self._blocks = blocks = [*(chunk.dofs for chunk in chunks), boundary_dofs]
+        self._operators = operator_arrays(chunks, method)
         self._first_rows = running_sums(np.array([block.size for block in blocks]))
         self._targets = np.concatenate([block.ravel() for block in blocks])
         widths = np.repeat(np.array([block.shape[1] for block in blocks], np.int32), np.diff(self._first_rows))
@@ -54,8 +55,9 @@ class Assembler:
         self._entries, self._columns = np.empty(starts[-1]), np.empty(starts[-1], starts.dtype)
         self._loads = np.empty(len(widths))
 
-    def condense(self, block: int, chunk: Chunk, excess: Floats | None, operators: Floats) -> Recovery:
+    def condense(self, block: int, excess: Floats | None) -> Recovery:
         """Eliminate σ_h and u_h in the cells of a block, and put what is left."""
+        chunk, operators = self._chunks[block], self._operators[block]
         matrices, loads, recovery = condense(chunk, self._space, self._method, excess, operators)
         self.put(block, matrices, loads)
         return recovery

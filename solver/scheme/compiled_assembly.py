@@ -1,47 +1,48 @@
 """The `Assembler` of a large system, which keeps the small matrices as they come."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from solver.linear.large import BundledMatrix, LastRows, empty_bundles
 from solver.scheme.assembly import TraceSystem, trace_system
 from solver.scheme.batching import ORTHONORMAL_FROM, Chunk
-from solver.scheme.compiled_cells import condense_compiled, kernel_tables
-from solver.scheme.condensation import Recovery, condense
-from solver.spaces import Method, Rule, TraceSpace
+from solver.scheme.compiled_cells import Condenser, in_lanes
+from solver.scheme.condensation import Recovery, condense, operator_arrays
+from solver.spaces import Method, TraceSpace
 from solver.support import LANES, Floats, Ints, Progress, running_sums
 
 
 class BundlingAssembler:
-    """The matrices of block i lie in the `cells[i]`. Its last bundle is filled up with zero matrices."""
+    """The boundary's matrices lie in the cells `beside` it. Each block's last bundle is filled up with zeros."""
 
     def __init__(
-        self, blocks: Sequence[Ints], cells: Sequence[Ints], space: TraceSpace, method: Method, rule: Rule
+        self, chunks: list[Chunk], boundary_dofs: Ints, beside: Ints, space: TraceSpace, method: Method
     ) -> None:
-        self._blocks, self._space, self._method = blocks, space, method
-        self._tables = kernel_tables(space, method, rule)
-        bundled = [_in_lanes(block) for block in blocks]
+        self._chunks, self._space, self._method = chunks, space, method
+        self._blocks = blocks = [*(chunk.dofs for chunk in chunks), boundary_dofs]
+        self._condenser = Condenser(chunks, space, method) if method.u_degree < ORTHONORMAL_FROM else None
+        self._operators = [] if self._condenser else operator_arrays(chunks, method)
+        bundled = [in_lanes(block) for block in blocks]
         counts = np.array([len(each) for each in bundled])
         starts = running_sums(np.repeat([block.shape[1] for block in blocks], counts))
         self._bundles = empty_bundles(np.concatenate([each.reshape(-1, LANES) for each in bundled]), starts)
-        self._cells, self._first_bundles = np.concatenate([_in_lanes(each) for each in cells]), running_sums(counts)
-        self._loads = np.empty(self._bundles.dofs.shape)
+        self._cells = np.concatenate([in_lanes(each) for each in (*(chunk.cells for chunk in chunks), beside)])
+        self._first_bundles, self._loads = running_sums(counts), np.empty(self._bundles.dofs.shape)
 
-    def condense(self, block: int, chunk: Chunk, excess: Floats | None, operators: Floats) -> Recovery:
-        arguments = chunk, self._space, self._method, excess, operators
-        if self._method.u_degree >= ORTHONORMAL_FROM:
-            matrices, loads, recovery = condense(*arguments)
-            self.put(block, matrices, loads)
+    def condense(self, block: int, excess: Floats | None) -> Recovery:
+        if self._condenser:
+            recovery = self._condenser(block, excess, *self._room(block))
+            self._clear_spare_lanes(block)
         else:
-            loads, recovery = condense_compiled(*arguments, self._tables, self._room(block))
-            self._put_loads(block, loads)
+            chunk, operators = self._chunks[block], self._operators[block]
+            matrices, loads, recovery = condense(chunk, self._space, self._method, excess, operators)
+            self.put(block, matrices, loads)
         return recovery
 
     def put(self, block: int, matrices: Floats, loads: Floats) -> None:
         columns, rows = np.tril_indices(loads.shape[1])
-        self._room(block)[...] = _in_lanes(matrices[:, rows, columns])
-        self._put_loads(block, loads)
+        for room, values in zip(self._room(block), (matrices[:, rows, columns], loads), strict=True):
+            room[...] = in_lanes(values)
+        self._clear_spare_lanes(block)
 
     def finish(self, fixed_values: Floats, progress: Progress) -> TraceSystem:
         free = self._space.size - len(fixed_values)
@@ -52,22 +53,14 @@ class BundlingAssembler:
         )
         return trace_system(matrix, fixed_rows, loads, fixed_values)
 
-    def _room(self, block: int) -> Floats:
-        """For the upper triangles (bundles, entries, lanes) of one block."""
-        first, last = self._bundles.firsts[self._first_bundles[block : block + 2]]
-        width = self._blocks[block].shape[1]
-        return self._bundles.entries[first:last].reshape(-1, width * (width + 1) // 2, LANES)
+    def _room(self, block: int) -> tuple[Floats, Floats]:
+        """For the upper triangles and the loads of one block, each (bundles, entries, lanes)."""
+        ends, width = self._first_bundles[block : block + 2], self._blocks[block].shape[1]
+        matrices = self._bundles.entries[slice(*self._bundles.firsts[ends])]
+        loads = self._loads[slice(*self._bundles.starts[ends])]
+        return matrices.reshape(-1, width * (width + 1) // 2, LANES), loads.reshape(-1, width, LANES)
 
-    def _put_loads(self, block: int, loads: Floats) -> None:
-        """And clear the lanes that only fill up the last bundle."""
-        first, last = self._bundles.starts[self._first_bundles[block : block + 2]]
-        self._loads[first:last] = _in_lanes(loads).reshape(-1, LANES)
-        if used := len(loads) % LANES:
-            self._room(block)[-1, :, used:] = self._loads[last - loads.shape[1] : last, used:] = 0
-
-
-def _in_lanes(table: np.ndarray) -> np.ndarray:
-    """(count, …) → (bundles, …, lanes), with the last row repeated to fill the last bundle."""
-    if spare := -len(table) % LANES:
-        table = np.concatenate([table, *[table[-1:]] * spare])
-    return np.moveaxis(table.reshape(-1, LANES, *table.shape[1:]), 1, -1)
+    def _clear_spare_lanes(self, block: int) -> None:
+        if used := len(self._blocks[block]) % LANES:
+            for room in self._room(block):
+                room[-1, :, used:] = 0

@@ -4,7 +4,10 @@ With M = (c σ, τ), the first equation reads M σ = B (u, λ), where B (u, λ) 
 the energy K = Bᵀ M⁻¹ B + ⟨α (u − λ), v − μ⟩, and eliminating u from K gives K_λλ − K_λu K_uu⁻¹ K_uλ.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,30 +16,33 @@ from solver.scheme.cell_integrals import cell_integrals
 from solver.scheme.face_integrals import face_integrals
 from solver.scheme.penalties import penalties
 from solver.spaces import Method, TraceSpace, dimension
-from solver.support import Floats, InputError, Ints, inverse_cholesky, transposed
+from solver.support import Floats, InputError, Ints, empty_arrays, inverse_cholesky, transposed
+
+
+class Lifted(NamedTuple):
+    """What some cells make of a trace."""
+
+    coefficients: Floats  # (cells, those of u and then of σ)
+    maps: Floats  # of the cells' `Frames`
+    integrals: Floats  # (cells, u coefficients): of each monomial
+    sources: Floats  # (cells,): ∫ f
 
 
 @dataclass(frozen=True, eq=False)
 class Recovery:
-    """`operators` (cells, u + σ coefficients, traces + 1) maps (a cell's trace values, 1) to its polynomials."""
+    """The way back to u_h and σ_h on some cells: `lift` takes all values of the trace."""
 
     cells: Ints
-    dofs: Ints  # (cells, traces)
-    operators: Floats
-    maps: Floats  # of the cells' `Frames`
-    integrals: Floats  # (cells, u coefficients): of each monomial
-    sources: Floats  # (cells,): ∫ f
+    lift: Callable[[Floats], Lifted]
     around: Ints  # (cells, facets): places in `mesh.cell_facets.values`
     alpha: Floats  # (cells, facets): the penalty
 
 
 def operator_arrays(chunks: list[Chunk], method: Method) -> list[Floats]:
-    """Room for each chunk's `Recovery.operators`, cut from one allocation: fresh memory comes faster in large pages."""
+    """Room for each chunk's operators (cells, coefficients, traces + 1), which lift (a cell's trace values, 1)."""
     dim = chunks[0].mesh.dim
     rows = dimension(dim, method.u_degree) + dim * dimension(dim, method.k)
-    ends = np.cumsum([len(chunk.cells) * rows * (chunk.dofs.shape[1] + 1) for chunk in chunks])
-    pieces = np.split(np.empty(ends[-1]), ends[:-1])
-    return [piece.reshape(len(chunk.cells), rows, -1) for piece, chunk in zip(pieces, chunks, strict=True)]
+    return empty_arrays([(len(chunk.cells), rows, chunk.dofs.shape[1] + 1) for chunk in chunks])
 
 
 def condense(
@@ -92,5 +98,9 @@ def _condense(
     if interior.mixing is not None:
         u[...] = transposed(interior.mixing) @ u
         sigma[...] = transposed(interior.mixing[:, None, :n_tau, :n_tau]) @ sigma
-    kept = interior.maps, interior.integrals, interior.sources, chunk.around, alpha
-    return np.einsum("cij,ci->cj", z_trace, z_load), Recovery(chunk.cells, chunk.dofs, operators, *kept)
+    lift = partial(_lift, operators, chunk.dofs, (interior.maps, interior.integrals, interior.sources))
+    return np.einsum("cij,ci->cj", z_trace, z_load), Recovery(chunk.cells, lift, chunk.around, alpha)
+
+
+def _lift(operators: Floats, dofs: Ints, kept: tuple[Floats, Floats, Floats], trace: Floats) -> Lifted:
+    return Lifted(np.einsum("cij,cj->ci", operators[:, :, :-1], trace[dofs]) + operators[:, :, -1], *kept)

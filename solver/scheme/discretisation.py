@@ -1,6 +1,7 @@
 """A problem reduced to one linear system for the trace."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,7 @@ from solver.problem import Data
 from solver.scheme.assembly import Assembler, TraceSystem
 from solver.scheme.batching import chunks
 from solver.scheme.boundary import BoundaryTerms, boundary_terms
-from solver.scheme.condensation import Recovery, operator_arrays
+from solver.scheme.condensation import Recovery
 from solver.scheme.cost import estimate
 from solver.scheme.floating import Floating, floating_parts
 from solver.spaces import Method, TraceSpace, trace_space
@@ -53,21 +54,15 @@ def discretise(data: Data, method: Method, progress: Progress) -> tuple[Discreti
 
     compiled = use_kernels(estimate(data.mesh, method).entries)
     batches, (boundary_dofs, *natural) = chunks(data, space, method, progress, compiled=compiled), terms.natural(space)
-    blocks = [*(chunk.dofs for chunk in batches), boundary_dofs]
-    operators, excess = operator_arrays(batches, method), floating.excess if floating else None
     assembler: Any
     if compiled:
         from solver.scheme.compiled_assembly import BundlingAssembler
 
         beside = data.mesh.face_cells[data.mesh.facets.faces[terms.facets[~terms.dirichlet]], 0]
-        cells = [*(chunk.cells for chunk in batches), beside]
-        assembler = BundlingAssembler(blocks, cells, space, method, batches[0].rule)
+        assembler = BundlingAssembler(batches, boundary_dofs, beside, space, method)
     else:
-        assembler = Assembler(blocks, space, method)
-
-    def add(block: int) -> Recovery:
-        return assembler.condense(block, batches[block], excess, operators[block])
-
+        assembler = Assembler(batches, boundary_dofs, space, method)
+    add = partial(assembler.condense, excess=floating.excess if floating else None)
     recoveries = in_parallel(add, range(len(batches)), progress, "Assembling")
     assembler.put(len(batches), *natural)
     system = assembler.finish(fixed_values, progress)

@@ -1,6 +1,6 @@
 """What every layer uses: array types, errors, notes, progress, limits, threads and text files."""
 
-from solver.support.arrays import Bools, Floats, Ints, ranks, running_sums, spread_sample, stable_order
+from solver.support.arrays import Bools, Floats, Ints, empty_arrays, ranks, running_sums, spread_sample, stable_order
 from solver.support.background import in_background
 from solver.support.errors import Cancelled, InputError, kept_error, unknown
 from solver.support.graph import components
@@ -35,6 +35,7 @@ __all__ = [
     "available_memory",
     "components",
     "decode",
+    "empty_arrays",
     "file_size",
     "first_text",
     "forcing_kernels",

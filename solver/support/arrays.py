@@ -1,11 +1,20 @@
 """The array types that the package passes around, and samples, sums and orders of long arrays."""
 
+import math
+from collections.abc import Sequence
+
 import numpy as np
 from numpy.typing import NDArray
 
 Floats = NDArray[np.floating]
 Ints = NDArray[np.integer]
 Bools = NDArray[np.bool_]
+
+
+def empty_arrays(shapes: Sequence[tuple[int, ...]]) -> list[Floats]:
+    """Cut from one allocation: fresh memory comes faster in large pages."""
+    ends = np.cumsum([math.prod(shape) for shape in shapes])
+    return [piece.reshape(shape) for piece, shape in zip(np.split(np.empty(ends[-1]), ends[:-1]), shapes, strict=True)]
 
 
 def spread_sample(items: Ints, count: int) -> Ints:

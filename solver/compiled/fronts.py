@@ -38,7 +38,8 @@ def factorise_parts(
     updates, places = [a, b], np.empty(len(tree.order), np.int32)
     for part in range(first, last + 1):
         start, own, rim = tree.owned[part], tree.owned[part + 1] - tree.owned[part], _rim(tree, part)
-        panel, update = np.zeros((own, own + len(rim))), np.zeros((len(rim), len(rim)))
+        panel, update = np.zeros((own, own + len(rim))), np.empty((len(rim), len(rim)))
+        _clear(update)
         for i in range(own):
             places[start + i] = i
         for i in range(len(rim)):
@@ -64,6 +65,14 @@ def _rim(tree: Tree, part: int) -> Ints:
 def _start(size: int, i: int) -> int:
     """Where row i of a panel with `size` columns would start in the factor, had it its first i entries too."""
     return i * size - i * (i + 1) // 2
+
+
+@inlined
+def _clear(square: Floats) -> None:
+    for i in range(len(square)):
+        row = square[i, i:]
+        for j in range(len(row)):
+            row[j] = 0
 
 
 @inlined

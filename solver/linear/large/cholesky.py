@@ -85,10 +85,13 @@ class Cholesky:
 
 
 def _rounds(parts: Parts, work: Floats, most: float) -> list[list[Job]]:
-    """Whole subtrees of at `most` so much `work` (a running sum), then single parts whose halves are done."""
+    """Whole subtrees of at `most` so much `work` (a running sum), then single parts whose halves are done.
+
+    The longest jobs of a round come first, so that its threads end together.
+    """
     rounds: list[list[Job]] = []
     _schedule(parts, len(parts.parents) - 1, work, most, rounds)
-    return rounds
+    return [sorted(jobs, key=lambda job: work[job[0]] - work[job[1] + 1]) for jobs in rounds]
 
 
 def _schedule(parts: Parts, part: int, work: Floats, most: float, rounds: list[list[Job]]) -> int:

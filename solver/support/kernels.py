@@ -7,6 +7,7 @@ import hashlib
 import os
 import subprocess
 import sys
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
@@ -20,6 +21,7 @@ LANES = 4  # the cells that a kernel works on at once
 # Entries of matrices. With fewer, NumPy is done before the kernels have loaded.
 KERNEL_ENTRIES = 400_000
 _MODES = ("background", "wait", "never")
+_CLAIM_SECONDS = 600  # a compiler that has not finished by then is taken to have died
 _PACKAGE = Path(__file__).parents[1]
 
 _forced: ContextVar[bool | None] = ContextVar("kernels", default=None)
@@ -75,5 +77,15 @@ def kernel_folder() -> Path:
 def _compile_apart() -> subprocess.Popen[bytes] | None:
     """It goes on when this process ends. If it cannot be started or fails, NumPy goes on doing the work."""
     with suppress(OSError):
+        _claim_compiling()
         return start_python("solver.runs.warm_up", "compile_kernels", start_new_session=True)
     return None
+
+
+def _claim_compiling() -> None:
+    """Raises `OSError` if another program's compiler may still be at work, or if nothing could be kept."""
+    claim = _stamp().with_name("compiling")
+    claim.parent.mkdir(parents=True, exist_ok=True)
+    if claim.exists() and abs(time.time() - claim.stat().st_mtime) > _CLAIM_SECONDS:
+        claim.unlink()
+    claim.touch(exist_ok=False)

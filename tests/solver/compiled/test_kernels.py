@@ -1,6 +1,7 @@
 """The compiled kernels give what NumPy and SciPy give."""
 
 import gc
+import os
 import pickle
 
 import numpy as np
@@ -97,6 +98,53 @@ def test_nobody_waits_for_the_compiler(monkeypatch, tmp_path):
     monkeypatch.setenv("EDG_COMPILE", "nevr")
     with pytest.raises(InputError, match="Did you mean 'never'"):
         use_kernels(1e7)
+
+
+def test_programs_that_start_together_share_one_compiler(monkeypatch, tmp_path):
+    started, folder, new_program = [], tmp_path / "cache", kernels._compile_apart.__wrapped__
+    monkeypatch.setattr(kernels, "kernel_folder", lambda: folder)
+    monkeypatch.setattr(kernels, "start_python", lambda *arguments, **_: started.append(arguments))
+    for _ in range(3):
+        new_program()
+    assert len(started) == 1
+    os.utime(folder / "compiling", (0, 0))
+    new_program()
+    assert len(started) == 2
+    folder = folder / "compiling" / "below a file"
+    new_program()
+    assert len(started) == 2
+
+
+@pytest.mark.parametrize("compiled", [False, True])
+def test_a_cell_that_is_singular_to_rounding_is_refused(compiled):
+    """The penalty underflows to zero, and at k = 0 nothing else holds u_h."""
+    mesh = MeshSpec("voronoi", 3, domain=Domain(size=(1e6, 1e6))).build()
+    with forcing_kernels(compiled), pytest.raises(InputError, match="singular to rounding"):
+        solve(mesh, Problem(f="1"), Method("edg", 0, penalty="cell", penalty_factor=5e-324))
+
+
+@given(
+    st.sampled_from([*KINDS_2D, *KINDS_3D]),
+    st.sampled_from(["edg", "hdg", "hdg-reduced"]),
+    st.integers(0, 2),
+    st.sampled_from([1e-6, 1.0, 1e4]),
+    st.sampled_from([1e-12, 1.0, 400.0]),
+)
+def test_the_kernels_recover_a_polynomial_in_any_units(kind, name, k, length, conductivity):
+    dim = 2 if kind in KINDS_2D else 3
+    domain = Domain(size=(2 * length, length), **({"height": length} if dim == 3 else {}))
+    mesh, slopes = MeshSpec(kind, 3 if dim == 2 else 2, domain=domain).build(), np.array([1, -2, 3][:dim]) / length
+    linear = " + ".join(f"({slope})*{axis}" for slope, axis in zip(slopes, "xyz", strict=False))
+    problem = Problem(exact=f"(1 + {linear})^{k + 1}", conductivity=str(conductivity))
+    with forcing_kernels(True):
+        solution = solve(mesh, problem, Method(name, k, penalty="material"))
+    points = (mesh.cell_centroids + mesh.points[mesh.cell_corners]) / 2
+    base = 1 + points @ slopes
+    for found, expected in (
+        (solution.u, base ** (k + 1)),
+        (solution.sigma, conductivity * (k + 1) * base[:, None] ** k * slopes),
+    ):
+        assert np.abs(found(points, np.arange(mesh.n_cells)) - expected).max() < 1e-9 * np.abs(expected).max()
 
 
 @pytest.mark.parametrize(

@@ -1,9 +1,10 @@
 """The smoother: damped Jacobi. It needs a third more iterations than Gauss-Seidel, but it runs on all cores.
 
 A continuous trace has nodes close together where a polygonal face is cut into thin triangles. So there the nodes within
-one face, or within one edge, are solved for together.
+one face, or within one edge, are solved for together. So are whole layers of cells that are hardly coupled to the next.
 """
 
+from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
@@ -21,21 +22,24 @@ _LARGEST_BLOCK = 24
 
 
 class Jacobi:
-    """The weight times D⁻¹, where D is the diagonal of the matrix or its diagonal blocks."""
+    """The weight times D⁻¹, where D is the diagonal of the matrix, its diagonal blocks, or those of its `Layers`."""
 
-    def __init__(self, bands: Bands, space: TraceSpace, progress: Progress) -> None:
-        self._bands, self._weights, self._blocks = bands, 1 / bands.diagonal, None
-        if space.continuous and len(space.dofs) > space.mesh.n_faces:
+    def __init__(self, bands: Bands, space: TraceSpace, layers: Any, progress: Progress) -> None:
+        self._bands, self._layers, self._blocks = bands, layers, None
+        self._weights = np.ones_like(bands.diagonal) if layers else 1 / bands.diagonal
+        if not layers and space.continuous and len(space.dofs) > space.mesh.n_faces:
             with suppress(np.linalg.LinAlgError):
                 self._blocks = bands.split(_inverse_blocks(bands.matrix, _blocks(space, len(bands.diagonal))))
-        weight = _DAMPING / self._largest_eigenvalue(progress)
+        # No eigenvalue of D⁻¹A exceeds the number of blocks that meet on a cell.
+        largest = 2.0 if layers and layers.meeting <= 2 else self._largest_eigenvalue(progress)
+        weight = min(1.0, _DAMPING / largest) if layers else _DAMPING / largest
         for entries in [band.data for band in self._blocks] if self._blocks else [self._weights]:
             entries *= weight
 
-    def __call__(self, band: int, vector: Floats) -> Floats:
-        """One band's rows of the product with a `vector`."""
-        rows = self._bands.rows[band]
-        return self._blocks[band] @ vector if self._blocks else self._weights[rows] * vector[rows]
+    def __call__(self, vector: Floats) -> Callable[[int, slice], Floats]:
+        """The product with a `vector`, as a function of a band's number and rows."""
+        vector = self._layers.plan(vector) if self._layers else vector
+        return lambda band, rows: self._blocks[band] @ vector if self._blocks else self._weights[rows] * vector[rows]
 
     def _largest_eigenvalue(self, progress: Progress) -> float:
         """Of D⁻¹A, by a few steps of Lanczos from a fixed random vector."""
@@ -44,7 +48,7 @@ class Jacobi:
         previous, tridiagonal = np.zeros_like(vector), np.zeros((_LANCZOS_STEPS, _LANCZOS_STEPS))
         for step in range(_LANCZOS_STEPS):
             progress("Preparing multigrid", step / _LANCZOS_STEPS / 2)
-            image = np.concatenate([self(band, vector) for band in range(len(bands.rows))])
+            image = np.concatenate(bands.each(self(vector)))
             norm = np.sqrt(max(0.0, float(image @ vector)))
             if step:
                 if norm < 1e-10:

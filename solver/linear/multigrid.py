@@ -15,8 +15,8 @@ from solver.spaces import TraceSpace
 from solver.support import Floats, Ints, Progress, available_memory
 
 _COARSEST = 200
-# The coarse matrix is factorised if that takes no longer than so many products with the fine one.
-_COARSE_PRODUCTS = 100
+# The coarse matrix, and the layers, are factorised if that takes no longer than so many products with the fine one.
+_COARSE_PRODUCTS, _LAYER_PRODUCTS = 100, 150
 
 
 class Preconditioner:
@@ -24,7 +24,8 @@ class Preconditioner:
 
     def __init__(self, bands: Bands, space: TraceSpace, dirichlet_facets: Ints, progress: Progress) -> None:
         prolongation = coarse_space(space, bands.diagonal, dirichlet_facets)
-        self._bands, self._smoother, self._defect = bands, Jacobi(bands, space, progress), np.empty_like(bands.diagonal)
+        self._bands, self._defect = bands, np.empty_like(bands.diagonal)
+        self._smoother = Jacobi(bands, space, _layers(bands.matrix, space, progress), progress)
         self._prolongations = bands.split(prolongation)
         self._restrictions = [band.T for band in self._prolongations]
         self._add_image, coarse = bands.galerkin(prolongation)
@@ -37,19 +38,34 @@ class Preconditioner:
         bands, smoother, defect = self._bands, self._smoother, self._defect  # that is A out − residual
 
         def smooth(band: int, rows: slice) -> None:
-            out[rows] = smoother(band, residual)
+            out[rows] = smoothed(band, rows)
             np.negative(residual[rows], out=defect[rows])
 
         def correct_and_smooth(band: int, rows: slice) -> float:
-            out[rows] -= smoother(band, defect)
+            out[rows] -= smoothed(band, rows)
             out[rows] += self._prolongations[band] @ correction
             return float(out[rows] @ residual[rows])
 
+        smoothed = smoother(residual)
         bands.each(smooth)
         bands.add_product(out, defect)
         correction = self._coarse_solve(-sum(bands.each(lambda band, rows: self._restrictions[band] @ defect[rows])))
         self._add_image(correction, defect)
+        smoothed = smoother(defect)
         return sum(bands.each(correct_and_smooth))
+
+
+def _layers(matrix: Any, space: TraceSpace, progress: Progress) -> Any:
+    """The factorised `Layers` of a large matrix, if they are worth it."""
+    if isinstance(matrix, csr_array):
+        return None
+    from solver.linear.large import planned_layers
+
+    layers = planned_layers(matrix, space.mesh)
+    # Across a face of several facets, a continuous trace ties all the columns that meet at its edges together.
+    if not layers or (layers.meeting > 2 and space.continuous and len(space.dofs) > space.mesh.n_faces):
+        return None
+    return layers if _factorised(layers.plan, _LAYER_PRODUCTS * product_seconds(matrix), progress) else None
 
 
 def _coarse_solver(matrix: Matrix, mesh: Mesh, seconds: float, progress: Progress) -> Callable[[Any], Floats]:
@@ -57,11 +73,19 @@ def _coarse_solver(matrix: Matrix, mesh: Mesh, seconds: float, progress: Progres
     if not isinstance(matrix, csr_array) and matrix.shape[0]:
         from solver.linear.large import Cholesky
 
-        if (cholesky := Cholesky.planned(matrix, mesh)).seconds <= seconds and cholesky.bytes < available_memory() / 4:
-            with suppress(ArithmeticError):
-                cholesky.factorise(lambda _, done: progress("Preparing multigrid", (1 + done) / 2))
-                return cholesky
+        plan = Cholesky.planned(matrix, mesh)
+        if _factorised(plan, seconds, lambda stage, done: progress(stage, 0.5 + done / 2)):
+            return plan
     return Hierarchy(matrix.tocsr())
+
+
+def _factorised(plan: Any, seconds: float, progress: Progress) -> bool:
+    """Carry out the `plan` of a `Cholesky`, unless that takes too long or too much memory, or fails."""
+    if plan.seconds <= seconds and plan.bytes < available_memory() / 4:
+        with suppress(ArithmeticError):
+            plan.factorise(lambda _, done: progress("Preparing multigrid", done))
+            return True
+    return False
 
 
 class Hierarchy:

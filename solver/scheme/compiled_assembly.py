@@ -7,8 +7,9 @@ from solver.scheme.assembly import TraceSystem, trace_system
 from solver.scheme.batching import ORTHONORMAL_FROM, Chunk
 from solver.scheme.compiled_cells import Condenser, in_lanes
 from solver.scheme.condensation import Recovery, condense, operator_arrays
+from solver.scheme.penalties import weak_sides
 from solver.spaces import Method, TraceSpace
-from solver.support import LANES, Floats, Ints, Progress, running_sums
+from solver.support import LANES, Bools, Floats, Ints, Progress, running_sums
 
 
 class BundlingAssembler:
@@ -27,15 +28,18 @@ class BundlingAssembler:
         self._bundles = empty_bundles(np.concatenate([each.reshape(-1, LANES) for each in bundled]), starts)
         self._cells = np.concatenate([in_lanes(each) for each in (*(chunk.cells for chunk in chunks), beside)])
         self._first_bundles, self._loads = running_sums(counts), np.empty(self._bundles.dofs.shape)
+        self._weak_sides = np.zeros(len(space.mesh.cell_facets.values), dtype=bool)
 
     def condense(self, block: int, excess: Floats | None) -> Recovery:
+        chunk = self._chunks[block]
         if self._condenser:
             recovery = self._condenser(block, excess, *self._room(block))
             self._clear_spare_lanes(block)
         else:
-            chunk, operators = self._chunks[block], self._operators[block]
-            matrices, loads, recovery = condense(chunk, self._space, self._method, excess, operators)
+            matrices, loads, recovery = condense(chunk, self._space, self._method, excess, self._operators[block])
             self.put(block, matrices, loads)
+        if self._method.penalty_rule == "material" and len(chunk.material.tensor.entries) > 1:
+            self._weak_sides[chunk.around] = weak_sides(chunk.mesh, chunk.facets, recovery.alpha)
         return recovery
 
     def put(self, block: int, matrices: Floats, loads: Floats) -> None:
@@ -48,10 +52,17 @@ class BundlingAssembler:
         free = self._space.size - len(fixed_values)
         loads = np.bincount(self._bundles.dofs.ravel(), self._loads.ravel(), self._space.size).astype(float)
         matrix, fixed_rows = (
-            BundledMatrix(self._bundles, self._cells, free),
+            BundledMatrix(self._bundles, self._cells, free, self._weak_faces()),
             LastRows(self._bundles, free, self._space.size),
         )
         return trace_system(matrix, fixed_rows, loads, fixed_values)
+
+    def _weak_faces(self) -> Bools | None:
+        """Those that are weak from both sides."""
+        if not self._weak_sides.any():
+            return None
+        mesh = self._space.mesh
+        return np.bincount(mesh.facets.faces[mesh.cell_facets.values], ~self._weak_sides) == 0
 
     def _room(self, block: int) -> tuple[Floats, Floats]:
         """For the upper triangles and the loads of one block, each (bundles, entries, lanes)."""

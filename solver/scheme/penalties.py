@@ -7,11 +7,12 @@ import numpy as np
 from solver.mesh import Mesh
 from solver.problem import Data
 from solver.spaces import Method
-from solver.support import Floats, Ints, Note
+from solver.support import Bools, Floats, Ints, Note
 
 # With 1 in its place, errors of u are ten times larger, and fluxes at a jump of c are 10% off.
 _MATERIAL_FACTOR = 10.0
 _NEAR_ONE = 4 * (1 + 1e-9)
+_WEAK = 0.045
 
 
 def penalties(mesh: Mesh, method: Method, cells: Ints, facets: Ints, mean_c: Floats) -> Floats:
@@ -35,6 +36,15 @@ def _normal_conductivity(c: Floats, normals: Floats) -> Floats:
     if c.shape[-1] == 1:
         return 1 / c[:, 0]
     return np.einsum("mfi,mij,mfj->mf", normals, np.linalg.inv(c), normals)
+
+
+def weak_sides(mesh: Mesh, facets: Ints, alpha: Floats) -> Bools:
+    """Of the `facets` (m, f) of some cells, those that conduct far less than the cell's best: by α, and by α |F|².
+
+    The second is in proportion to the conductance across the cell, which in a thin cell may make up for a small α.
+    """
+    conductances = alpha * mesh.face_measures[mesh.facets.faces[facets]] ** 2
+    return np.logical_and(*(each < _WEAK * each.max(axis=1, keepdims=True) for each in (alpha, conductances)))
 
 
 def with_default_penalty(method: Method, *data: Data) -> Method:

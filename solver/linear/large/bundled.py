@@ -13,17 +13,21 @@ from scipy.sparse.linalg import LinearOperator
 from solver import compiled
 from solver.compiled import Band, Bundles, Images, Room, floats, ints
 from solver.linear.bands import AddProduct, Bands, Matrix, even_shares
-from solver.support import LANES, Floats, Ints, in_parallel, running_sums
+from solver.support import LANES, Bools, Floats, Ints, in_parallel, running_sums
 
 _ENTRIES_AT_ONCE = 500_000
 _CELLS_IN_CACHE = 2048
 
 
 class BundledMatrix:
-    """The first `count` rows and columns of a sum of `bundles`, whose pieces lie in these `cells` (bundles, lanes)."""
+    """The first `count` rows and columns of a sum of `bundles`, whose pieces lie in these `cells` (bundles, lanes).
 
-    def __init__(self, bundles: Bundles, cells: Ints, count: int) -> None:
+    Across the `weak_faces` of the mesh, if it has any, cells are hardly coupled.
+    """
+
+    def __init__(self, bundles: Bundles, cells: Ints, count: int, weak_faces: Bools | None = None) -> None:
         self.bundles, self.cells, self.shape, self.size = bundles, cells, (count, count), bundles.entries.size
+        self.weak_faces = weak_faces
 
     def __matmul__(self, vector: Floats) -> Floats:
         return _product(self.bundles, np.arange(len(self.cells)), vector)

@@ -27,10 +27,10 @@ def checkerboard(*axes: str) -> Problem:
     return Problem(f="1", region=[Region(where="*".join(f"sin(6*pi*{axis})" for axis in axes) + " > 0", c="1e-6")])
 
 
-def anisotropy(dim: int) -> Problem:
-    """It conducts 1e4 times better along a line at 30° than across it."""
-    along = np.array([3**0.5 / 2, 0.5, 0])[:dim]
-    c = np.eye(dim) - (1 - 1e-4) * np.outer(along, along)
+def anisotropy(*direction: float) -> Problem:
+    """It conducts 1e4 times better in this direction than across it."""
+    along = direction / np.linalg.norm(direction)
+    c = np.eye(len(along)) - (1 - 1e-4) * np.outer(along, along)
     return Problem(f="1", c=c.astype(str).tolist())
 
 
@@ -49,13 +49,16 @@ SYSTEMS: dict[str, Callable[[], tuple[Mesh, Problem]]] = {
     "plain": lambda: (MeshSpec("quads", N).build(), PLAIN),
     "Kershaw": lambda: (kershaw(), PLAIN),
     "checkerboard": lambda: (MeshSpec("quads", N).build(), checkerboard("x", "y")),
-    "anisotropy": lambda: (MeshSpec("quads", N).build(), anisotropy(2)),
+    "anisotropy": lambda: (MeshSpec("quads", N).build(), anisotropy(3**0.5, 1)),
     "fitted": fitted,
     "agglomerated": lambda: (MeshSpec("quads", 400, step=[Step(agglomerate=20_000)]).build(), PLAIN),
     "adapted": lambda: (adapted(), PLAIN),
     "plain, 3D": lambda: (MeshSpec("hexahedra", 32).build(), PLAIN),
     "checkerboard, 3D": lambda: (MeshSpec("hexahedra", 32).build(), checkerboard("x", "y", "z")),
-    "anisotropy, 3D": lambda: (MeshSpec("hexahedra", 32).build(), anisotropy(3)),
+    "anisotropy, 3D": lambda: (MeshSpec("hexahedra", 32).build(), anisotropy(3**0.5, 1, 0)),
+    "oblique anisotropy, 3D": lambda: (MeshSpec("hexahedra", 32).build(), anisotropy(1, 2**0.5, 0.6)),
+    "plain, tetrahedra": lambda: (MeshSpec("tetrahedra", 30).build(), PLAIN),
+    "oblique anisotropy, tetrahedra": lambda: (MeshSpec("tetrahedra", 30).build(), anisotropy(1, 2**0.5, 0.6)),
 }
 
 

@@ -25,7 +25,7 @@ class Preconditioner:
     def __init__(self, bands: Bands, space: TraceSpace, dirichlet_facets: Ints, progress: Progress) -> None:
         prolongation = coarse_space(space, bands.diagonal, dirichlet_facets)
         self._bands, self._defect = bands, np.empty_like(bands.diagonal)
-        self._smoother = Jacobi(bands, space, _layers(bands.matrix, space, progress), progress)
+        self._smoother = Jacobi(bands, space, _layers(bands.matrix, space.mesh, progress), progress)
         self._prolongations = bands.split(prolongation)
         self._restrictions = [band.T for band in self._prolongations]
         self._add_image, coarse = bands.galerkin(prolongation)
@@ -55,17 +55,14 @@ class Preconditioner:
         return sum(bands.each(correct_and_smooth))
 
 
-def _layers(matrix: Any, space: TraceSpace, progress: Progress) -> Any:
+def _layers(matrix: Any, mesh: Mesh, progress: Progress) -> Any:
     """The factorised `Layers` of a large matrix, if they are worth it."""
     if isinstance(matrix, csr_array):
         return None
     from solver.linear.large import planned_layers
 
-    layers = planned_layers(matrix, space.mesh)
-    # Across a face of several facets, a continuous trace ties all the columns that meet at its edges together.
-    if not layers or (layers.meeting > 2 and space.continuous and len(space.dofs) > space.mesh.n_faces):
-        return None
-    return layers if _factorised(layers.plan, _LAYER_PRODUCTS * product_seconds(matrix), progress) else None
+    layers, seconds = planned_layers(matrix, mesh), _LAYER_PRODUCTS * product_seconds(matrix)
+    return layers if layers and _factorised(layers.plan, seconds, progress) else None
 
 
 def _coarse_solver(matrix: Matrix, mesh: Mesh, seconds: float, progress: Progress) -> Callable[[Any], Floats]:

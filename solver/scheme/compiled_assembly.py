@@ -38,8 +38,8 @@ class BundlingAssembler:
         else:
             matrices, loads, recovery = condense(chunk, self._space, self._method, excess, self._operators[block])
             self.put(block, matrices, loads)
-        if self._method.penalty_rule == "material" and len(chunk.material.tensor.entries) > 1:
-            self._weak_sides[chunk.around] = weak_sides(chunk.mesh, chunk.facets, recovery.alpha)
+        if self._method.penalty_rule == "material" and chunk.mesh.dim == 3:
+            self._weak_sides[chunk.around] = weak_sides(chunk.mesh, self._method, chunk.facets, recovery.alpha)
         return recovery
 
     def put(self, block: int, matrices: Floats, loads: Floats) -> None:

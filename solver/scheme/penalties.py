@@ -12,7 +12,7 @@ from solver.support import Bools, Floats, Ints, Note
 # With 1 in its place, errors of u are ten times larger, and fluxes at a jump of c are 10% off.
 _MATERIAL_FACTOR = 10.0
 _NEAR_ONE = 4 * (1 + 1e-9)
-_WEAK = 0.045
+_WEAK = 0.03
 
 
 def penalties(mesh: Mesh, method: Method, cells: Ints, facets: Ints, mean_c: Floats) -> Floats:
@@ -38,13 +38,19 @@ def _normal_conductivity(c: Floats, normals: Floats) -> Floats:
     return np.einsum("mfi,mij,mfj->mf", normals, np.linalg.inv(c), normals)
 
 
-def weak_sides(mesh: Mesh, facets: Ints, alpha: Floats) -> Bools:
-    """Of the `facets` (m, f) of some cells, those that conduct far less than the cell's best: by α, and by α |F|².
+def weak_sides(mesh: Mesh, method: Method, facets: Ints, alpha: Floats) -> Bools:
+    """Of the `facets` (m, f) of some cells, those that conduct far less than the cell's best.
 
-    The second is in proportion to the conductance across the cell, which in a thin cell may make up for a small α.
+    The conductance across a cell is (n·c⁻¹n) |F|² / |T|, and so in proportion to |F|² times the material penalty α.
     """
-    conductances = alpha * mesh.face_measures[mesh.facets.faces[facets]] ** 2
-    return np.logical_and(*(each < _WEAK * each.max(axis=1, keepdims=True) for each in (alpha, conductances)))
+    weak = _far_below_the_best(alpha * mesh.face_measures[mesh.facets.faces[facets]] ** 2)
+    if method.variant.continuous:  # a face with a far higher penalty than most locks the cells at its edges together
+        weak[_far_below_the_best(alpha).mean(axis=1) > 0.5] = False
+    return weak
+
+
+def _far_below_the_best(table: Floats) -> Bools:
+    return np.asarray(table < _WEAK * table.max(axis=1, keepdims=True))
 
 
 def with_default_penalty(method: Method, *data: Data) -> Method:

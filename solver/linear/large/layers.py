@@ -1,7 +1,7 @@
 """A matrix without the couplings across its weak faces.
 
-In a material that conducts far better along a mesh's layers or columns than across them, each is nearly a problem of
-its own, with smooth errors that the vertex values miss. Apart they are plane problems or lines, and quick to factorise.
+Where stretched cells or an anisotropic material conduct far better along a mesh's layers or columns than across them,
+each is nearly a problem of its own, with smooth errors that the vertex values miss. Apart they are quick to factorise.
 """
 
 from collections.abc import Iterator
@@ -27,11 +27,11 @@ class Layers(NamedTuple):
 
 
 def planned_layers(matrix: BundledMatrix, mesh: Mesh) -> Layers | None:
-    """None unless there are several."""
+    """None if most of the cells are in one."""
     if matrix.weak_faces is None:
         return None
     layers = ints(components(mesh.n_cells, *mesh.face_cells[~matrix.weak_faces & (mesh.face_cells[:, 1] >= 0)].T))
-    if (layers == layers[0]).all():
+    if np.bincount(layers).max() > mesh.n_cells / 2:
         return None
     bundles, size = matrix.bundles, matrix.shape[0]
     turns = list(_by_layer(bundles, layers[matrix.cells], size))

@@ -1,4 +1,4 @@
-"""Where a material hardly couples a mesh's layers, multigrid solves on each layer as a whole."""
+"""Where a mesh's layers are hardly coupled, multigrid solves on each layer as a whole."""
 
 import numpy as np
 import pytest
@@ -6,7 +6,7 @@ from scipy.linalg import eigh
 from scipy.sparse.csgraph import connected_components
 from scipy.sparse.linalg import eigsh, spsolve
 
-from solver import Boundary, Cancelled, Domain, MeshSpec, Method, Problem, Region, solve
+from solver import Boundary, Cancelled, Domain, Mesh, MeshSpec, Method, Problem, Region, solve
 from solver.linear import choice, multigrid
 from solver.linear.large import planned_layers
 from solver.support import forcing_kernels, silent
@@ -14,6 +14,11 @@ from solver.support import forcing_kernels, silent
 
 def conducting(*along_axes):
     return np.diag(along_axes).astype(str).tolist()
+
+
+def stretched(kind, n, factor):
+    grid = MeshSpec(kind, n).build()
+    return Mesh.from_polyhedra(grid.points * (1, 1, factor), grid.faces.take(grid.cells.values), grid.cells.rows)
 
 
 def iterated(mesh, problem, name, **options):
@@ -75,14 +80,32 @@ def test_a_quadratic_is_exact_and_the_condition_number_right_on_layers(monkeypat
     assert solution.condition == pytest.approx(eigsh(scaled, 1)[0][0] / eigsh(scaled, 1, sigma=0)[0][0], rel=1e-2)
 
 
+@pytest.mark.parametrize("name", ["edg", "hdg"])
+@pytest.mark.parametrize("stretch", [0.02, 50])
+def test_stretched_cells_of_copper_take_fewer_iterations_and_give_a_quadratic(stretch, name, monkeypatch):
+    monkeypatch.setattr(multigrid, "_LAYER_PRODUCTS", np.inf)
+    monkeypatch.setattr(choice, "_LEAST_STEPS", 1500)
+    mesh, problem = stretched("tetrahedra", 5, stretch), Problem(exact="x*z + y^2 - z^2", conductivity="400")
+    layered = iterated(mesh, problem, name)
+    monkeypatch.setattr(multigrid, "_LAYER_PRODUCTS", 0)
+    assert 0 < layered.linear.iterations < iterated(mesh, problem, name).linear.iterations / 2
+    assert layered.errors.relative_u < 1e-8
+
+
 @pytest.mark.parametrize(
-    ("height", "conductivity"),
-    [(1, "400"), (1, conducting(1, 2, 0.5)), (0.01, conducting(1, 1, 1)), (0.01, conducting(1, 1, 0.01))],
+    ("kind", "stretch", "conductivity"),
+    [("voronoi3d", 1, "400"), ("hexahedra", 1, conducting(1, 2, 0.5)), ("hexahedra", 0.01, conducting(1, 1, 1e-4))],
 )
-def test_thin_cells_and_mild_anisotropy_make_no_layers(height, conductivity):
-    mesh = MeshSpec("hexahedra", 3, domain=Domain(height=height)).build()
+def test_cells_that_conduct_alike_in_all_directions_make_no_layers(kind, stretch, conductivity):
+    mesh = stretched(kind, 3, stretch)
     solution = iterated(mesh, Problem(f="1", conductivity=conductivity), "hdg")
     assert planned_layers(solution.system.matrix, mesh) is None
+
+
+def test_edg_gets_no_columns_of_hexahedra_that_their_penalty_locks_together():
+    mesh, problem = MeshSpec("hexahedra", 3).build(), Problem(f="1", conductivity=conducting(1e4, 1, 1))
+    edg, hdg = (planned_layers(iterated(mesh, problem, name).system.matrix, mesh) for name in ("edg", "hdg"))
+    assert (edg, hdg.meeting) == (None, 3)
 
 
 def test_layers_are_factorised_with_cancel_heard(monkeypatch):

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -17,6 +17,8 @@ from solver.support import Floats, Ints, Progress, available_memory
 _COARSEST = 200
 # The coarse matrix, and the layers, are factorised if that takes no longer than so many products with the fine one.
 _COARSE_PRODUCTS, _LAYER_PRODUCTS = 100, 150
+# Their factors are kept in single precision if the diagonal is within this range and contrast.
+_ROUGH_SIZE, _ROUGH_CONTRAST = 1e40, 1e7
 
 
 class Preconditioner:
@@ -25,13 +27,12 @@ class Preconditioner:
     def __init__(self, bands: Bands, space: TraceSpace, dirichlet_facets: Ints, progress: Progress) -> None:
         prolongation = coarse_space(space, bands.diagonal, dirichlet_facets)
         self._bands, self._defect = bands, np.empty_like(bands.diagonal)
-        self._smoother = Jacobi(bands, space, _layers(bands.matrix, space.mesh, progress), progress)
+        self._smoother = Jacobi(bands, space, _layers(bands, space.mesh, progress), progress)
         self._prolongations = bands.split(prolongation)
         self._restrictions = [band.T for band in self._prolongations]
         self._add_image, coarse = bands.galerkin(prolongation)
         progress("Preparing multigrid", 0.5)
-        seconds = _COARSE_PRODUCTS * product_seconds(bands.matrix)
-        self._coarse_solve = _coarse_solver(coarse, space.mesh, seconds, progress)
+        self._coarse_solve = _coarse_solver(coarse, bands, space.mesh, progress)
 
     def __call__(self, residual: Floats, out: Floats) -> float:
         """Set `out` to about A⁻¹ `residual`, and return their inner product."""
@@ -55,32 +56,34 @@ class Preconditioner:
         return sum(bands.each(correct_and_smooth))
 
 
-def _layers(matrix: Any, mesh: Mesh, progress: Progress) -> Any:
+def _layers(bands: Bands, mesh: Mesh, progress: Progress) -> Any:
     """The factorised `Layers` of a large matrix, if they are worth it."""
-    if isinstance(matrix, csr_array):
+    if isinstance(matrix := cast(Any, bands.matrix), csr_array):
         return None
     from solver.linear.large import planned_layers
 
-    layers, seconds = planned_layers(matrix, mesh), _LAYER_PRODUCTS * product_seconds(matrix)
-    return layers if layers and _factorised(layers.plan, seconds, progress) else None
+    layers = planned_layers(matrix, mesh)
+    return layers if layers and _factorised(layers.plan, bands, _LAYER_PRODUCTS, progress) else None
 
 
-def _coarse_solver(matrix: Matrix, mesh: Mesh, seconds: float, progress: Progress) -> Callable[[Any], Floats]:
-    """Cholesky if it takes at most these `seconds` and the matrix is regular, else algebraic multigrid."""
+def _coarse_solver(matrix: Matrix, fine: Bands, mesh: Mesh, progress: Progress) -> Callable[[Any], Floats]:
+    """Cholesky if it is quick and the matrix is regular, else algebraic multigrid."""
     if not isinstance(matrix, csr_array) and matrix.shape[0]:
         from solver.linear.large import Cholesky
 
         plan = Cholesky.planned(matrix, mesh)
-        if _factorised(plan, seconds, lambda stage, done: progress(stage, 0.5 + done / 2)):
+        if _factorised(plan, fine, _COARSE_PRODUCTS, lambda stage, done: progress(stage, (1 + done) / 2)):
             return plan
     return Hierarchy(matrix.tocsr())
 
 
-def _factorised(plan: Any, seconds: float, progress: Progress) -> bool:
-    """Carry out the `plan` of a `Cholesky`, unless that takes too long or too much memory, or fails."""
-    if plan.seconds <= seconds and plan.bytes < available_memory() / 4:
+def _factorised(plan: Any, fine: Bands, products: float, progress: Progress) -> bool:
+    """Carry out the `plan` of a `Cholesky`, unless it takes longer than these `products` or much memory, or fails."""
+    low, high = fine.diagonal.min(), fine.diagonal.max()
+    rough = low > 1 / _ROUGH_SIZE and high < min(_ROUGH_SIZE, _ROUGH_CONTRAST * low)
+    if plan.seconds <= products * product_seconds(fine.matrix) and plan.bytes < available_memory() / 4:
         with suppress(ArithmeticError):
-            plan.factorise(lambda _, done: progress("Preparing multigrid", done))
+            plan.factorise(lambda _, done: progress("Preparing multigrid", done), rough)
             return True
     return False
 

@@ -51,9 +51,13 @@ class Cholesky:
         """The quickest that is found for a `BundledMatrix`."""
         return min((cls(matrix, *placement) for placement in placements(mesh)), key=lambda plan: plan.seconds)
 
-    def factorise(self, progress: Progress) -> None:
-        """Raises `ArithmeticError` if rounding has left the matrix without a positive pivot."""
-        self._factor = self._starts, np.empty(self._starts[-1])
+    def factorise(self, progress: Progress, rough: bool = False) -> None:
+        """Raises `ArithmeticError` if rounding has left the matrix without a positive pivot.
+
+        A `rough` factor is computed as any other, but kept in single precision, and so is read twice as fast. It is
+        that of a positive definite matrix that differs in energy by about 1e-7 times the root of the condition number.
+        """
+        self._factor = self._starts, np.empty(self._starts[-1], np.float32 if rough else np.float64)
         updates: dict[int, Floats] = {}
 
         def run(job: Job) -> None:

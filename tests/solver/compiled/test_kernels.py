@@ -163,14 +163,16 @@ def test_the_kernels_give_the_same_voronoi_mesh(domain, monkeypatch):
 def test_no_solve_compiles_what_loading_the_kernels_has_not():
     load_kernels()
     dispatchers = [each for each in vars(solver.compiled).values() if hasattr(each, "signatures")]
-    assert [len(each.signatures) for each in dispatchers] == [1] * len(dispatchers)
+    both_precisions = {"factorise_parts", "substitute_forwards", "substitute_backwards"}
+    expected = [1 + (each.__name__ in both_precisions) for each in dispatchers]
+    assert [len(each.signatures) for each in dispatchers] == expected
     with forcing_kernels(True):
         for mesh in (MeshSpec("voronoi3d", 2).build(), kershaw(8)):
             for linear_solver in ("direct", "iterative"):
                 solution = solve(mesh, Problem(f="1"), Method("edg", 2), linear_solver=linear_solver)
                 assert solution.condition > 1
                 assert solution.matrix.nnz == solution.nonzeros
-    assert [len(each.signatures) for each in dispatchers] == [1] * len(dispatchers)
+    assert [len(each.signatures) for each in dispatchers] == expected
 
 
 def test_a_part_in_si_units_has_the_same_numbers_both_ways_and_after_pickling():

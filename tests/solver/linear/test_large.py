@@ -64,6 +64,27 @@ def test_cholesky_solves_on_one_thread_or_on_all(system, shared_from, monkeypatc
     assert close(inverse(vector), spsolve(expected, vector))
 
 
+def test_a_rough_factor_is_symmetric_and_right_to_a_few_digits(system):
+    mesh, matrix, expected, vector = system
+    inverse = Cholesky.planned(matrix, mesh)
+    inverse.factorise(silent, rough=True)
+    exact, other = spsolve(expected, vector), np.cos(np.arange(len(vector)))
+    assert np.linalg.norm(inverse(vector) - exact) < 1e-4 * np.linalg.norm(exact)
+    assert abs(other @ inverse(vector) - vector @ inverse(other)) < 1e-11 * (abs(other) @ abs(exact))
+
+
+@pytest.mark.parametrize("conductivity", ["1e-100", "1e-30", "1e30", "1e100"])
+def test_multigrid_is_as_quick_and_exact_beyond_the_range_of_single_precision(conductivity):
+    mesh, method = MeshSpec("voronoi", 12).build(), Method("hdg", penalty="material")
+    with forcing_kernels(True):
+        usual, extreme = (
+            solve(mesh, Problem(exact="x*y", conductivity=each), method, linear_solver="iterative")
+            for each in ("1", conductivity)
+        )
+    assert 0 < extreme.linear.iterations <= usual.linear.iterations + 1
+    assert extreme.errors.relative_u < 1e-9
+
+
 def test_a_bent_grid_is_dissected_about_as_well_as_a_straight_one():
     straight, bent = MeshSpec("quads", 96).build(), kershaw(96)
     with forcing_kernels(True):

@@ -83,7 +83,8 @@ def add_face_integrals(basis: Basis, around: Perimeters, bundle: int, faces: Fac
                 column = np.uintp(n_u + places[j])
                 _add_trace(faces, facet, j, own, column, b, k)
                 for i in range(n_mu):
-                    k[column, np.uintp(n_u + places[i])] += own * alpha * around.traces.mu_mu[j, i]
+                    if around.traces.mu_mu[j, i]:
+                        k[column, np.uintp(n_u + places[i])] += own * alpha * around.traces.mu_mu[j, i]
     if around.traces.projected:
         _add_projected(k, n_u)
 

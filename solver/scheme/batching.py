@@ -24,7 +24,7 @@ class Chunk:
     material: Material
     rule: Rule
     cells: Ints
-    simplices: Ints  # (cells, simplices of each)
+    simplices: Ints  # (cells, simplices of each); a cell with fewer repeats its last, with no measure
     around: Ints  # (cells, facets of each): places in `mesh.cell_facets.values`
     dofs: Ints  # (cells, traces): the trace functions of each; a cell with fewer repeats its last, with zero terms
     places: Ints  # (cells, facets × trace functions of each): where in `dofs` they are
@@ -43,9 +43,14 @@ class Chunk:
         return np.ascontiguousarray(corners.transpose(3, 0, 1, 2))
 
     @property
+    def measures(self) -> Floats:
+        """Of the `simplices`."""
+        return self.mesh.simplices.measures[self.simplices] * (np.diff(self.simplices, prepend=-1) > 0)
+
+    @property
     def weights(self) -> Floats:
         """Quadrature weights (cells, points)."""
-        return (self.mesh.simplices.measures[self.simplices, None] * self.rule.weights).reshape(len(self.cells), -1)
+        return (self.measures[:, :, None] * self.rule.weights).reshape(len(self.cells), -1)
 
     def coefficients(self, corners: Floats, excess: Floats | None) -> tuple[list[Floats], Floats]:
         """The entries of c, and f less each cell's `excess`, at the quadrature points: each (cells, points).
@@ -83,11 +88,13 @@ def chunks(
     mesh = data.mesh
     inside, around = mesh.simplices.of_cell, mesh.cell_facets
     rule = cell_rule(mesh, method)
-    kinds = (data.cell_materials * (inside.sizes.max() + 1) + inside.sizes) * (around.sizes.max() + 1) + around.sizes
+    # Polyhedra with as many facets differ by a few simplices. Kept apart, they would leave many lanes empty.
+    fillings = inside.sizes // around.sizes if compiled else inside.sizes
+    kinds = (data.cell_materials * (fillings.max() + 1) + fillings) * (around.sizes.max() + 1) + around.sizes
     order = np.argsort(kinds, kind="stable") if only is None else only[np.argsort(kinds[only], kind="stable")]
     batches: list[Ints] = []
     for group in np.split(order, np.flatnonzero(np.diff(kinds[order])) + 1):
-        points, on_facets = inside.sizes[group[0]] * len(rule.weights), 2 * around.sizes[group[0]] * space.basis.size
+        points, on_facets = inside.sizes[group].max() * len(rule.weights), 2 * around.sizes[group[0]] * space.basis.size
         if compiled and method.u_degree < ORTHONORMAL_FROM:
             step = LANES * -(-_POINTS_AT_ONCE // (LANES * points))
         else:
@@ -95,7 +102,9 @@ def chunks(
         batches += [group[start : start + step] for start in range(0, len(group), step)]
 
     def chunk(cells: Ints) -> Chunk:
-        simplices, facets = (rows.offsets[cells, None] + np.arange(rows.sizes[cells[0]]) for rows in (inside, around))
+        counts = inside.sizes[cells, None]
+        simplices = inside.offsets[cells, None] + np.minimum(np.arange(counts.max()), counts - 1)
+        facets = around.offsets[cells, None] + np.arange(around.sizes[cells[0]])
         numbers = _local_numbers(space.dofs.take(around.values[facets], axis=0).reshape(len(cells), -1))
         material, sources = data.materials[data.cell_materials[cells[0]]], data.point_sources.within(cells)
         return Chunk(mesh, material, rule, cells, simplices, facets, *numbers, sources, method.u_degree)

@@ -56,7 +56,7 @@ class Condenser:
         """Fill in the `interiors`, and return the mean of c on each cell."""
         mesh, (c, f) = chunk.mesh, chunk.coefficients(chunk.corners, excess)
         simplices = _pieces(chunk, mesh.simplices.points, mesh.simplices.vertices, chunk.simplices, chunk.rule)
-        measures, integrals = floats(mesh.simplices.measures[chunk.simplices][None]), _empty(chunk, len(c))
+        measures, integrals = floats(chunk.measures[None]), _empty(chunk, len(c))
         if not integrate_cells(self._basis, simplices, measures, floats(np.stack([f, *c])), interiors, integrals):
             raise singular_cell(chunk, self._method)
         means = _by_cell(chunk, integrals) / mesh.cell_measures[chunk.cells, None]

@@ -5,16 +5,17 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.sparse import csr_array
+from scipy.sparse import bsr_array, csr_array
 
 from solver.mesh import Mesh
-from solver.mesh.geometry import plane_axes
+from solver.mesh.geometry import plane_axes, sums_by
 from solver.spaces.cell_basis import dimension, monomials, whitening
 from solver.spaces.facet_polynomials import FacetBasis, facet_basis
 from solver.spaces.methods import Method
 from solver.support import Bools, Floats, Ints, in_parallel, inverse_cholesky, ranks, running_sums, transposed
 
 _FACES_AT_ONCE = 500
+_ROUNDING = 1e-13
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,9 +77,9 @@ class TraceSpace:
             terms = (nodes if self.continuous else of_corners[0]).take(local, axis=0)
             return _sparse_rows(terms, columns.astype(np.int32).take(owners, axis=0), columns.max() + 1)
         terms = of_corners * (facets.measures / self.mesh.face_measures[facets.faces])[:, None, None]
-        by_facet = _sparse_rows(terms, columns[:, None], columns.max() + 1)
-        dofs = np.where(self.dofs < count, self.dofs, -1).reshape(-1, 1)
-        return _sparse_rows(np.ones(dofs.shape), dofs, count).T.tocsr() @ by_facet
+        rows = np.empty(self.size, dtype=np.int32)
+        rows[self.dofs[facets.of_face.offsets[:-1]].ravel()] = np.arange(self.size)
+        return _summed_by_face(terms, facets.faces, columns)[rows[:count]]
 
     def with_last(self, last: Bools) -> TraceSpace:
         """The same space with the functions marked `last` at the end, in their order."""
@@ -110,10 +111,23 @@ def trace_space(mesh: Mesh, method: Method) -> TraceSpace:
 
 def _sparse_rows(terms: Floats, columns: Ints, width: int | np.integer) -> csr_array:
     """A row for each of `terms` (…, entries of a row), without those that are rounding or have the column −1."""
-    kept = (((terms > 1e-13) | (terms < -1e-13)) & (columns >= 0)).ravel()
+    kept = (((terms > _ROUNDING) | (terms < -_ROUNDING)) & (columns >= 0)).ravel()
     indices = np.broadcast_to(columns.astype(np.int32, copy=False), terms.shape).ravel()
     offsets = running_sums(kept.view(np.int8))[:: terms.shape[-1]].copy()
     return csr_array((terms.compress(kept), indices.compress(kept), offsets), shape=(len(offsets) - 1, int(width)))
+
+
+def _summed_by_face(terms: Floats, faces: Ints, columns: Ints) -> csr_array:
+    """The `terms` (facets, rows of a face, d), added up in the rows of their `faces` and in `columns` (facets, d)."""
+    width, (facets, corners) = int(columns.max()) + 1, np.nonzero(columns >= 0)
+    keys, places = np.unique(faces[facets] * width + columns[facets, corners], return_inverse=True)
+    sums = sums_by(places, terms[facets, :, corners], len(keys)).astype(float)
+    sums[np.abs(sums) < _ROUNDING] = 0
+    offsets = np.searchsorted(keys, np.arange(faces[-1] + 2) * width).astype(np.int32)
+    blocks = sums[:, :, None], (keys % max(width, 1)).astype(np.int32), offsets
+    matrix = bsr_array(blocks, shape=((len(offsets) - 1) * terms.shape[1], width)).tocsr()
+    matrix.eliminate_zeros()
+    return matrix
 
 
 def _lagrange_dofs(vertices: Ints, lattice: Ints) -> Ints:

@@ -25,7 +25,9 @@ class Preconditioner:
     """One symmetric V-cycle."""
 
     def __init__(self, bands: Bands, space: TraceSpace, dirichlet_facets: Ints, progress: Progress) -> None:
+        progress("Preparing multigrid", 0.0)
         prolongation = coarse_space(space, bands.diagonal, dirichlet_facets)
+        progress("Preparing multigrid", 0.0)
         self._bands, self._defect = bands, np.empty_like(bands.diagonal)
         self._smoother = Jacobi(bands, space, _layers(bands, space.mesh, progress), progress)
         self._prolongations = bands.split(prolongation)

@@ -45,7 +45,7 @@ class Discretisation:
 
 def discretise(data: Data, method: Method, progress: Progress) -> tuple[Discretisation, list[Recovery]]:
     """Eliminate σ_h and u_h on each cell and add up what is left; and the way back from the trace to both."""
-    space = trace_space(data.mesh, method)
+    space = trace_space(data.mesh, method, progress)
     boundary = boundary_terms(data, space)
     level = boundary.level(data)
     terms = boundary.less(level)

@@ -12,7 +12,18 @@ from solver.mesh.geometry import plane_axes, sums_by
 from solver.spaces.cell_basis import dimension, monomials, whitening
 from solver.spaces.facet_polynomials import FacetBasis, facet_basis
 from solver.spaces.methods import Method
-from solver.support import Bools, Floats, Ints, in_parallel, inverse_cholesky, ranks, running_sums, transposed
+from solver.support import (
+    Bools,
+    Floats,
+    Ints,
+    Progress,
+    in_parallel,
+    inverse_cholesky,
+    ranks,
+    running_sums,
+    silent,
+    transposed,
+)
 
 _FACES_AT_ONCE = 500
 _ROUNDING = 1e-13
@@ -95,7 +106,7 @@ class TraceSpace:
         return dofs, weights / totals[dofs], self.basis(self.basis.nodes) if self.continuous else self.shapes_on(facets)
 
 
-def trace_space(mesh: Mesh, method: Method) -> TraceSpace:
+def trace_space(mesh: Mesh, method: Method, progress: Progress = silent) -> TraceSpace:
     basis, degree, facets = facet_basis(mesh.dim, method.u_degree), method.trace_degree, mesh.facets
     if method.variant.continuous:
         dofs = _lagrange_dofs(facets.vertices, basis.lattice)
@@ -104,7 +115,7 @@ def trace_space(mesh: Mesh, method: Method) -> TraceSpace:
         return TraceSpace(mesh, basis, True, degree, int(dofs.max()) + 1, dofs, basis.lagrange[None])
     count = dimension(mesh.dim - 1, degree)
     all_simplices = len(facets.faces) == mesh.n_faces
-    shapes = np.eye(count, basis.size)[None] if all_simplices else _face_polynomials(mesh, basis, degree)
+    shapes = np.eye(count, basis.size)[None] if all_simplices else _face_polynomials(mesh, basis, degree, progress)
     dofs = facets.faces[:, None] * count + np.arange(count)
     return TraceSpace(mesh, basis, False, degree, mesh.n_faces * count, dofs, shapes)
 
@@ -172,7 +183,7 @@ def _face_by_face(dofs: Ints, faces: Ints) -> Ints:
     return numbers[dofs]
 
 
-def _face_polynomials(mesh: Mesh, basis: FacetBasis, degree: int) -> Floats:
+def _face_polynomials(mesh: Mesh, basis: FacetBasis, degree: int, progress: Progress) -> Floats:
     """An orthonormal basis of P_degree on each planar face, in terms of ψ on each of its triangles."""
     facets, axes, centroids = mesh.facets, plane_axes(mesh.face_normals), mesh.face_centroids
     shapes = np.empty((len(facets.faces), dimension(2, degree), basis.size))
@@ -195,5 +206,5 @@ def _face_polynomials(mesh: Mesh, basis: FacetBasis, degree: int) -> Floats:
         for faces, own in facets.of_face.by_size()
         for start in range(0, len(faces), _FACES_AT_ONCE)
     ]
-    in_parallel(fill, batches)
+    in_parallel(fill, batches, progress, "Preparing")
     return shapes

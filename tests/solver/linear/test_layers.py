@@ -110,7 +110,7 @@ def test_edg_gets_no_columns_of_hexahedra_that_their_penalty_locks_together():
 
 def test_layers_are_factorised_with_cancel_heard(monkeypatch):
     def cancel(stage, fraction):
-        if stage == "Preparing multigrid":
+        if stage == "Preparing multigrid" and fraction > 0:
             raise Cancelled
 
     monkeypatch.setattr(multigrid, "_LAYER_PRODUCTS", np.inf)

@@ -6,6 +6,7 @@ import pytest
 
 import solver.support.limits
 from solver import Boundary, Cancelled, InputError, MeshSpec, Method, Problem, Region, solve
+from solver.spaces import trace_space
 
 MESH = MeshSpec("quads", 4).build()
 EVERYWHERE = "x > -1"
@@ -94,6 +95,14 @@ def test_a_solve_too_large_for_the_memory_is_refused_before_it_starts(monkeypatc
             MeshSpec("quads", 128).build(), Problem(), Method("hdg", 5), progress=lambda stage, _: stages.append(stage)
         )
     assert stages == []
+
+
+def test_cancel_is_heard_while_the_polynomials_of_polygonal_faces_are_made():
+    def cancel(stage, fraction):
+        raise Cancelled
+
+    with pytest.raises(Cancelled):
+        trace_space(MeshSpec("hexahedra", 2).build(), Method("hdg"), cancel)
 
 
 @pytest.mark.parametrize("when", ["Assembling", "Building the matrix", "Solving", "Recovering", "Measuring errors"])

@@ -72,15 +72,13 @@ def _lagrange(skeleton: Skeleton, dofs: Ints, nodes: Floats, facet: int) -> Floa
 
 def _lift(solution: Solution, trace: Floats, cells: Ints) -> Fields:
     old, space, method = solution.fields, solution.skeleton.space, solution.method
-    frames, n_u = Frames(old.frames.origins, old.frames.maps.copy()), old.u.shape[2]
+    frames = Frames(old.frames.origins, old.frames.maps.copy())
     zeros = (np.zeros(each.shape) for each in (old.u, old.sigma, old.u_integrals, old.sources))
     fields = Fields(old.mesh, frames, old.degree, *zeros)
     batches = chunks(solution.data, space, method, silent, cells)
     for chunk, operators in zip(batches, operator_arrays(batches, method), strict=True):
         *_, part = condense(chunk, space, method, None, operators)
         operators[:, :, -1] = 0  # what f adds
-        coefficients, maps, integrals, _ = part.lift(trace)
-        fields.u[part.cells, 0], frames.maps[part.cells] = coefficients[:, :n_u], maps
-        fields.sigma[part.cells] = coefficients[:, n_u:].reshape(-1, *old.sigma.shape[1:])
-        fields.u_integrals[part.cells] = np.einsum("ci,ci->c", coefficients[:, :n_u], integrals)
+        fields.fill(part, trace)
+    fields.sources[:] = 0
     return fields

@@ -30,6 +30,14 @@ class Fields:
         values = self.monomials(coords, cells)
         return combine(self.u.take(cells, axis=0), values)[:, 0], combine(self.sigma.take(cells, axis=0), values)
 
+    def fill(self, part: Recovery, trace: Floats) -> None:
+        """Set the cells of one `part` to what they make of the `trace` values."""
+        (coefficients, maps, integrals, sources), n_u = part.lift(trace), self.u.shape[2]
+        self.u[part.cells, 0] = coefficients[:, :n_u]
+        self.sigma[part.cells] = coefficients[:, n_u:].reshape(-1, *self.sigma.shape[1:])
+        self.u_integrals[part.cells] = np.einsum("ci,ci->c", coefficients[:, :n_u], integrals)
+        self.sources[part.cells], self.frames.maps[part.cells] = sources, maps
+
 
 def recover(mesh: Mesh, method: Method, recoveries: list[Recovery], trace: Floats, progress: Progress) -> Fields:
     """The fields that belong to the `trace` values."""
@@ -40,14 +48,7 @@ def recover(mesh: Mesh, method: Method, recoveries: list[Recovery], trace: Float
         mesh, frames, method.u_degree, np.empty((count, 1, n_u)), np.empty((count, dim, n_tau)), *np.empty((2, count))
     )
 
-    def fill(part: Recovery) -> None:
-        coefficients, maps, integrals, sources = part.lift(trace)
-        fields.u[part.cells, 0] = coefficients[:, :n_u]
-        fields.sigma[part.cells] = coefficients[:, n_u:].reshape(-1, dim, n_tau)
-        fields.u_integrals[part.cells] = np.einsum("ci,ci->c", coefficients[:, :n_u], integrals)
-        fields.sources[part.cells], frames.maps[part.cells] = sources, maps
-
-    in_parallel(fill, recoveries, progress, "Recovering")
+    in_parallel(lambda part: fields.fill(part, trace), recoveries, progress, "Recovering")
     if not (np.isfinite(fields.u).all() and np.isfinite(fields.sigma).all()):
         raise InputError("the solution is too large for floating point (over 1e308). Check the data.", "problem")
     return fields

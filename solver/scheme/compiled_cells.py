@@ -34,6 +34,7 @@ class Condenser:
             ints(np.reshape(recurrence(dim, method.u_degree), (-1, 2))), floats(derivatives(dim, method.k))
         )
         self._facet_rule = rule = simplex_rule(dim - 1, 2 * method.u_degree)
+        self._points = floats(space.mesh.simplices.points)  # which start with the mesh's own
         self._traces = Traces(
             _in_each_lane(space.basis(rule.nodes).T * rule.weights),
             # Functions of a face are orthonormal on it, so what its facets add off the diagonal would cancel.
@@ -55,7 +56,7 @@ class Condenser:
     def _integrate(self, chunk: Chunk, excess: Floats | None, interiors: Interiors) -> Floats:
         """Fill in the `interiors`, and return the mean of c on each cell."""
         mesh, (c, f) = chunk.mesh, chunk.coefficients(chunk.corners, excess)
-        simplices = _pieces(chunk, mesh.simplices.points, mesh.simplices.vertices, chunk.simplices, chunk.rule)
+        simplices = _pieces(chunk, self._points, mesh.simplices.vertices, chunk.simplices, chunk.rule)
         measures, integrals = floats(chunk.measures[None]), _empty(chunk, len(c))
         if not integrate_cells(self._basis, simplices, measures, floats(np.stack([f, *c])), interiors, integrals):
             raise singular_cell(chunk, self._method)
@@ -70,7 +71,7 @@ class Condenser:
         np.multiply(mesh.facets.normals.take(facets, axis=0).transpose(2, 0, 1), outward, out=areas[:-1])
         np.multiply(alpha, measures, out=areas[-1])
         shapes = space.shapes_on(facets).reshape(min(len(facets), len(space.shapes)), -1, space.basis.size)
-        pieces = _pieces(chunk, mesh.points, mesh.facets.vertices, facets, self._facet_rule)
+        pieces = _pieces(chunk, self._points, mesh.facets.vertices, facets, self._facet_rule)
         places = ints(chunk.places.reshape(*facets.shape, -1))
         around = Perimeters(pieces, areas, floats(shapes.swapaxes(0, 1)), places, self._traces)
         return Cells(self._basis, interiors, around, u_roots)
@@ -122,4 +123,4 @@ def _kept_shapes(chunk: Chunk, method: Method) -> list[tuple[int, ...]]:
 def _pieces(chunk: Chunk, points: Floats, vertices: Ints, chosen: Ints, rule: Rule) -> Pieces:
     corners = ints(vertices.take(chosen, axis=0).reshape(len(chosen), -1))
     centroids = floats(chunk.mesh.cell_centroids.take(chunk.cells, axis=0))
-    return Pieces(floats(points), corners, centroids, _in_each_lane(rule.nodes.T), floats(rule.weights))
+    return Pieces(points, corners, centroids, _in_each_lane(rule.nodes.T), floats(rule.weights))

@@ -121,9 +121,9 @@ def trace_space(mesh: Mesh, method: Method, progress: Progress = silent) -> Trac
 
 
 def _sparse_rows(terms: Floats, columns: Ints, width: int | np.integer) -> csr_array:
-    """A row for each of `terms` (…, entries of a row), without those that are rounding or have the column −1."""
+    """The `terms` (rows, entries of a row) in their `columns`, without those of rounding or of the column −1."""
     kept = (((terms > _ROUNDING) | (terms < -_ROUNDING)) & (columns >= 0)).ravel()
-    indices = np.broadcast_to(columns.astype(np.int32, copy=False), terms.shape).ravel()
+    indices = columns.ravel()
     offsets = running_sums(kept.view(np.int8))[:: terms.shape[-1]].copy()
     return csr_array((terms.compress(kept), indices.compress(kept), offsets), shape=(len(offsets) - 1, int(width)))
 

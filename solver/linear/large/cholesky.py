@@ -54,7 +54,7 @@ class Cholesky:
     def factorise(self, progress: Progress, rough: bool = False) -> None:
         """Raises `ArithmeticError` if rounding has left the matrix without a positive pivot.
 
-        A `rough` factor is computed as any other, but kept in single precision, and so is read twice as fast. It is
+        A `rough` factor is computed as any other, but kept in single precision, which halves what a solve reads. It is
         that of a positive definite matrix that differs in energy by about 1e-7 times the root of the condition number.
         """
         self._factor = self._starts, np.empty(self._starts[-1], np.float32 if rough else np.float64)
